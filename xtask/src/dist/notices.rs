@@ -26,6 +26,10 @@ pub const ASSETS: &[Asset] = &[
         licence_file: Some("assets/FluidR3-LICENSE.txt"),
     },
     Asset {
+        credit: "An excerpt of the song \"Feelings\", composed and performed by Sectoid (Carlos Viola Iborra)",
+        licence_file: Some("assets/Sectoid-LICENSE.txt"),
+    },
+    Asset {
         credit: "The Inter typeface, by the Inter Project Authors",
         licence_file: Some("assets/Inter-LICENSE.txt"),
     },
