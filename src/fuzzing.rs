@@ -4,7 +4,7 @@
 use crate::engine::{BLOCK, Block, Engine, Feed, FilterBank, Output, Setting, Settings};
 use crate::files::{exercises, heads, log::Logs, material, presets};
 use crate::hrir::{Direction, Head, HrirSet, Interpolation, Measurement};
-use crate::plugin::{Stored, newer};
+use crate::plugin::{Stored, versions};
 use crate::tracking::packet::{self, Reading};
 use crate::training::progress::{Filter, Report};
 use crate::training::{Exercise, Round, Side};
@@ -41,7 +41,7 @@ pub fn log(bytes: &[u8]) {
 
 pub fn state(bytes: &[u8]) {
     let Ok(mut state) = serde_json::from_slice(bytes) else { return };
-    newer::keep_unknown_parameters(&mut state);
+    versions::adapt_parameters(&mut state);
     for stored in state.fields.values().map(|json| Stored::from_json(json)) {
         Stored::from_json(&stored.to_json());
         stored.head.iter().for_each(|head| listen_through(&head.set));

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const SECONDS_BETWEEN_SAVES: f64 = 2.0;
 
 #[derive(Default, Serialize, Deserialize)]

@@ -20,6 +20,11 @@ impl Biquad {
         }
     }
 
+    /// The denominator's coefficients of z⁻¹ and z⁻².
+    pub fn feedback(&self) -> [f64; 2] {
+        self.back
+    }
+
     #[inline]
     pub fn step(&mut self, input: f32) -> f32 {
         let input = f64::from(input);

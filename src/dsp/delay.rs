@@ -58,17 +58,32 @@ impl Delay {
     }
 
     pub fn process(&mut self, signal: &mut [f32]) {
-        let (ring, is_off) = (self.ring(), self.samples.is_silent());
+        if self.samples.is_silent() {
+            return self.record(signal);
+        }
+        let ring = self.ring();
         for sample in signal {
             self.now = (self.now + 1) & (ring - 1);
             self.past[self.now] = *sample;
             if self.now < TAPS {
                 self.past[ring + self.now] = *sample;
             }
-            if !is_off {
-                let samples = self.samples.step().max(0.0);
-                *sample = self.read(samples);
+            let samples = self.samples.step().max(0.0);
+            *sample = self.read(samples);
+        }
+    }
+
+    /// With no delay it only keeps the past, for when one begins.
+    fn record(&mut self, mut signal: &[f32]) {
+        let ring = self.ring();
+        while !signal.is_empty() {
+            let start = (self.now + 1) & (ring - 1);
+            let (part, rest) = signal.split_at(signal.len().min(ring - start));
+            self.past[start..][..part.len()].copy_from_slice(part);
+            if start < TAPS {
+                self.past.copy_within(..TAPS, ring);
             }
+            (self.now, signal) = (start + part.len() - 1, rest);
         }
     }
 

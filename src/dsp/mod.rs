@@ -5,16 +5,21 @@ pub mod biquad;
 pub mod convolver;
 pub mod covariance;
 pub mod decay;
+pub mod decorrelator;
 pub mod delay;
 pub mod glide;
 pub mod iacc;
 pub mod loudness;
+pub mod natural;
 pub mod noise;
 pub mod pan;
+pub mod side_bands;
 pub mod sinc;
 pub mod spectrum;
 pub mod spread;
+pub mod svf;
 pub mod taper;
+pub mod width_spectrum;
 
 /// So small (−360 dB) that arithmetic on less could turn subnormal and slow.
 const TINY: f32 = 1e-18;

@@ -2,6 +2,7 @@
 
 use super::bank::FilterBank;
 use super::block::Channel;
+use super::natural::SourceMix;
 use super::settings::{Output, Settings};
 use super::survey::{Subject, Survey};
 use super::travellers::Travellers;
@@ -84,17 +85,20 @@ impl Headphones {
         }
     }
 
-    /// The K-weighted power that sources with this covariance have at the ears.
-    pub(super) fn power(&mut self, covariance: &Covariance, settings: &Settings) -> f32 {
+    /// The K-weighted power that components with this covariance have at the ears.
+    pub(super) fn power(&mut self, covariance: &Covariance, mix: &SourceMix, settings: &Settings) -> f32 {
         let (variant, gains) = (self.bank.variant(settings), settings.row_gains());
         let Some(atlas) = self.bank.atlas.as_ref().filter(|_| settings.needs_every_direction()) else {
-            return covariance.power(&gains, Some(&variant.paths));
+            return covariance.power(&mix.then(&gains), Some(&variant.paths));
         };
         // At width 60, each source has an input to itself.
         let own = crate::dsp::pan::matrix(60.0);
         let (inputs, feeds) = if settings.output == Output::Direct { (own, gains) } else { (gains, own) };
         let subject = Subject { bearings: atlas.bearings(settings), room: settings.room, feeds };
-        let rest = variant.fixed_paths.as_ref().map_or(0.0, |(_, rest)| covariance.power(&gains, Some(rest)));
-        covariance.power(&inputs, Some(self.survey.paths(atlas, variant, &subject))) + rest
+        let rest = variant
+            .fixed_paths
+            .as_ref()
+            .map_or(0.0, |(_, rest)| covariance.power(&mix.then(&gains), Some(rest)));
+        covariance.power(&mix.then(&inputs), Some(self.survey.paths(atlas, variant, &subject))) + rest
     }
 }

@@ -68,10 +68,12 @@ impl Matcher {
         }
     }
 
-    /// `powers` gives the power at the reference width and at the present one.
+    /// It learns from the `components`, or else from the sources. `powers` gives the power at the
+    /// reference width and at the present one.
     pub fn process(
         &mut self,
         sources: &mut [Channel; SOURCES],
+        components: Option<&[Channel; SOURCES]>,
         frames: usize,
         mut powers: impl FnMut(&Covariance) -> [f32; 2],
     ) {
@@ -86,7 +88,7 @@ impl Matcher {
             }
             let end = if self.on { frames.min(done + self.covariance.room()) } else { frames };
             if !self.overhearing {
-                self.learn(sources.each_ref().map(|source| &source[done..end]));
+                self.learn(components.unwrap_or(sources).each_ref().map(|source| &source[done..end]));
             }
             self.gain.scale(sources, done..end);
             self.since_update = self.since_update.saturating_add(end - done);

@@ -12,6 +12,7 @@ mod gate;
 mod geometry;
 mod headphones;
 mod matcher;
+mod natural;
 mod player;
 pub mod prediction;
 mod router;
@@ -23,6 +24,7 @@ mod survey;
 pub mod tests;
 mod travellers;
 mod voices;
+pub mod width_match;
 
 pub use bank::FilterBank;
 pub use block::{BLOCK, Block, Feed, MOST_CHANNELS};
@@ -41,13 +43,18 @@ use aligner::Aligner;
 use block::{Channel, SILENCE};
 use matcher::{Matcher, REFERENCE_WIDTH};
 use router::{Router, clear};
-use sources::Sources;
+use sources::{Signals, Sources};
 use std::sync::Arc;
+
+/// By then every glide has arrived, and every filter but a room has died away.
+const SETTLING_SECONDS: f32 = 1.0;
 
 pub struct Engine {
     outputs: usize,
     /// What the gains are heading for. None makes the next block start there at once.
     aimed: Option<(Settings, Feed)>,
+    /// With settings that change nothing: the frames until the input is simply copied.
+    until_transparent: Option<usize>,
     sources: Sources,
     matcher: Matcher,
     to_speakers: Router<SOURCES, 5>,
@@ -75,6 +82,7 @@ impl Engine {
         Self {
             outputs,
             aimed: None,
+            until_transparent: None,
             sources: Sources::new(rate),
             matcher: Matcher::new(rate),
             to_speakers: Router::new(rate),
@@ -144,13 +152,13 @@ impl Engine {
     /// Frames for which the output goes on after the input has stopped.
     pub fn tail(&self, settings: &Settings, feed: Feed) -> usize {
         let bank = self.headphones.bank();
-        let spread = if feed.source(settings.source) == Source::Spread {
-            spread::RING_SECONDS * bank.rate()
-        } else {
-            0.0
-        };
         let settings = &settings.heard_on(self.outputs);
-        spread as usize
+        let seconds = match feed.source(settings.source) {
+            _ if settings.is_natural(feed) => settings.natural_ring_seconds(),
+            Source::Spread => spread::RING_SECONDS,
+            _ => 0.0,
+        };
+        (seconds * bank.rate()) as usize
             + match settings.output {
                 Output::Speakers => settings.rows_alignment(bank.rate()).tail(),
                 Output::Stereo => settings.pair_alignment(bank.rate()).tail(),
@@ -161,7 +169,9 @@ impl Engine {
     fn aim(&mut self, settings: &Settings, feed: Feed, jump: bool) {
         let before = self.aimed.replace((*settings, feed));
         if before.is_some_and(|(before, was)| {
-            was.source(before.source) != feed.source(settings.source) || before.order != settings.order
+            was.source(before.source) != feed.source(settings.source)
+                || before.is_natural(was) != settings.is_natural(feed)
+                || before.order != settings.order
         }) {
             self.matcher.forget();
         }
@@ -175,6 +185,9 @@ impl Engine {
         // A jump is for the sources. Tails may still ring, so what follows the convolver glides.
         let from_rest = before.is_none();
         let (output, rate) = (settings.output, self.headphones.bank().rate());
+        let settling = if from_rest { 0 } else { (SETTLING_SECONDS * rate) as usize };
+        self.until_transparent =
+            settings.is_transparent(feed).then(|| self.until_transparent.unwrap_or(usize::MAX).min(settling));
         self.speakers_aligner.aim(&settings.rows_alignment(rate), from_rest);
         self.pair_aligner.aim(&settings.pair_alignment(rate), from_rest);
         let gain = db_to_gain(settings.gain);
@@ -215,18 +228,30 @@ impl Engine {
         }
         output.frames = frames;
 
-        let (sources, spare) = self.sources.process(input, frames);
+        if let Some(left) = &mut self.until_transparent {
+            if *left == 0 && self.headphones.is_idle() {
+                return self.pass_through(feed, input, output);
+            }
+            *left = left.saturating_sub(frames);
+        }
+
+        let Signals { sources, components, spare } = self.sources.process(input, frames);
         self.spare_out.add(std::slice::from_ref(spare), &mut output.channels, frames);
-        self.matcher.process(sources, frames, |covariance| {
+        self.matcher.process(sources, components, frames, |covariance| {
             let probe = settings.probe.filter(|probe| !matches!(probe, Probe::Rows(_)));
             let reference = Settings { width: REFERENCE_WIDTH, height: 0.0, probe, ..*settings };
-            [&reference, settings].map(|settings| match settings.output {
-                Output::Speakers => covariance.power(&settings.row_gains(), None),
-                Output::Stereo => covariance.power(&settings.pair_gains(), None),
-                Output::Headphones | Output::Direct => self.headphones.power(covariance, settings),
+            let both = [(&reference, settings.reference_mix(feed)), (settings, settings.source_mix(feed))];
+            both.map(|(settings, mix)| match settings.output {
+                Output::Speakers => covariance.power(&mix.then(&settings.row_gains()), None),
+                Output::Stereo => covariance.power(&mix.then(&settings.pair_gains()), None),
+                Output::Headphones | Output::Direct => self.headphones.power(covariance, &mix, settings),
             })
         });
-        self.to_speakers.add_at_constant_power(sources, &mut self.feeds, frames);
+        if self.outputs < 5 && settings.output == Output::Stereo && self.headphones.is_idle() {
+            self.to_speakers.arrive();
+        } else {
+            self.to_speakers.add_at_constant_power(sources, &mut self.feeds, frames);
+        }
         if self.stereo_level.is_silent() {
             self.to_stereo.arrive();
         } else {
@@ -238,6 +263,22 @@ impl Engine {
         self.headphones.add([&self.feeds, sources], &mut self.pair, frames);
         self.pair_out.add(&self.pair, &mut output.channels, frames);
         self.feed_speakers(output);
+    }
+
+    /// Bit for bit, so that a null test against the track gives silence.
+    fn pass_through(&mut self, feed: Feed, input: &Block, output: &mut Block) {
+        let (frames, (Feed::Bus(inputs) | Feed::Material(inputs))) = (output.frames, feed);
+        if inputs > 0 {
+            output.channels[0][..frames].copy_from_slice(&input.channels[0][..frames]);
+            output.channels[1][..frames].copy_from_slice(&input.channels[usize::from(inputs > 1)][..frames]);
+        }
+        // It changes nothing now, but needs the past for when a delay begins.
+        self.pair_aligner.process(&mut output.channels, frames);
+    }
+
+    /// What the five real or virtual loudspeakers got in the last block. A stereo pair has none.
+    pub fn speaker_feeds(&self) -> &[Channel; 5] {
+        &self.feeds
     }
 
     fn feed_speakers(&mut self, output: &mut Block) {

@@ -34,6 +34,7 @@ type Paths = [[Vec<Complex32>; 2]; SOURCES];
 pub struct Predictor {
     rate: f32,
     settings: Settings,
+    feed: Feed,
     sources: Sources,
     fourier: Fourier,
     window: Vec<f32>,
@@ -47,10 +48,12 @@ impl Predictor {
         let fourier = Fourier::covering((FRAME_SECONDS * rate) as usize);
         let size = fourier.size();
         let mut sources = Sources::new(rate);
-        sources.aim(&settings, feed, true);
+        // As for Loudness Match, every component is made, whatever the pot's place.
+        sources.aim(&Settings { matching: Match::On, ..settings }, feed, true);
         Self {
             rate,
             settings,
+            feed,
             sources,
             fourier,
             window: (0..size)
@@ -66,8 +69,9 @@ impl Predictor {
         for start in (0..audio[0].as_ref().len()).step_by(BLOCK) {
             block.load(audio.iter().map(|channel| &channel.as_ref()[start..]));
             block.channels.as_flattened_mut().iter_mut().for_each(|sample| *sample = sanitize(*sample));
-            let (sources, _) = self.sources.process(&block, block.frames);
-            self.waiting.iter_mut().zip(sources).for_each(|(all, new)| all.extend(&new[..block.frames]));
+            let signals = self.sources.process(&block, block.frames);
+            let components = signals.components.unwrap_or(signals.sources);
+            self.waiting.iter_mut().zip(components).for_each(|(all, new)| all.extend(&new[..block.frames]));
             if self.waiting[0].len() >= self.window.len() {
                 self.take_frame();
             }
@@ -126,12 +130,15 @@ impl Predictor {
         // At this width each loudspeaker has a source to itself.
         let speakers = paths(&mut engine, &Settings { width, ..through_head }, taps, &fine);
         let mut measure = |width: f32| {
-            let gains = match output {
+            let mix = Settings { width, ..self.settings }.source_mix(self.feed);
+            let gains = mix.then(&match output {
                 Output::Stereo => pan::matrix(width).map(|[left, right]| [0.0, left, 0.0, right, 0.0]),
                 _ => pan::matrix(width),
-            };
+            });
             let bins = self.at_ears(&match output {
-                Output::Direct => paths(&mut engine, &Settings { width, ..through_head }, taps, &fine),
+                Output::Direct => {
+                    mixed(&paths(&mut engine, &Settings { width, ..through_head }, taps, &fine), &mix.0)
+                }
                 _ => mixed(&speakers, &gains),
             });
             let weighted = bins

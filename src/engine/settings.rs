@@ -143,6 +143,18 @@ choice! {
     }
 }
 
+choice! {
+    /// How a mono or stereo track becomes five sources.
+    Widening {
+        Classic = "classic", "Classic";
+        Natural = "natural", "Natural";
+    }
+}
+
+/// In Hz. Under this, Mono Below is off.
+pub const LOWEST_BASS: f32 = 20.0;
+const BAND_WIDTH: Range = Range::Number { min: 0.0, max: 200.0, unit: " %" };
+
 impl Choice for Interpolation {
     const ALL: &'static [Self] = &[Self::Fine, Self::Aligned, Self::MinimumPhase];
     const IDS: &'static [&'static str] = &["fine", "aligned", "minimum-phase"];
@@ -245,6 +257,14 @@ settings! {
     base: f32 = 30.0, Base, "base", "Stereo Angle", Range::Number { min: 10.0, max: 60.0, unit: "°" };
     rows: Rows = Rows::One, Rows, "rows", "Speaker Rows", choices::<Rows>();
     height: f32 = 0.0, Height, "height", "Height", Range::Number { min: -1.0, max: 1.0, unit: "" };
+    widening: Widening = Widening::Classic, Widening, "widening", "Widening", choices::<Widening>();
+    synthesis: f32 = 50.0, Synthesis, "synthesis", "Added Width", Range::Number { min: 0.0, max: 100.0, unit: " %" };
+    bass: f32 = 0.0, Bass, "bass", "Mono Below", Range::Number { min: 0.0, max: 500.0, unit: " Hz" };
+    low: f32 = 100.0, Low, "low", "Low Width", BAND_WIDTH;
+    mid: f32 = 100.0, Mid, "mid", "Mid Width", BAND_WIDTH;
+    high: f32 = 100.0, High, "high", "High Width", BAND_WIDTH;
+    low_hz: f32 = 250.0, LowHz, "low_hz", "Low Crossover", Range::Number { min: 40.0, max: 2000.0, unit: " Hz" };
+    high_hz: f32 = 4000.0, HighHz, "high_hz", "High Crossover", Range::Number { min: 500.0, max: 16_000.0, unit: " Hz" };
 }
 
 impl Setting {
@@ -264,10 +284,21 @@ impl Setting {
         }
     }
 
+    /// Whether this value of a number means "off". Hosts hand the lowest one back with a little rounding.
+    pub fn is_off(self, plain: f32) -> bool {
+        self == Self::Bass && plain < LOWEST_BASS - 0.04
+    }
+
+    /// Whether only natural widening uses it.
+    pub fn is_natural_only(self) -> bool {
+        (Self::Synthesis as usize..=Self::HighHz as usize).contains(&(self as usize))
+    }
+
     /// Reads an id, a label or a number, which may be out of range.
     pub fn read(self, text: &str) -> Option<f32> {
         let text = text.trim().to_lowercase();
         match self.range() {
+            Range::Number { .. } if text == "off" && self.is_off(0.0) => Some(0.0),
             Range::Number { unit, .. } => read_number(&text, unit),
             Range::Choice { ids, labels } => {
                 let index = ids
@@ -282,6 +313,7 @@ impl Setting {
     /// The value as [`Self::parse`] takes it.
     pub fn write(self, plain: f32) -> String {
         match self.range() {
+            Range::Number { .. } if self.is_off(plain) => "off".into(),
             Range::Number { .. } => plain.to_string(),
             Range::Choice { ids, .. } => ids[(plain as usize).min(ids.len() - 1)].into(),
         }
@@ -291,7 +323,12 @@ impl Setting {
     pub fn parse(self, text: &str) -> Result<f32> {
         let (min, max) = self.bounds();
         match (self.read(text), self.range()) {
-            (Some(value), _) if (min..=max).contains(&value) => Ok(value),
+            (Some(value), _) if (min..=max).contains(&value) && (value == min || !self.is_off(value)) => {
+                Ok(value)
+            }
+            _ if self.is_off(min) => {
+                bail!("{} must be off or a number from {LOWEST_BASS} to {max}, not \"{text}\"", self.id())
+            }
             (_, Range::Number { .. }) => {
                 bail!("{} must be a number from {min} to {max}, not \"{text}\"", self.id())
             }
@@ -302,9 +339,14 @@ impl Setting {
     }
 }
 
-/// As people type it: with its unit, a decimal comma or a typographic minus.
+/// As people type it: with its unit, in kHz, with a decimal comma or with a typographic minus.
 pub fn read_number(text: &str, unit: &str) -> Option<f32> {
     let text = text.trim().to_lowercase();
     let number = text.strip_suffix(&unit.trim().to_lowercase()).unwrap_or(&text).trim();
-    number.replace(',', ".").replace('−', "-").parse().ok().filter(|value: &f32| value.is_finite())
+    let (number, scale) = match number.strip_suffix('k') {
+        Some(thousands) if unit.trim() == "Hz" => (thousands.trim(), 1000.0),
+        _ => (number, 1.0),
+    };
+    let value: f32 = number.replace(',', ".").replace('−', "-").parse().ok()?;
+    Some(scale * value).filter(|value| value.is_finite())
 }

@@ -2,6 +2,7 @@
 
 use super::block::{Block, Channel, Feed, SILENCE};
 use super::bus::has_spare;
+use super::natural::NaturalWidener;
 use super::router::{Router, clear};
 use super::settings::{Choice, Order, Settings, Source};
 use crate::dsp::pan::SOURCES;
@@ -14,11 +15,24 @@ const INPUTS: usize = SOURCES + 1;
 const SPARE: usize = 5;
 const MID: usize = 6;
 const SIDE: usize = 7;
+const NATURAL_MID: usize = 8;
+const NATURAL_SIDE: usize = 9;
+const PLACES: usize = 10;
 
 pub struct Sources {
-    router: Router<INPUTS, 8>,
+    router: Router<INPUTS, PLACES>,
     spread: Spread,
-    channels: [Channel; 8],
+    natural: NaturalWidener,
+    channels: [Channel; PLACES],
+}
+
+/// One block of what [`Sources`] makes.
+pub struct Signals<'a> {
+    pub sources: &'a mut [Channel; SOURCES],
+    /// What the sources are mixed from, if that mix depends on the pot.
+    pub components: Option<&'a [Channel; SOURCES]>,
+    /// Of a six-channel bus.
+    pub spare: &'a Channel,
 }
 
 impl Feed {
@@ -41,11 +55,17 @@ impl Source {
 
 impl Sources {
     pub fn new(rate: f32) -> Self {
-        Self { router: Router::new(rate), spread: Spread::new(rate), channels: [SILENCE; 8] }
+        Self {
+            router: Router::new(rate),
+            spread: Spread::new(rate),
+            natural: NaturalWidener::new(rate),
+            channels: [SILENCE; PLACES],
+        }
     }
 
     pub fn reset(&mut self) {
         self.spread.reset();
+        self.natural.reset();
     }
 
     pub fn aim(&mut self, settings: &Settings, feed: Feed, jump: bool) {
@@ -53,7 +73,7 @@ impl Sources {
             Feed::Bus(channels) => (settings.order, channels),
             Feed::Material(channels) => (Order::LeftToRight, channels),
         };
-        let mut gains = [[0.0; 8]; INPUTS];
+        let mut gains = [[0.0; PLACES]; INPUTS];
         let places = order.channels(inputs);
         gains[places[SPARE]][SPARE] = f32::from(has_spare(inputs));
         let source = feed.source(settings.source);
@@ -64,32 +84,41 @@ impl Sources {
             (Some(source), 1) => gains[0][source] = 1.0,
             // A mono stem on a stereo track is on both channels, and keeps its level.
             (Some(source), _) => (gains[0][source], gains[1][source]) = (0.5, 0.5),
+            (None, 1) if settings.is_natural(feed) => gains[0][NATURAL_MID] = 1.0,
+            (None, _) if settings.is_natural(feed) => {
+                (gains[0][NATURAL_MID], gains[1][NATURAL_MID]) = (0.5, 0.5);
+                (gains[0][NATURAL_SIDE], gains[1][NATURAL_SIDE]) = (0.5, -0.5);
+            }
             (None, 1) => gains[0][MID] = 1.0,
             (None, _) => {
                 (gains[0][MID], gains[1][MID]) = (FRAC_1_SQRT_2, FRAC_1_SQRT_2);
                 (gains[0][SIDE], gains[1][SIDE]) = (FRAC_1_SQRT_2, -FRAC_1_SQRT_2);
             }
         }
-        gains.iter_mut().skip(inputs).for_each(|unused| *unused = [0.0; 8]);
+        gains.iter_mut().skip(inputs).for_each(|unused| *unused = [0.0; PLACES]);
+        self.natural.aim(settings, feed, jump);
         self.router.aim(&gains, jump);
     }
 
-    /// The five sources, and the spare channel of a six-channel bus.
-    pub fn process(&mut self, input: &Block, frames: usize) -> (&mut [Channel; SOURCES], &Channel) {
+    pub fn process(&mut self, input: &Block, frames: usize) -> Signals<'_> {
         clear(&mut self.channels, frames);
         self.router.add(&input.channels, &mut self.channels, frames);
-        let [sources @ .., spare, mid, side] = &mut self.channels;
+        let [sources @ .., spare, mid, side, natural_mid, natural_side] = &mut self.channels;
+        let mut widen = |sums: &mut [Channel; SOURCES]| {
+            self.spread.add(&mid[..frames], &side[..frames], sums);
+            self.natural.add(natural_mid, natural_side, sums, frames);
+        };
         if let Some(fade) = &input.fade {
             let mut spread = [SILENCE; SOURCES];
-            self.spread.add(&mid[..frames], &side[..frames], &mut spread);
+            widen(&mut spread);
             for (source, spread) in sources.iter_mut().zip(&spread) {
                 for ((sum, sample), gain) in source[..frames].iter_mut().zip(spread).zip(fade) {
                     *sum += gain * sample;
                 }
             }
         } else {
-            self.spread.add(&mid[..frames], &side[..frames], sources);
+            widen(sources);
         }
-        (sources, spare)
+        Signals { sources, components: self.natural.is_on().then_some(&self.natural.components), spare }
     }
 }

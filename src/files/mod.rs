@@ -10,6 +10,7 @@ pub mod log;
 pub mod material;
 pub mod preferences;
 pub mod presets;
+pub mod reference;
 pub mod store;
 pub mod text;
 

@@ -4,19 +4,23 @@ use super::folders::Home;
 use super::{cause, form, store};
 use crate::dsp::balance::Law;
 use crate::dsp::taper::Curve;
-use crate::engine::{Calibration, Choice, Range, Setting, Settings};
+use crate::engine::{Calibration, Choice, Setting, Settings, Widening};
 use crate::hrir::Interpolation;
 use anyhow::{Context, Result, anyhow, ensure};
 use std::path::{Path, PathBuf};
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const LONGEST_NAME: usize = 60;
 
 macro_rules! shipped {
     ($($name:literal),+) => { [$(($name, include_str!(concat!("../../presets/", $name, ".toml")))),+] };
 }
 
-const SHIPPED: [(&str, &str); 7] = shipped!(
+const SHIPPED: [(&str, &str); 11] = shipped!(
+    "master",
+    "vocal",
+    "pads",
+    "mono-safe-bass",
     "paper-loudspeakers",
     "paper-headphones",
     "subtle-stereo",
@@ -26,7 +30,7 @@ const SHIPPED: [(&str, &str); 7] = shipped!(
     "surround-bus"
 );
 
-/// It changes only what it names.
+/// It changes only what it names. One that knows nothing of natural widening also chooses classic.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Preset {
     pub title: String,
@@ -71,6 +75,13 @@ impl Preset {
                 }
                 Ok(())
             })?;
+        }
+        if !preset
+            .values
+            .iter()
+            .any(|(setting, _)| *setting == Setting::Widening || setting.is_natural_only())
+        {
+            preset.values.push((Setting::Widening, Widening::Classic.index() as f32));
         }
         Ok(preset)
     }
@@ -152,7 +163,8 @@ pub fn find(home: &Home, name: &str) -> Result<Preset> {
 /// Where a preset of that name goes, unless that would replace another than `own`.
 fn free_path(home: &Home, name: &str, own: Option<&Path>) -> Result<PathBuf> {
     ensure!((1..=LONGEST_NAME).contains(&name.chars().count()), "a name has 1 to {LONGEST_NAME} letters");
-    let taken = find_shipped(name).is_some() || find_own(home, name).is_some_and(|path| Some(&*path) != own);
+    // The user's own may be older than a shipped preset of the same name.
+    let taken = find_own(home, name).map_or(find_shipped(name).is_some(), |path| Some(&*path) != own);
     ensure!(!taken, "there is already a preset \"{name}\"; choose another name");
     Ok(path_of(home, name))
 }
@@ -160,8 +172,9 @@ fn free_path(home: &Home, name: &str, own: Option<&Path>) -> Result<PathBuf> {
 /// `present` is the preset in use, which alone may be replaced.
 pub fn save(home: &Home, name: &str, settings: &Settings, present: Option<&Path>) -> Result<PathBuf> {
     let line = |&setting: &Setting| {
-        let quote = if matches!(setting.range(), Range::Choice { .. }) { "\"" } else { "" };
-        format!("{} = {quote}{}{quote}\n", setting.id(), setting.write(settings.get(setting)))
+        let value = setting.write(settings.get(setting));
+        let quote = if value.parse::<f32>().is_ok() { "" } else { "\"" };
+        format!("{} = {quote}{value}{quote}\n", setting.id())
     };
     let values: String = Setting::ALL.iter().map(line).collect();
     let Calibration { curve, balance_line, height_line, interpolation, .. } = settings.calibration;
@@ -189,6 +202,31 @@ mod tests {
     #[test]
     fn every_shipped_preset_loads() {
         assert_eq!(shipped().len(), SHIPPED.len());
+    }
+
+    #[test]
+    fn an_own_preset_with_the_name_of_a_later_shipped_one_still_loads_and_saves() {
+        let folder = tempfile::tempdir().unwrap();
+        let home = Home(folder.path().into());
+        assert!(save(&home, "Vocal", &Settings::default(), None).is_err());
+        let path = path_of(&home, "Vocal");
+        store::save(&path, "width = 7", |_| true).unwrap();
+        assert_eq!(find(&home, "vocal").unwrap().values[0], (Setting::Width, 7.0));
+        assert_eq!(save(&home, "Vocal", &Settings::default(), Some(&path)).unwrap(), path);
+    }
+
+    #[test]
+    fn only_a_preset_that_knows_nothing_of_natural_widening_chooses_classic() {
+        let widening = |text| {
+            let mut settings = crate::engine::tests::settings("widening=natural");
+            Preset::parse(text, "").unwrap().apply(&mut settings);
+            settings.widening
+        };
+        assert_eq!(["width = 45", "version = 1\ngain = -3"].map(widening), [Widening::Classic; 2]);
+        assert_eq!(
+            ["low = 50", "bass = false", "widening = 'natural'"].map(widening),
+            [Widening::Natural; 3]
+        );
     }
 
     #[test]

@@ -2,7 +2,7 @@
 //! hidden reference leaves the drill.
 
 use crate::dsp::balance::{ROW_METRES, height_at};
-use crate::engine::{Calibration, Follow, Match, Output, Probe, Room, Rows, Settings, Taper};
+use crate::engine::{Calibration, Follow, Match, Output, Probe, Room, Rows, Settings, Taper, Widening};
 use crate::training::Placing;
 
 #[derive(Clone, Copy, Default)]
@@ -23,6 +23,8 @@ impl Audition {
             taper: Taper::Degrees,
             gain: settings.gain + self.gain_db,
             matching: Match::On,
+            // Results stay comparable, and mono material has a width below 30 too.
+            widening: Widening::Classic,
             room: self.room.unwrap_or(settings.room),
             ..settings
         };

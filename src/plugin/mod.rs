@@ -9,7 +9,6 @@ mod host;
 mod job;
 mod library;
 mod link;
-pub mod newer;
 mod own_head;
 mod params;
 mod processor;
@@ -19,6 +18,7 @@ mod stored;
 pub mod tests;
 mod tracker;
 mod trainer;
+pub mod versions;
 
 pub use arrangement::Arrangement;
 pub use capture::SECONDS as CAPTURE_SECONDS;

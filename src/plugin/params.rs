@@ -16,6 +16,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 pub(super) const STORED_FIELD: &str = "widthpot";
+/// The first release had this many settings, and then Bypass. Some hosts know a parameter by its
+/// place in the list, so later ones come after that.
+pub(super) const FIRST_RELEASED: usize = Setting::Height as usize + 1;
 
 /// How the editor changes settings: in gestures, so that a host can record and undo them.
 pub trait Automation {
@@ -39,6 +42,20 @@ impl Parameter {
     fn new(setting: Setting, default: f32) -> Self {
         let (min, max) = setting.bounds();
         match setting.range() {
+            Range::Number { unit: " Hz", .. } => {
+                // A crossover's travel is shared out by octaves, roughly.
+                let range = if min > 0.0 {
+                    FloatRange::Skewed { min, max, factor: 0.4 }
+                } else {
+                    FloatRange::Linear { min, max }
+                };
+                let text = move |hz| if setting.is_off(hz) { "Off".into() } else { format!("{hz:.1} Hz") };
+                Self::Number(
+                    FloatParam::new(setting.name(), default, range)
+                        .with_value_to_string(Arc::new(text))
+                        .with_string_to_value(Arc::new(move |text| setting.read(text))),
+                )
+            }
             Range::Number { unit, .. } => Self::Number(
                 FloatParam::new(setting.name(), default, FloatRange::Linear { min, max })
                     .with_unit(unit)
@@ -180,8 +197,9 @@ unsafe impl Params for Parameters {
             .iter()
             .zip(&self.all)
             .map(|(setting, parameter)| (setting.id(), parameter.pointer()));
-        let all = settings.chain([("bypass", self.bypass.as_ptr())]);
-        all.map(|(id, pointer)| (id.into(), pointer, String::new())).collect()
+        let mut all: Vec<_> = settings.collect();
+        all.insert(FIRST_RELEASED, ("bypass", self.bypass.as_ptr()));
+        all.into_iter().map(|(id, pointer)| (id.into(), pointer, String::new())).collect()
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {

@@ -5,6 +5,7 @@ use super::group::Membership;
 use super::library::Selection;
 use super::own_head::OwnHead;
 use crate::engine::Calibration;
+use crate::files::reference::Reference;
 use crate::hrir::{HrirSet, Interpolation};
 use crate::tracking::Tracking;
 use crate::training::Exercise;
@@ -16,7 +17,7 @@ use std::sync::Arc;
 pub const MOST_BYTES: usize = 64_000_000;
 // A head is saved at four bytes a sample, in Base64.
 const _: () = assert!(6 * crate::hrir::MOST_SAMPLES <= MOST_BYTES);
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -35,6 +36,8 @@ pub struct Stored {
     pub rove: bool,
     /// Takes the place of the usual folder.
     pub results: Option<PathBuf>,
+    /// The song that Mix compares the track with.
+    pub reference: Option<Reference>,
     /// Only while the state is being saved or loaded.
     pub(super) group: Option<Membership>,
     /// What this version does not understand. It is saved again as it came.
@@ -58,6 +61,7 @@ impl Default for Stored {
             exercise: Exercise::default(),
             rove: true,
             results: None,
+            reference: None,
             group: None,
             unknown: Map::new(),
             unreadable: Map::new(),
@@ -104,7 +108,9 @@ impl Stored {
         let read = |map: Map<_, _>| serde_json::from_value::<Self>(map.into());
         let (good, unreadable): (Map<_, _>, _) =
             all.into_iter().partition(|entry| read(Map::from_iter([entry.clone()])).is_ok());
-        Self { unreadable, ..read(good).unwrap_or_default() }
+        let stored = read(good).unwrap_or_default();
+        // Every version so far only added keys.
+        Self { version: stored.version.max(VERSION), unreadable, ..stored }
     }
 }
 

@@ -4,7 +4,7 @@ use super::kinds::Kind;
 use super::{WrappingSlot, new_slot};
 use crate::engine::{MOST_CHANNELS, Setting};
 use crate::files::folders::Home;
-use crate::plugin::{Parameters, Place, Processor, Session, Transport, newer};
+use crate::plugin::{Parameters, Place, Processor, Session, Transport, versions};
 use nice_plug::prelude::*;
 use parking_lot::Mutex;
 use std::marker::PhantomData;
@@ -16,6 +16,7 @@ const REMOTE_PAGES: &[(&str, &[Setting])] = {
     &[
         ("Main", &[Width, Output, Source, Gain, Match, Room, Taper, Eq]),
         ("Listener", &[Follow, X, Y, Yaw, Radius, Base, Rows, Height]),
+        ("Natural", &[Synthesis, Bass, Low, Mid, High, LowHz, HighHz, Widening]),
     ]
 };
 
@@ -87,7 +88,7 @@ impl<E: MakeEditor, K: Kind> Plugin for Instance<E, K> {
     }
 
     fn filter_state(state: &mut PluginState) {
-        newer::keep_unknown_parameters(state);
+        versions::adapt_parameters(state);
     }
 
     fn reset(&mut self) {

@@ -1,6 +1,6 @@
 //! The two plugins. They differ only in their names, layouts and defaults.
 
-use crate::engine::{Output, Settings, Source};
+use crate::engine::{Output, Settings, Source, Widening};
 use nice_plug::prelude::*;
 
 pub trait Kind: Send + 'static {
@@ -61,6 +61,11 @@ impl Kind for Stereo {
     ];
 
     fn defaults() -> Settings {
-        Settings { source: Source::Spread, output: Output::Stereo, ..Settings::default() }
+        Settings {
+            source: Source::Spread,
+            output: Output::Stereo,
+            widening: Widening::Natural,
+            ..Settings::default()
+        }
     }
 }

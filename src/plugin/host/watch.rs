@@ -137,8 +137,20 @@ pub fn create<P: Vst3Plugin>() -> Option<ComPtr<IAudioProcessor>> {
 #[test]
 fn the_tail_is_known_before_the_first_block() {
     use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{IAudioProcessorTrait, IComponent, IComponentTrait};
+    struct Classic;
+    impl super::kinds::Kind for Classic {
+        const NAME: &str = "";
+        const CLAP_ID: &str = "";
+        const VST3_ID: [u8; 16] = [0; 16];
+        const FEATURE: nice_plug::prelude::ClapFeature = super::kinds::Stereo::FEATURE;
+        const LAYOUTS: &[nice_plug::prelude::AudioIOLayout] = super::kinds::Stereo::LAYOUTS;
+
+        fn defaults() -> crate::engine::Settings {
+            crate::engine::tests::settings("source=spread")
+        }
+    }
     let _bank = crate::engine::tests::bank(48_000.0);
-    let processor = create::<super::Instance<crate::editor::PluginWindow, super::kinds::Stereo>>().unwrap();
+    let processor = create::<super::Instance<crate::editor::PluginWindow, Classic>>().unwrap();
     let mut setup =
         ProcessSetup { processMode: 0, symbolicSampleSize: 0, maxSamplesPerBlock: 64, sampleRate: 48_000.0 };
     // SAFETY: the calls are a host's, in a host's order.

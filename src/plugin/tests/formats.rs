@@ -44,8 +44,9 @@ fn a_version_1_state_is_understood_whole_and_saved_again() {
     assert!(stored.unreadable.is_empty() && !stored.is_from_newer_version());
     assert_eq!(stored.hrir_set().measurements[1].ears, [[0.875, 0.25], [0.625, -0.25]]);
     assert_eq!(rig.session.mix_settings().width, 42.0);
-    let [saved, sample] =
+    let [saved, mut sample]: [Value; 2] =
         [&rig.saved_fields()["widthpot"], &json].map(|json| serde_json::from_str(json).unwrap());
+    sample["version"] = 2.into();
     assert!(holds(&saved, &sample), "{saved}");
     assert!(rig.play(&crate::engine::tests::impulse(2, 5, 256))[0].iter().any(|sample| sample.abs() > 0.01));
 }

@@ -6,7 +6,7 @@ fn what_a_newer_version_saved_is_announced_and_kept() {
     let json = r#"{"params": {"width": {"f32": 7.0}, "depth": {"f32": 0.5}},
         "fields": {"widthpot": "{\"version\": 9, \"colour\": [1, 2], \"rove\": false}"}}"#;
     let mut state: PluginState = serde_json::from_str(json).unwrap();
-    newer::keep_unknown_parameters(&mut state);
+    versions::adapt_parameters(&mut state);
     let rig = Rig::new("");
     rig.session.params.deserialize_fields(&state.fields);
     assert!(

@@ -1,14 +1,32 @@
-//! Carries parameters that only a newer version knows through a project that this one saves.
+//! The parameters of a project that an older or a newer version saved.
 
-use super::params::STORED_FIELD;
-use crate::engine::Setting;
+use super::params::{FIRST_RELEASED, STORED_FIELD};
+use crate::engine::{Range, Setting, Settings};
 use nice_plug::prelude::PluginState;
+use nice_plug_core::plugin::ParamValue;
 use serde_json::{Map, Value};
 
 const KEY: &str = "newer_parameters";
 
+pub fn adapt_parameters(state: &mut PluginState) {
+    keep_unknown_parameters(state);
+    add_missing_parameters(state);
+}
+
+/// A parameter that the project lacks would keep whatever value the instance has now. The engine's
+/// own defaults are the sound from before that parameter existed.
+fn add_missing_parameters(state: &mut PluginState) {
+    for &setting in &Setting::ALL[FIRST_RELEASED..] {
+        let plain = Settings::default().get(setting);
+        state.params.entry(setting.id().into()).or_insert(match setting.range() {
+            Range::Number { .. } => ParamValue::F32(plain),
+            Range::Choice { .. } => ParamValue::I32(plain as i32),
+        });
+    }
+}
+
 /// Moves unknown parameters into the stored field, and takes back those that are known by now.
-pub fn keep_unknown_parameters(state: &mut PluginState) {
+fn keep_unknown_parameters(state: &mut PluginState) {
     let is_known = |id: &str| id == "bypass" || Setting::ALL.iter().any(|setting| setting.id() == id);
     let field = state.fields.get(STORED_FIELD).map_or("{}", String::as_str);
     if state.params.keys().all(|id| is_known(id)) && !field.contains(KEY) {
