@@ -7,7 +7,7 @@ use super::widgets::switch::switch;
 use super::widgets::{layout, text};
 use crate::engine::{Range, Setting, Settings};
 use crate::plugin::{Automation, Session};
-use egui::Ui;
+use egui::{FontId, Rect, Ui};
 use std::cell::RefCell;
 
 /// The parameters as they stand in this frame, and the way to change them.
@@ -61,11 +61,25 @@ impl<'a> Bindings<'a> {
         }
     }
 
+    fn text(&self, setting: Setting, step: f32) -> String {
+        let value = self.settings.get(setting);
+        match setting.range() {
+            _ if setting.is_off(value) => "Off".into(),
+            Range::Number { unit, .. } if step > 1.0 => format!("{value:.0}{unit}"),
+            Range::Number { min, unit, .. } => text::amount(value, min, step, unit),
+            Range::Choice { .. } => setting.write(value),
+        }
+    }
+
     pub fn slider(&self, ui: &mut Ui, setting: Setting, step: f32, tip: &str) {
-        let Range::Number { min, unit, .. } = setting.range() else { return };
-        let text = text::amount(self.settings.get(setting), min, step, unit);
-        let readout = Readout { text, read: &|text| setting.read(text) };
+        let readout = Readout { text: self.text(setting, step), read: &|text| setting.read(text) };
         slider::slider(ui, &mut self.control(setting, step), readout, tip);
+    }
+
+    /// The number alone, to be clicked and typed.
+    pub fn value(&self, ui: &mut Ui, setting: Setting, step: f32, rect: Rect, font: FontId) {
+        let readout = Readout { text: self.text(setting, step), read: &|text| setting.read(text) };
+        slider::typed_value(ui, &mut self.control(setting, step), rect, font, readout);
     }
 
     pub fn select(&self, ui: &mut Ui, setting: Setting, select: Select) {

@@ -5,8 +5,8 @@ use super::pace::Pace;
 use super::theme::{self, PADDING, ROW};
 use super::widgets::button::Button;
 use super::widgets::text;
-use egui::{Align, Key, Layout, Modal, TextEdit, Ui, vec2};
-use std::path::PathBuf;
+use egui::{Align, Key, Layout, Modal, ModalResponse, TextEdit, Ui, vec2};
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::time::{Duration, Instant};
 
@@ -23,6 +23,8 @@ pub enum Purpose {
     Preset,
     SavePreset,
     RenamePreset,
+    DeletePreset,
+    Reference,
     Group,
     Port,
 }
@@ -37,6 +39,8 @@ impl Purpose {
             Self::Preset => "Choose a preset",
             Self::SavePreset => "Name this preset",
             Self::RenamePreset => "Rename this preset",
+            Self::DeletePreset => "Delete this preset?",
+            Self::Reference => "Choose a finished song",
             Self::Port => "The port that the tracker sends to",
             Self::Group => "Name the new group",
             Self::ResultsFolder => "Choose a folder for results",
@@ -51,6 +55,10 @@ impl Purpose {
         let dialog = rfd::FileDialog::new().set_title(self.title());
         match self {
             Self::Material => dialog.add_filter("Audio", &crate::files::material::EXTENSIONS).pick_files(),
+            Self::Reference => dialog
+                .add_filter("Audio", &crate::files::material::EXTENSIONS)
+                .pick_file()
+                .map(|file| vec![file]),
             Self::Head => dialog.add_filter("SOFA", &["sofa", "SOFA"]).pick_file().map(|file| vec![file]),
             Self::ResultsFolder => dialog.pick_folder().map(|folder| vec![folder]),
             _ => dialog.add_filter("TOML", &["toml"]).pick_file().map(|file| vec![file]),
@@ -61,6 +69,7 @@ impl Purpose {
 enum State {
     System(Receiver<Option<Vec<PathBuf>>>, Instant),
     Typing(String),
+    Confirming(PathBuf),
 }
 
 #[derive(Default)]
@@ -99,12 +108,18 @@ impl Dialog {
         self.0 = Some((purpose, State::System(receiver, Instant::now())));
     }
 
+    /// Asks before the preset in this file is deleted.
+    pub fn confirm_deletion(&mut self, path: PathBuf) {
+        self.0.get_or_insert((Purpose::DeletePreset, State::Confirming(path)));
+    }
+
     /// Gives the chosen paths, once. A name comes as one path.
     pub fn show(&mut self, ui: &mut Ui) -> Option<(Purpose, Vec<PathBuf>)> {
         let (purpose, state) = self.0.as_mut()?;
         let purpose = *purpose;
         let chosen = match state {
             State::Typing(draft) => ask_for_path(ui, purpose, draft)?,
+            State::Confirming(path) => ask_to_delete(ui, path)?,
             State::System(receiver, opened) => match receiver.try_recv() {
                 Ok(Some(paths)) => paths,
                 Ok(None) if opened.elapsed() > NEVER_OPENED => Vec::new(),
@@ -124,12 +139,41 @@ impl Dialog {
     }
 }
 
-/// None while it is open, and no paths if it is cancelled.
-fn ask_for_path(ui: &Ui, purpose: Purpose, draft: &mut String) -> Option<Vec<PathBuf>> {
+/// None while it is open, and the path if the user agrees.
+fn ask_to_delete(ui: &Ui, path: &Path) -> Option<Vec<PathBuf>> {
+    let modal = modal(ui, Purpose::DeletePreset, |ui| {
+        let name = crate::files::presets::name_of(path);
+        text::muted(
+            ui,
+            format!("\"{name}\" will be gone for good. Projects that use it keep their settings."),
+        );
+        buttons(ui, Button::new("Delete", "Delete the preset's file"))
+    });
+    match modal.inner {
+        (true, _) => Some(vec![path.into()]),
+        (_, cancelled) => (cancelled || modal.should_close()).then(Vec::new),
+    }
+}
+
+fn modal<R>(ui: &Ui, purpose: Purpose, contents: impl FnOnce(&mut Ui) -> R) -> ModalResponse<R> {
     let frame = egui::Frame::popup(ui.style()).inner_margin(PADDING);
-    let modal = Modal::new(ui.scope_id().with("path")).frame(frame).show(ui, |ui| {
+    Modal::new(ui.scope_id().with("path")).frame(frame).show(ui, |ui| {
         ui.set_width(460.0);
         text::title(ui, purpose.title());
+        contents(ui)
+    })
+}
+
+/// Whether `agree` was clicked, and whether Cancel was.
+fn buttons(ui: &mut Ui, agree: Button) -> (bool, bool) {
+    let (size, layout) = (vec2(ui.available_width(), ROW), Layout::right_to_left(Align::Center));
+    let both = |ui: &mut Ui| (agree.clicked(ui), Button::new("Cancel", "Change nothing").clicked(ui));
+    ui.allocate_ui_with_layout(size, layout, both).inner
+}
+
+/// None while it is open, and no paths if it is cancelled.
+fn ask_for_path(ui: &Ui, purpose: Purpose, draft: &mut String) -> Option<Vec<PathBuf>> {
+    let modal = modal(ui, purpose, |ui| {
         if !purpose.is_name() {
             let several =
                 if purpose == Purpose::Material { ", with a semicolon between several" } else { "" };
@@ -147,18 +191,9 @@ fn ask_for_path(ui: &Ui, purpose: Purpose, draft: &mut String) -> Option<Vec<Pat
         if !entered && draft.is_empty() && !ui.input(|input| input.key_pressed(Key::Tab)) {
             field.request_focus();
         }
-        let buttons = ui.allocate_ui_with_layout(
-            vec2(ui.available_width(), ROW),
-            Layout::right_to_left(Align::Center),
-            |ui| {
-                let chosen = Button::new("OK", "Use what you have typed")
-                    .enabled(!draft.trim().is_empty())
-                    .clicked(ui);
-                let cancelled = Button::new("Cancel", "Change nothing").clicked(ui);
-                (chosen || entered, cancelled)
-            },
-        );
-        buttons.inner
+        let agree = Button::new("OK", "Use what you have typed").enabled(!draft.trim().is_empty());
+        let (chosen, cancelled) = buttons(ui, agree);
+        (chosen || entered, cancelled)
     });
     let paths = draft
         .split(|letter| letter == ';' && purpose == Purpose::Material)

@@ -67,6 +67,8 @@ impl Editor {
                 Purpose::Preset => scene.session.load_preset(&paths[0], host),
                 Purpose::SavePreset => scene.session.save_preset(&name),
                 Purpose::RenamePreset => scene.session.rename_preset(&name),
+                Purpose::DeletePreset => scene.session.delete_preset(&paths[0]),
+                Purpose::Reference => scene.session.reference.load(paths.swap_remove(0)),
                 Purpose::Group => scene.session.create_group(&name, host),
                 Purpose::Port => scene.session.set_tracking_port(&name),
                 Purpose::Material => scene.session.load_files(paths),

@@ -195,6 +195,10 @@ pub fn rename(home: &Home, from: &Path, name: &str) -> Result<PathBuf> {
     Ok(path)
 }
 
+pub fn delete(path: &Path) -> Result<()> {
+    std::fs::remove_file(path).map_err(|error| anyhow!("{}: {}", path.display(), cause(&error)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,7 +3,9 @@
 use super::audition::Audition;
 use super::capture::Recorder;
 use super::group::{Line, Roster};
+use super::tap::Tap;
 use super::tracker::{Tracked, Tracker};
+use crate::dsp::solo::Solo;
 use crate::engine::{Calibration, FilterBank, Headphones, Loop, MOST_CHANNELS};
 use crate::hrir::{HrirSet, Interpolation};
 use atomic_float::AtomicF32;
@@ -22,8 +24,9 @@ pub struct Cue {
     pub looped: Option<Loop>,
     pub audition: Option<Audition>,
     pub recorder: Option<Arc<Recorder>>,
-    /// The mono check.
-    pub mono: bool,
+    /// Takes the mix's signals to the editor.
+    pub tap: Option<Arc<Tap>>,
+    pub solo: Option<Solo>,
 }
 
 impl Cue {
@@ -130,7 +133,8 @@ pub fn link() -> (ControlEnd, Senders, AudioEnd) {
 impl ControlEnd {
     pub fn send(&mut self, cue: Cue) {
         let material = cue.looped.iter().map(|looped| looped.material.clone() as Arc<dyn Any + Send + Sync>);
-        for shared in material.chain(cue.recorder.iter().map(|recorder| recorder.clone() as _)) {
+        let recorder = cue.recorder.iter().map(|recorder| recorder.clone() as _);
+        for shared in material.chain(recorder).chain(cue.tap.iter().map(|tap| tap.clone() as _)) {
             if !self.lent.iter().any(|lent| Arc::ptr_eq(lent, &shared)) {
                 self.lent.push(shared);
             }

@@ -14,6 +14,7 @@ mod params;
 mod processor;
 mod session;
 mod stored;
+mod tap;
 #[cfg(test)]
 pub mod tests;
 mod tracker;
@@ -30,5 +31,7 @@ pub use stored::{MOST_BYTES as MOST_STATE_BYTES, Stored};
 pub use params::{Automation, Parameters};
 
 pub use processor::{Processor, Transport};
-pub use session::{CHECK_LEVELS, Findings, Page, Place, Reception, Remedy, Session, View};
+pub use session::{
+    CHECK_LEVELS, Findings, Outcome, Page, Place, Reception, ReferenceMatch, Remedy, Session, View,
+};
 pub use trainer::Programme;

@@ -3,7 +3,9 @@
 use super::group::Overhearing;
 use super::link::{AudioEnd, Cue};
 use super::params::Parameters;
+use super::tap::Tap;
 use crate::dsp::glide::Glide;
+use crate::dsp::solo::SoloFilter;
 use crate::dsp::{fade_curve, sanitize};
 use crate::engine::{BLOCK, Block, Engine, Feed, MOST_CHANNELS, Match, Player, Settings, Taper};
 use crate::tracking::Follower;
@@ -47,7 +49,7 @@ struct Active {
     was_silent: bool,
     restores: u32,
     bypass: Glide,
-    mono: Glide,
+    solo: SoloFilter,
     overhearing: Overhearing,
     follower: Follower,
     /// A tracker has moved the listener since the last reset.
@@ -82,7 +84,7 @@ impl Processor {
             was_silent: true,
             restores: 0,
             bypass: Glide::new(rate),
-            mono: Glide::new(rate),
+            solo: SoloFilter::new(rate),
             overhearing: Overhearing::default(),
             follower: Follower::default(),
             was_tracked: false,
@@ -155,7 +157,7 @@ impl Processor {
         let is_matching = is_stem && (settings.matching == Match::On || active.playing.audition.is_some());
         active.engine.set_overhearing(is_stem);
         active.overhearing.share(roster, channels, position, is_matching.then_some(&mut active.engine));
-        active.mono.go(f32::from(own.mono), offline);
+        active.solo.aim(own.solo, settings.crossovers(), offline || active.fresh);
         active.bypass.aim(f32::from(bypassed));
 
         let frames = channels.iter().map(|channel| channel.len()).min().unwrap_or(0);
@@ -168,7 +170,7 @@ impl Processor {
                 tracked = active.follower.step(tracker, span.len() as f32 / active.rate);
                 active.was_tracked |= tracked != [0.0; 3];
             }
-            done += active.process(channels, span, wanted, settings.moved_by(tracked));
+            done += active.process(channels, span, wanted, own.tap.as_deref(), settings.moved_by(tracked));
         }
         active.fresh &= frames == 0;
         active.was_silent = channels.iter().all(|channel| channel.iter().all(|&sample| sample == 0.0));
@@ -235,6 +237,7 @@ impl Active {
         channels: &mut [&mut [f32]],
         span: std::ops::Range<usize>,
         wanted: &Cue,
+        tap: Option<&Tap>,
         mut settings: Settings,
     ) -> usize {
         let same_take = wanted.take == self.playing.take || (wanted.is_mix() && self.playing.is_mix());
@@ -282,13 +285,12 @@ impl Active {
             Some(_) => self.quiz_tail.saturating_sub(frames).max(self.engine.tail(&settings, feed) + 1),
             None => self.quiz_tail.saturating_sub(frames),
         };
-        if !self.mono.is_silent() {
-            let [left, right, ..] = &mut self.output.channels;
-            for (left, right) in left.iter_mut().zip(right).take(frames) {
-                let side = 0.5 * (*left - *right) * self.mono.step();
-                (*left, *right) = (*left - side, *right + side);
-            }
+        if let Some(tap) = tap.filter(|_| self.quiz_tail == 0) {
+            let is_mono = matches!(feed, Feed::Bus(1) | Feed::Material(1));
+            tap.write(&self.input, is_mono, &self.output, self.engine.speaker_feeds());
         }
+        let [left, right, ..] = &mut self.output.channels;
+        self.solo.process(&mut left[..frames], &mut right[..frames]);
         self.write(channels, span);
         frames
     }

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 const HANDLES: [&str; 4] = ["Width bar", "Height bar", "Head", "Nose"];
 
 impl Window {
-    fn assert_every_control_is_named_and_reached_by_tab(&mut self) {
+    pub(super) fn assert_every_control_is_named_and_reached_by_tab(&mut self) {
         self.settle();
         let nodes = self.0.root().children_recursive().map(|node| node.accesskit_node());
         let controls = nodes.filter(|node| {

@@ -5,11 +5,13 @@ mod controls;
 mod drills;
 mod height;
 mod listener;
+mod mix;
 mod presets;
 mod progress;
 mod quiz;
 mod setup;
 mod soak;
+mod solo;
 
 use super::*;
 use crate::plugin::tests::Rig;

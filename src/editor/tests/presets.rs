@@ -38,3 +38,18 @@ fn only_save_over_replaces_a_preset() {
     window.pick("Preset", "Save over \"Mine\"");
     assert_eq!(saved(&mut window), 40.0);
 }
+
+#[test]
+fn a_preset_is_deleted_only_after_a_question_and_without_being_loaded() {
+    let mut window = Window::open(Rig::new("width=12.5"));
+    window.pick("Preset", "Save as…");
+    window.enter("Mine");
+    window.rig().session.params.set(Setting::Width, 40.0);
+    for (answer, left) in [("Cancel", 1), ("Delete", 0)] {
+        window.pick("Preset", "Delete \"Mine\"");
+        window.click(answer);
+        assert_eq!(crate::files::presets::list(&window.rig().session.home).len(), left);
+    }
+    assert_eq!(window.rig().session.params.settings().width, 40.0);
+    assert_eq!(window.rig().session.own_preset_name(), None);
+}

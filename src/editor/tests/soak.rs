@@ -1,6 +1,7 @@
 //! Everything at once, at random, for a long time. `cargo xtask soak` runs it, in a process of its
 //! own because it counts the memory and the threads of the whole process.
 
+use super::solo::SOLOS;
 use super::*;
 use crate::engine::tests::{click_db, energy, tone};
 use crate::engine::{Choice, Range};
@@ -108,6 +109,12 @@ impl Soak {
             }
             40..60 => session.trainer.act(|round| round.listen(Side::BOTH[rng.usize(..2)])),
             60..95 => session.trainer.act(|round| round.set_answer(rng.i8(-12..=60).into())),
+            100..112 => session.toggle_solo(*rng.choice(&SOLOS).unwrap()),
+            112..115 => session.reference.load(self.files[rng.usize(..2)].clone()),
+            115..118 => session.match_reference(&*session.params.clone()),
+            118 => session.reference.undo(&*session.params),
+            119 => session.reference.remove(),
+            120 => session.analysis.listen_again(),
             _ => {
                 session.submit(None);
                 session.trainer.advance();
@@ -131,7 +138,7 @@ impl Soak {
             0..400 => self.automate(),
             400..600 if self.is_open => self.window.0.run_steps(1),
             600..680 if self.is_open => {
-                let deed = self.rng.u32(..100);
+                let deed = self.rng.u32(..121);
                 self.use_editor(deed);
             }
             680..684 => self.show(!self.is_open),

@@ -31,7 +31,8 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         &mut scene.session.view,
     );
     if scene.session.is_busy() {
-        progress_line(ui, rect, scene.session.library.progress().filter(|&done| done > 0.0));
+        let done = scene.session.library.progress().or(scene.session.reference.progress());
+        progress_line(ui, rect, done.filter(|&done| done > 0.0));
     }
     let plays_material = scene.session.view != View::Mix || scene.session.place == Place::Standalone;
     let (output, material) =

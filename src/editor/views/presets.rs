@@ -2,7 +2,8 @@
 
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
-use crate::editor::widgets::select::{Select, item};
+use crate::editor::widgets::select::{Select, delete_button, item};
+use crate::engine::{Choice, Setting, Widening};
 use crate::files::presets;
 use egui::Ui;
 
@@ -12,7 +13,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         ui,
         &shown,
         |ui| {
-            for preset in presets::shipped() {
+            let natural = (Setting::Widening, Widening::Natural.index() as f32);
+            let mut shipped = presets::shipped();
+            shipped.sort_by_key(|preset| !preset.values.contains(&natural));
+            for preset in shipped {
                 if item(ui, &preset.title, preset.title == shown) {
                     scene.session.use_preset(preset, scene.params.host);
                 }
@@ -20,6 +24,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             for (name, path) in presets::list(&scene.session.home) {
                 if item(ui, &name, name == shown) {
                     scene.session.load_preset(&path, scene.params.host);
+                }
+                if delete_button(ui, &format!("Delete \"{name}\"")) {
+                    scene.dialog.confirm_deletion(path);
                 }
             }
             ui.separator();

@@ -14,6 +14,8 @@ enum Kind {
     Plain,
     /// The one obvious thing to do next.
     Primary,
+    /// Acts on the orange reference.
+    Accent,
     /// Plays something, and is filled while it does.
     Listen(Color32, bool),
     /// One of several, and whether it is the chosen one.
@@ -40,6 +42,10 @@ impl<'a> Button<'a> {
 
     pub fn primary(self) -> Self {
         Self { kind: Kind::Primary, ..self }
+    }
+
+    pub fn accent(self) -> Self {
+        Self { kind: Kind::Accent, ..self }
     }
 
     pub fn listen(self, colour: Color32, playing: bool) -> Self {
@@ -88,7 +94,9 @@ impl<'a> Button<'a> {
             Kind::Listen(_, on) | Kind::Tab(on) | Kind::Latch(on) => {
                 WidgetInfo::selected(Role::Button, self.enabled, on, self.name)
             }
-            Kind::Plain | Kind::Primary => WidgetInfo::labeled(Role::Button, self.enabled, self.name),
+            Kind::Plain | Kind::Primary | Kind::Accent => {
+                WidgetInfo::labeled(Role::Button, self.enabled, self.name)
+            }
         });
 
         let (hot, clear) = (response.hovered(), Color32::TRANSPARENT);
@@ -97,6 +105,9 @@ impl<'a> Button<'a> {
             Kind::Latch(true) => (theme::PURPLE, clear, BACKGROUND),
             Kind::Plain | Kind::Latch(false) => (if hot { SOLID } else { RAISED }, clear, TEXT),
             Kind::Primary => (if hot { Color32::WHITE } else { TEXT }, clear, BACKGROUND),
+            Kind::Accent => {
+                (theme::ORANGE.lerp_to_gamma(TEXT, if hot { 0.25 } else { 0.0 }), clear, BACKGROUND)
+            }
             Kind::Listen(colour, true) => (colour, clear, BACKGROUND),
             Kind::Listen(colour, false) => {
                 (colour.gamma_multiply(if hot { 0.14 } else { 0.0 }), colour, TEXT)

@@ -3,7 +3,7 @@
 use super::{focus_ring, text};
 use crate::editor::theme::{self, BODY, MUTED, PANEL, PURPLE, RAISED, ROUNDING, ROW, SOLID, TEXT};
 use egui::accesskit::Role;
-use egui::{Align2, CursorIcon, Popup, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
+use egui::{Align2, CursorIcon, Popup, Rect, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 
 pub struct Select<'a> {
     pub name: &'a str,
@@ -56,6 +56,26 @@ impl Select<'_> {
             response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(self.tip);
         }
     }
+}
+
+/// A cross at the right end of the line that was added last. True when it is clicked.
+pub fn delete_button(ui: &mut Ui, name: &str) -> bool {
+    let corner = ui.min_rect().right_bottom();
+    let rect = Rect::from_min_max(corner - Vec2::splat(ROW - 2.0), corner);
+    let response = ui.interact(rect, ui.scope_id().with(name), Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
+    let is_hot = response.hovered() || response.has_focus();
+    ui.painter().rect_filled(rect, ROUNDING - 2.0, if is_hot { SOLID } else { PANEL });
+    for arm in [vec2(4.0, 4.0), vec2(4.0, -4.0)] {
+        ui.painter().line_segment(
+            [rect.center() - arm, rect.center() + arm],
+            (1.5, if is_hot { TEXT } else { MUTED }),
+        );
+    }
+    if response.clicked() {
+        ui.close();
+    }
+    response.on_hover_text(name).clicked()
 }
 
 /// One line of an open list. True when it is picked.

@@ -11,7 +11,8 @@ use egui::{
     vec2,
 };
 
-const HOW: &str = "Drag, scroll or use the arrow keys. Hold Shift for fine steps, and double-click to reset.";
+pub const HOW: &str =
+    "Drag, scroll or use the arrow keys. Hold Shift for fine steps, and double-click to reset.";
 
 /// A control's value as text, and the way back.
 pub struct Readout<'a> {
@@ -129,7 +130,7 @@ fn slide(
 }
 
 /// The value, which becomes a text field when it is clicked.
-fn typed_value(ui: &mut Ui, control: &mut Control, rect: Rect, font: FontId, readout: Readout) {
+pub fn typed_value(ui: &mut Ui, control: &mut Control, rect: Rect, font: FontId, readout: Readout) {
     let id = ui.scope_id().with((control.name, "typed"));
     let name = format!("{} value", control.name);
     if let Some(mut draft) = ui.data_mut(|data| data.remove_temp::<String>(id)) {

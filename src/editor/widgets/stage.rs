@@ -1,8 +1,11 @@
 //! The room from above: listener, loudspeakers, sources and the width bars.
 
 use super::control::Control;
+use super::fan::{Fan, sector};
 use super::plan::Geometry;
 use super::{focus_ring, text};
+use crate::dsp::directions::pair_angle;
+use crate::dsp::natural::side_gain;
 use crate::dsp::pan::{self, SOURCE_NAMES, SPEAKER_ANGLES};
 use crate::editor::theme::{self, ORANGE, PURPLE, RAISED, TEXT};
 use crate::engine::{Output, Settings};
@@ -36,16 +39,36 @@ pub struct Stage {
 impl Stage {
     /// Fills what is left of the panel. Dragging the bar sets `control` to `value_of` its width.
     pub fn show(self, ui: &mut Ui, control: &mut Control, value_of: impl Fn(f32) -> f32) {
-        let rect = ui.available_rect_before_wrap();
-        let geometry = Geometry::fitting(rect);
-        self.speakers(ui, geometry);
+        self.show_mix(ui, false, None, control, value_of);
+    }
+
+    /// As [`Self::show`], with the signal. Natural widening has no five sources to name.
+    pub fn show_mix(
+        self,
+        ui: &mut Ui,
+        is_natural: bool,
+        fan: Option<Fan>,
+        control: &mut Control,
+        value_of: impl Fn(f32) -> f32,
+    ) {
+        let reach = |width: f32| match self.heard.output {
+            Output::Stereo if is_natural => pair_angle(side_gain(width), self.heard.base),
+            Output::Stereo => width * self.heard.base / 60.0,
+            _ => width,
+        };
+        let (rect, span) = (ui.available_rect_before_wrap(), reach(60.0).max(60.0));
+        let geometry = Geometry::spanning(rect, span);
+        self.speakers(ui, geometry, span);
         if let Some((reference, name)) = self.reference {
-            bar(ui, geometry, reference, REFERENCE_BAR, ORANGE);
-            name_along(ui, geometry, name, reference);
+            bar(ui, geometry, reach(reference), REFERENCE_BAR, ORANGE);
+            name_along(ui, geometry, name, reach(reference));
+        }
+        if let Some(fan) = &fan {
+            fan.show(ui, geometry, span, BAR - 0.06);
         }
         if let Some(width) = self.width {
-            self.sources(ui, geometry, width);
-            drag(ui, geometry, control, value_of);
+            self.sources(ui, geometry, reach(width), is_natural);
+            drag(ui, geometry, span, control, |angle| value_of(width_reaching(angle, reach)));
         }
         let seat = self.heard.seat();
         geometry.listener(
@@ -56,14 +79,16 @@ impl Stage {
         );
         let place = rect.with_min_y(geometry.at(0.0, 0.5).y - 18.0);
         let lines = self.caption.show(ui, place, 28.0 * geometry.scale().min(1.1));
-        self.width.into_iter().for_each(|width| source_names(ui, geometry, width, lines));
+        if let Some(width) = self.width.filter(|_| !is_natural && fan.is_none()) {
+            source_names(ui, geometry, reach(width), lines);
+        }
     }
 
-    fn speakers(&self, ui: &Ui, geometry: Geometry) {
-        ui.painter().line(geometry.arc(60.0, 1.0), Stroke::new(1.2, RAISED));
+    fn speakers(&self, ui: &Ui, geometry: Geometry, span: f32) {
+        ui.painter().line(geometry.arc(span, 1.0), Stroke::new(1.2, RAISED));
         let speakers = match self.heard.output {
             Output::Direct => Vec::new(),
-            Output::Stereo => vec![(-60.0, "Left".into()), (60.0, "Right".into())],
+            Output::Stereo => vec![(-self.heard.base, "Left".into()), (self.heard.base, "Right".into())],
             _ => SPEAKER_ANGLES.map(|angle| (angle, format!("{}°", text::signed(angle, 0)))).to_vec(),
         };
         for (angle, label) in speakers {
@@ -71,24 +96,17 @@ impl Stage {
         }
     }
 
-    fn sources(&self, ui: &Ui, geometry: Geometry, width: f32) {
+    fn sources(&self, ui: &Ui, geometry: Geometry, width: f32, is_natural: bool) {
         let strength = ui.animate_value_with_time(
             ui.scope_id().with("dimmed"),
             if self.dimmed { 0.45 } else { 1.0 },
             0.12,
         );
         let colour = theme::PANEL.lerp_to_gamma(PURPLE, strength);
-        let mut wedge = egui::Mesh::default();
-        wedge.colored_vertex(geometry.centre, colour.gamma_multiply(0.03));
-        for (index, point) in (1..).zip(geometry.arc(width, BAR)) {
-            wedge.colored_vertex(point, colour.gamma_multiply(0.13));
-            if index > 1 {
-                wedge.add_triangle(0, index - 1, index);
-            }
-        }
-        ui.painter().add(wedge);
+        let shades = [0.03, 0.13].map(|share| colour.gamma_multiply(share));
+        ui.painter().add(sector(geometry, &geometry.arc(width, BAR), shades));
         bar(ui, geometry, width, BAR, colour);
-        for angle in pan::source_angles(width) {
+        for angle in pan::source_angles(width).into_iter().step_by(if is_natural { 4 } else { 1 }) {
             ui.painter().circle_filled(
                 geometry.at(angle, BAR),
                 3.8 * geometry.scale(),
@@ -151,8 +169,18 @@ fn bar(ui: &Ui, geometry: Geometry, width: f32, share: f32, colour: Color32) {
     }
 }
 
-fn drag(ui: &Ui, geometry: Geometry, control: &mut Control, value_of: impl Fn(f32) -> f32) {
-    let reach = Rect::from_points(&geometry.arc(62.0, BAR)).expand(24.0);
+/// The width at which the bar's end is at `angle`, by bisection.
+fn width_reaching(angle: f32, reach: impl Fn(f32) -> f32) -> f32 {
+    let (mut low, mut high) = (1.0, 60.0);
+    for _ in 0..24 {
+        let middle = 0.5 * (low + high);
+        if reach(middle) < angle { low = middle } else { high = middle }
+    }
+    high
+}
+
+fn drag(ui: &Ui, geometry: Geometry, span: f32, control: &mut Control, value_of: impl Fn(f32) -> f32) {
+    let reach = Rect::from_points(&geometry.arc(span + 2.0, BAR)).expand(24.0);
     let angle_at = |pointer: Pos2| {
         let Vec2 { x, y } = pointer - geometry.centre;
         x.atan2(-y).to_degrees().abs()

@@ -83,14 +83,17 @@ impl Session {
             .filter(|recorder| (recorder.rate, recorder.channels.len()) == (rate, inputs));
         self.recorder = (self.visible && inputs > 0)
             .then(|| recorder.unwrap_or_else(|| Arc::new(Recorder::new(rate, inputs))));
-        self.status().metering.store(self.visible && self.view == View::Mix, Relaxed);
+        self.status().metering.store(self.shows_mix(), Relaxed);
+        let tap = self.analysis.lend((self.shows_mix() && !self.hides_reference()).then_some(rate));
+        self.end_stale_solo();
         self.params.send_calibration();
         self.link.send(Cue {
             take: self.take.0,
             looped: self.take.1.looped.clone(),
             audition,
             recorder: self.recorder.clone(),
-            mono: self.mono_check && self.view == View::Mix && self.heard().channels() == 2,
+            tap,
+            solo: self.solo,
         });
     }
 }

@@ -3,7 +3,9 @@
 use super::{Page, Session, View};
 use crate::dsp::taper::Curve;
 use crate::engine::prediction::{Point, Predictor, TOO_ALIKE};
-use crate::engine::{BLOCK, Block, Feed, FilterBank, Loop, Player, Setting, Settings, Source, Taper};
+use crate::engine::{
+    BLOCK, Block, Feed, FilterBank, Loop, Player, Setting, Settings, Source, Taper, Widening,
+};
 use crate::hrir::HrirSet;
 use crate::plugin::capture::Recorder;
 use crate::plugin::job::Job;
@@ -138,7 +140,7 @@ impl Session {
             .clone()
             .map(|looped| Sound::Looped(looped, position))
             .or(track.map(Sound::Track));
-        match sound.filter(|_| !self.hides_reference()) {
+        match sound.filter(|_| !self.hides_reference() && !self.is_natural_on_stereo()) {
             None => self.forecast.live = None,
             Some(_) if self.forecast.waited < LIVE.between => {}
             Some(sound) => self.predict(sound, self.mix_settings(), true),
@@ -153,6 +155,7 @@ impl Session {
             y: 0.0,
             yaw: 0.0,
             taper: Taper::Degrees,
+            widening: Widening::Classic,
             ..self.mix_settings()
         };
         let subject = (self.looped(), settings, Arc::downgrade(&self.head()));

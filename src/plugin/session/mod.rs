@@ -1,5 +1,6 @@
 //! The editor's side of an instance. It outlives the window, and decides what is heard.
 
+mod analysis;
 mod check;
 mod cue;
 mod forecast;
@@ -8,9 +9,11 @@ mod head;
 mod history;
 mod listening_tests;
 mod material;
+mod mix;
 mod notice;
 mod presets;
 mod progress;
+mod reference;
 mod results;
 mod tracking;
 mod training;
@@ -18,8 +21,10 @@ mod training;
 pub use check::CHECK_LEVELS;
 pub use notice::Remedy;
 pub use progress::Findings;
+pub use reference::{Outcome, ReferenceMatch};
 pub use tracking::Reception;
 
+use crate::dsp::solo::Solo;
 use crate::engine::{Feed, Output, Settings, Source};
 use crate::files::folders::Home;
 use crate::files::preferences::Preferences;
@@ -84,8 +89,12 @@ pub struct Session {
     pub previewing: bool,
     /// Something that the user asked for has failed. It shows until it is dismissed.
     pub complaint: Option<String>,
-    /// The mix is heard in mono, while Mix shows.
-    pub mono_check: bool,
+    pub analysis: analysis::Analysis,
+    /// In the standalone, what the analysis has been hearing.
+    analysed_material: Option<crate::plugin::Selection>,
+    pub reference: ReferenceMatch,
+    /// The part of the mix that is heard alone, while Mix shows.
+    solo: Option<Solo>,
     pub check: Option<check::Check>,
     /// Only the standalone has one.
     pub card: Option<Box<dyn SoundCard>>,
@@ -126,7 +135,10 @@ impl Session {
             trainer: Trainer::default(),
             library: Library::default(),
             previewing: false,
-            mono_check: false,
+            analysis: Default::default(),
+            analysed_material: None,
+            reference: ReferenceMatch::new(params.clone()),
+            solo: None,
             check: None,
             card: None,
             preset: None,
@@ -160,6 +172,7 @@ impl Session {
         self.history.is_loading()
             || self.guests.iter().chain([&self.library]).any(|library| library.progress().is_some())
             || self.head_job.is_some()
+            || self.reference.progress().is_some()
             || self.capturing.is_some()
             || self.review.is_working()
             || self.check.as_ref().is_some_and(check::Check::is_loading)
@@ -202,7 +215,7 @@ impl Session {
 
     /// A window that is closed or hidden gives the mix back.
     pub fn set_visible(&mut self, visible: bool) {
-        (self.visible, self.mono_check, self.check) = (visible, false, None);
+        (self.visible, self.solo, self.check) = (visible, None, None);
         if visible {
             self.preferences = Preferences::load(&self.home);
         }
@@ -224,6 +237,7 @@ impl Session {
         self.update_tracking(seconds);
         self.card.iter_mut().for_each(|card| card.update(seconds));
         self.params.group.roster().publish(&self.params.calibrated());
+        self.update_mix(seconds);
         self.update_forecast(seconds);
         self.since_retry += seconds;
         if self.since_retry > RETRY && self.trainer.log.unsaved() > 0 {

@@ -74,6 +74,14 @@ impl Session {
         self.attempt("save the preset", saved).into_iter().for_each(|path| self.note_own_preset(path));
     }
 
+    pub fn delete_preset(&mut self, path: &Path) {
+        if self.attempt("delete the preset", presets::delete(path)).is_some()
+            && self.own_preset() == Some(path)
+        {
+            self.preset = None;
+        }
+    }
+
     pub fn rename_preset(&mut self, name: &str) {
         let Some(renamed) = self.own_preset().map(|path| presets::rename(&self.home, path, name)) else {
             return;

@@ -1,103 +1,44 @@
-//! The Mix view: the pot itself, the track's settings and its meters.
+//! The side panel of Mix: presets, meters and the settings that apply.
 
-use super::outlets::{self, Outlet};
+use crate::dsp::solo::Solo;
+use crate::editor::Scene;
 use crate::editor::pace::Pace;
+use crate::editor::views::outlets::{self, Outlet};
+use crate::editor::views::{presets, setup};
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::meters::{Gauge, Meter, meters};
-use crate::editor::widgets::screen::Screen;
-use crate::editor::widgets::slider::{Pot, Readout};
-use crate::editor::widgets::stage::{Caption, Stage};
 use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::{layout, text};
-use crate::editor::{Scene, theme};
 use crate::engine::{MOST_CHANNELS, Output, Rows, Setting, Source};
 use crate::plugin::Place;
-use egui::{Rect, Ui};
+use egui::Ui;
 use std::sync::atomic::Ordering::Relaxed;
 
 const CORRELATION_SECONDS: f32 = 0.3;
+/// One step leads from off to the lowest frequency.
+pub const BASS_STEP: f32 = 20.0;
 
 #[derive(Default)]
-pub struct State {
+pub struct Meters {
     meters: [Meter; MOST_CHANNELS],
     /// Running sums of left², right² and left·right.
     products: [f32; 3],
 }
 
-pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene, state: &mut State) {
-    let (main, side) = layout::with_side(rect);
-    stage_and_pot(ui, main, scene);
-    super::preview::side_panel(ui, side, scene, scene.session.place == Place::Standalone, |ui, scene| {
-        super::presets::show(ui, scene);
-        ui.add_space(2.0);
-        levels(ui, scene, state);
-        if scene.session.heard().channels() == 2 {
-            correlation(ui, scene, state);
-        }
+pub fn show(ui: &mut Ui, scene: &mut Scene, state: &mut Meters) {
+    presets::show(ui, scene);
+    levels(ui, scene, state);
+    if scene.session.heard().channels() == 2 {
+        correlation(ui, scene, state);
+    }
+    if !scene.session.is_natural_on_stereo() {
         width_meter(ui, scene);
-        ui.add_space(6.0);
-        settings(ui, scene);
-    });
+    }
+    ui.spacing_mut().item_spacing.y = if ui.clip_rect().height() < 520.0 { 2.0 } else { 8.0 };
+    settings(ui, scene);
 }
 
-fn stage_and_pot(ui: &mut Ui, rect: Rect, scene: &Scene) {
-    let (stage, pot) = layout::with_pot(rect);
-    let (mut control, curve) = (scene.params.control(Setting::Width, 1.0), scene.params.settings.curve());
-    control.value = scene
-        .session
-        .params
-        .group
-        .roster()
-        .followed_width()
-        .map_or(control.value, |width| curve.place(width));
-    let mut caption = Caption::default();
-    if scene.session.is_led() {
-        control.on_gesture = None;
-        caption.details.push(("Follows its group's leader. See Setup › Group.".into(), theme::MUTED));
-    }
-    layout::panel(ui, "pot", pot, |ui| {
-        let readout = Readout {
-            text: format!("{:.1}°", curve.degrees(control.value)),
-            read: &|text| Setting::Width.read(text).map(|degrees| curve.place(degrees)),
-        };
-        Pot { readout, ticks: super::width_ticks(|degrees| curve.place(degrees)), reference: None }
-            .show(ui, &mut control);
-    });
-    let mut stage = stage;
-    if scene.session.heard().rows == Rows::Two {
-        let front;
-        (stage, front) = layout::with_strip(stage, 0.36 * stage.height());
-        layout::panel(ui, "front", front, |ui| {
-            let (width, mut height) =
-                (curve.degrees(control.value), scene.params.control(Setting::Height, 0.1));
-            let screen = Screen {
-                width,
-                height: Some(height.value),
-                reference: None,
-                dimmed: false,
-                rungs: &[],
-                caption: None,
-            };
-            screen.show(
-                ui,
-                Some((&mut control, &|degrees| curve.place(degrees))),
-                (&mut height, &|height| height),
-            );
-        });
-    }
-    layout::panel(ui, "stage", stage, |ui| {
-        let stage = Stage {
-            heard: scene.session.heard(),
-            width: Some(curve.degrees(control.value)),
-            reference: None,
-            dimmed: false,
-            caption,
-        };
-        stage.show(ui, &mut control, |degrees| curve.place(degrees));
-    });
-}
-
-fn levels(ui: &mut Ui, scene: &Scene, state: &mut State) {
+fn levels(ui: &mut Ui, scene: &Scene, state: &mut Meters) {
     let status = scene.session.status();
     for (meter, peak) in state.meters.iter_mut().zip(&status.peaks) {
         meter.update(peak.swap(0.0, Relaxed), scene.seconds);
@@ -109,7 +50,7 @@ fn levels(ui: &mut Ui, scene: &Scene, state: &mut State) {
     meters(ui, &outlets::of(scene).into_iter().map(meter).collect::<Vec<_>>());
 }
 
-fn correlation(ui: &mut Ui, scene: &Scene, state: &mut State) {
+fn correlation(ui: &mut Ui, scene: &Scene, state: &mut Meters) {
     let keep = (-scene.seconds / CORRELATION_SECONDS).exp();
     for (sum, new) in state.products.iter_mut().zip(&scene.session.status().products) {
         *sum = Some(*sum * keep + new.swap(0.0, Relaxed)).filter(|sum| sum.is_finite()).unwrap_or(0.0);
@@ -141,15 +82,32 @@ fn settings(ui: &mut Ui, scene: &mut Scene) {
     if scene.session.heard().rows == Rows::Two {
         params.slider(ui, Setting::Height, 0.05, "From the lower row at −1 to the upper row at +1.");
     }
+    if scene.session.is_natural() {
+        params.slider(ui, Setting::Bass, BASS_STEP, "Takes the side out of the bass, below this frequency.");
+    }
+    if scene.session.is_natural() && scene.session.heard().width > 30.0 {
+        params.slider(
+            ui,
+            Setting::Synthesis,
+            5.0,
+            "New width made from the mid, so that a mono sound widens too.",
+        );
+    }
     params.slider(ui, Setting::Gain, 1.0, "The level of the output.");
     params.switch(ui, Setting::Match, "Loudness Match", "Holds every width at the loudness of width 30");
     if scene.session.heard().channels() == 2 {
-        scene.session.mono_check ^= switch(
-            ui,
-            "Mono check",
-            scene.session.mono_check,
-            "Hear left and right summed, while this view is open. It is never in a bounce.",
-        );
+        for (solo, name, what) in
+            [(Solo::Mid, "Mono check", "left and right summed"), (Solo::Side, "Side only", "what mono loses")]
+        {
+            let tip = format!("Hear {what}, while this view is open. It is never in a bounce.");
+            if switch(ui, name, scene.session.solo() == Some(solo), &tip) {
+                scene.session.toggle_solo(solo);
+            }
+        }
+    }
+    if scene.session.mix_source() == Source::Spread {
+        let tip = "Natural keeps the mono sum, and at 30 changes nothing. Classic spreads the track into five unlike sources.";
+        params.choice(ui, Setting::Widening, "Widening", tip);
     }
     if scene.session.place == Place::Host {
         let tip =
@@ -168,6 +126,6 @@ fn settings(ui: &mut Ui, scene: &mut Scene) {
         );
     }
     if scene.session.output().is_at_ears() {
-        super::setup::headphones::room(ui, scene);
+        setup::headphones::room(ui, scene);
     }
 }

@@ -1,0 +1,103 @@
+//! The Mix view: the pot, a picture of the signal, and the track's settings.
+
+mod frequency;
+mod reference;
+mod side;
+mod stage;
+mod status;
+
+use crate::dsp::solo::Solo;
+use crate::editor::Scene;
+use crate::editor::pace::Pace;
+use crate::editor::theme::ROW;
+use crate::editor::widgets::control::Control;
+use crate::editor::widgets::layout;
+use crate::editor::widgets::slider::{Pot, Readout};
+use crate::engine::{Rows, Setting};
+use crate::plugin::Place;
+use egui::{Rect, Ui};
+
+const STATUS_HEIGHT: f32 = 14.0;
+const BAND_NAMES: [&str; 3] = ["low", "mid", "high"];
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Tab {
+    #[default]
+    Stage,
+    Frequency,
+}
+
+const TABS: [(Tab, &str, &str); 2] = [
+    (Tab::Stage, "Stage", "Where the sound sits, from left to right"),
+    (Tab::Frequency, "Frequency", "How wide the sound is, from bass to treble"),
+];
+
+#[derive(Default)]
+pub struct State {
+    tab: Tab,
+    meters: side::Meters,
+}
+
+pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene, state: &mut State) {
+    let (main, side) = layout::with_side(rect);
+    let (picture_rect, pot_rect) = layout::with_pot(main);
+    layout::panel(ui, "pot", pot_rect, |ui| pot(ui, scene));
+    picture(ui, picture_rect, scene, &mut state.tab);
+    super::preview::side_panel(ui, side, scene, scene.session.place == Place::Standalone, |ui, scene| {
+        side::show(ui, scene, &mut state.meters)
+    });
+    if scene.session.analysis.live().is_some_and(|live| live.presence() > 0.0) {
+        Pace::Moving.keep(ui);
+    }
+}
+
+/// The pot, which in a group shows the leader's width and takes no input.
+fn width_control<'a>(scene: &'a Scene) -> Control<'a> {
+    let mut control = scene.params.control(Setting::Width, 1.0);
+    if let Some(width) = scene.session.params.group.roster().followed_width() {
+        control.value = scene.params.settings.curve().place(width);
+    }
+    if scene.session.is_led() {
+        control.on_gesture = None;
+    }
+    control
+}
+
+fn pot(ui: &mut Ui, scene: &Scene) {
+    let (mut control, curve) = (width_control(scene), scene.params.settings.curve());
+    let readout = Readout {
+        text: format!("{:.1}°", curve.degrees(control.value)),
+        read: &|text| Setting::Width.read(text).map(|degrees| curve.place(degrees)),
+    };
+    Pot { readout, ticks: super::width_ticks(|degrees| curve.place(degrees)), reference: None }
+        .show(ui, &mut control);
+}
+
+fn picture(ui: &mut Ui, mut rect: Rect, scene: &mut Scene, tab: &mut Tab) {
+    let has_front = *tab == Tab::Stage && scene.session.heard().rows == Rows::Two;
+    if has_front {
+        let front;
+        (rect, front) = layout::with_strip(rect, 0.36 * rect.height());
+        layout::panel(ui, "front", front, |ui| stage::front(ui, scene));
+    }
+    layout::panel(ui, "picture", rect, |ui| {
+        let inner = ui.max_rect().expand2(egui::vec2(0.0, 6.0));
+        let (rest, status) = inner.split_top_bottom_at_y(inner.bottom() - STATUS_HEIGHT);
+        let (bar, body) = rest.split_top_bottom_at_y(rest.top() + ROW);
+        layout::tabs(ui, "pictures", bar, &TABS, tab);
+        if scene.session.is_natural_on_stereo() {
+            reference::buttons(ui, bar, scene, tab);
+        }
+        // Above the front view the stage is small, and fits between the corners.
+        let body = if has_front { rest } else { body };
+        layout::within(ui, "body", body, Default::default(), |ui| match tab {
+            Tab::Stage => stage::show(ui, scene),
+            Tab::Frequency => frequency::show(ui, scene),
+        });
+        status::show(ui, status, scene, *tab);
+    });
+    // Its button is on the Frequency tab alone.
+    if let (Tab::Stage, Some(solo @ Solo::Band(_))) = (*tab, scene.session.solo()) {
+        scene.session.toggle_solo(solo);
+    }
+}
