@@ -6,6 +6,7 @@ mod performance;
 mod pieces;
 mod sampler;
 mod score;
+mod song;
 mod tuning;
 
 use crate::system_packages;
@@ -16,14 +17,17 @@ use std::fs;
 
 const SAMPLE_RATE: u32 = 44_100;
 const SOURCES: [&str; 5] = ["ll", "l", "c", "r", "rr"];
+const STEM_QUALITY: u8 = 4;
 
-const PACKAGES: &[&str] = &["fluid-soundfont-gm", "fonts-inter", "libmysofa1", "vorbis-tools"];
+const PACKAGES: &[&str] =
+    &["fluid-soundfont-gm", "fonts-inter", "fretsonfire-songs-sectoid", "libmysofa1", "vorbis-tools"];
 const SOUNDFONT: &str = "/usr/share/sounds/sf2/FluidR3_GM.sf2";
 const COPIES: &[(&str, &str)] = &[
     ("/usr/share/fonts/opentype/inter/Inter-Regular.otf", "Inter-Regular.otf"),
     ("/usr/share/fonts/opentype/inter/Inter-SemiBold.otf", "Inter-SemiBold.otf"),
     ("/usr/share/doc/fonts-inter/copyright", "Inter-LICENSE.txt"),
     ("/usr/share/doc/fluid-soundfont-gm/copyright", "FluidR3-LICENSE.txt"),
+    ("/usr/share/doc/fretsonfire-songs-sectoid/copyright", "Sectoid-LICENSE.txt"),
     ("/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa", "kemar.sofa"),
 ];
 
@@ -42,10 +46,14 @@ pub fn run(workspace: &Workspace) -> Result<()> {
         fs::create_dir_all(&folder)?;
         for (part, source) in piece.parts.iter().zip(SOURCES) {
             let period = performance::play(piece, part, &mut sampler)?;
-            ogg::write_loop(&period, &folder.join(source).with_extension("ogg"))?;
+            ogg::write_loop(
+                period.as_chunks::<1>().0,
+                STEM_QUALITY,
+                &folder.join(source).with_extension("ogg"),
+            )?;
         }
     }
-    Ok(())
+    song::write(&assets.join("song.ogg"))
 }
 
 #[cfg(test)]
