@@ -3,7 +3,7 @@
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_host::events::event_types::ParamValueEvent;
 use clack_host::prelude::*;
-use std::ffi::CString;
+use std::ffi::{CStr, CString};
 
 pub struct Plugin {
     processor: Option<StartedPluginAudioProcessor<()>>,
@@ -16,11 +16,20 @@ pub struct Plugin {
 impl Plugin {
     /// "Widthpot" at 48 kHz, with parameters set by the words that a host shows.
     pub fn start(settings: &[(&str, &str)]) -> Self {
+        Self::with_id(c"widthpot.widthpot", settings)
+    }
+
+    /// The same for "Widthpot Stereo".
+    pub fn stereo(settings: &[(&str, &str)]) -> Self {
+        Self::with_id(c"widthpot.widthpot-stereo", settings)
+    }
+
+    fn with_id(id: &CStr, settings: &[(&str, &str)]) -> Self {
         // SAFETY: the bundle is this project's own, and follows CLAP.
         let entry =
             unsafe { PluginEntry::load(crate::built("WIDTHPOT_BUNDLES").join("Widthpot.clap")) }.unwrap();
         let host = HostInfo::new("Benchmark", "Widthpot", "", "1").unwrap();
-        let mut instance = PluginInstance::new(|_| (), |_| (), &entry, c"widthpot.widthpot", &host).unwrap();
+        let mut instance = PluginInstance::new(|_| (), |_| (), &entry, id, &host).unwrap();
         let config =
             PluginAudioConfiguration { sample_rate: 48_000.0, min_frames_count: 1, max_frames_count: 1024 };
         let processor = instance.activate(|_, _| (), config).unwrap().start_processing().ok();
@@ -48,7 +57,7 @@ impl Plugin {
         ParamValueEvent::new(0, id, Pckn::match_all(), value)
     }
 
-    pub fn process(&mut self, inputs: [&[f32]; 5], buffers: &mut [[[f32; 1024]; 5]; 2]) {
+    pub fn process<const N: usize>(&mut self, inputs: [&[f32]; N], buffers: &mut [[[f32; 1024]; N]; 2]) {
         let frames = inputs[0].len();
         let ([input_ports, output_ports], [input, output]) = (&mut self.ports, buffers);
         input.iter_mut().zip(inputs).for_each(|(own, input)| own[..frames].copy_from_slice(input));

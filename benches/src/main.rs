@@ -10,8 +10,9 @@ mod peers;
 mod plugin;
 mod report;
 mod timing;
+mod widening;
 
-const ALL: [(&str, fn()); 8] = [
+const ALL: [(&str, fn()); 9] = [
     // First, while the process has loaded nothing.
     ("instances", plugin::instances),
     ("peers", convolver::peer_table),
@@ -20,6 +21,7 @@ const ALL: [(&str, fn()); 8] = [
     ("spikes", convolver::spikes),
     ("headphones", plugin::headphones),
     ("moving", plugin::moving),
+    ("widening", widening::tables),
     ("report", report::table),
 ];
 

@@ -6,7 +6,13 @@ use anyhow::Result;
 use std::process::Command;
 
 pub fn run(workspace: &Workspace, names: &[String]) -> Result<()> {
-    system_packages::ensure_debian(&["g++", "libzita-convolver-dev", "libfftw3-dev"])?;
+    system_packages::ensure_debian(&[
+        "g++",
+        "libzita-convolver-dev",
+        "libfftw3-dev",
+        "calf-plugins",
+        "ffmpeg",
+    ])?;
     bundle::release(workspace)?;
     let zita = workspace.target.join("release/zita.so");
     let flags = ["-O2", "-shared", "-fPIC", "benches/zita.cpp", "-lzita-convolver", "-o"];

@@ -1,0 +1,155 @@
+//! Widthpot Stereo beside other wideners: what each does to the sound, and what it costs.
+
+mod ffmpeg;
+mod figures;
+mod lv2;
+
+use crate::host::Plugin;
+use crate::timing::{Contender, Process, race};
+use figures::ClickResponse;
+
+type Stereo = [Vec<f32>; 2];
+type Settings = &'static [(&'static str, &'static str)];
+
+const RATE: f64 = 48_000.0;
+const BLOCK: usize = 128;
+const SONG: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../assets/song.ogg");
+
+const AT_60: Settings = &[("Width Pot", "60")];
+const FULL: Settings = &[("Width Pot", "60"), ("Added Width", "100")];
+const BANDS: Settings =
+    &[("Low Width", "60"), ("Mid Width", "120"), ("High Width", "150"), ("Mono Below", "120")];
+const CLASSIC: Settings = &[("Widening", "Classic")];
+
+const AT_30: (&str, Widener) = ("Widthpot at 30", Widener::Widthpot(&[]));
+const EVERYTHING: (&str, Widener) = ("Widthpot, everything on", Widener::Widthpot(&[FULL, BANDS]));
+const SPREAD_DEFAULT: (&str, Widener) =
+    ("MultiSpread, default: Filters 2, amounts 1", Widener::MultiSpread { filters: 2.0, amount: 1.0 });
+const SPREAD_FULL: (&str, Widener) =
+    ("MultiSpread, full: Filters 16, amounts 64", Widener::MultiSpread { filters: 16.0, amount: 64.0 });
+/// The side gain of `stereotools` is that of the pot at 60. `adecorrelate` is random without a seed.
+const FILTERS: [&str; 4] =
+    ["stereotools=slev=1.848", "haas", "adecorrelate=seed=1", "adecorrelate=seed=1:stages=16"];
+
+enum Widener {
+    /// What differs from a newly inserted Widthpot Stereo.
+    Widthpot(&'static [Settings]),
+    MultiSpread {
+        filters: f32,
+        amount: f32,
+    },
+}
+
+impl Widener {
+    /// An instance that has had a second of silence, in which its settings glide into place.
+    fn start(&self) -> Process {
+        let mut process: Process = match *self {
+            Self::Widthpot(settings) => {
+                let mut plugin = Plugin::stereo(&settings.concat());
+                let mut buffers = Box::new([[[0.0; 1024]; 2]; 2]);
+                Box::new(move |inputs, outputs| {
+                    plugin.process([inputs[0], inputs[1]], &mut buffers);
+                    for (output, buffer) in outputs.into_iter().zip(&buffers[1]) {
+                        output.copy_from_slice(&buffer[..output.len()]);
+                    }
+                })
+            }
+            Self::MultiSpread { filters, amount } => lv2::multi_spread(filters, amount),
+        };
+        play(&mut process, &[(); 2].map(|()| vec![0.0; RATE as usize]));
+        process
+    }
+}
+
+fn play(process: &mut Process, [left, right]: &Stereo) -> Stereo {
+    let mut output = [(); 2].map(|()| vec![0.0; left.len()]);
+    for start in (0..left.len()).step_by(BLOCK) {
+        let block = start..left.len().min(start + BLOCK);
+        let inputs = [&left[block.clone()], &right[block.clone()], &[], &[], &[]];
+        process(inputs, output.each_mut().map(|channel| &mut channel[block.clone()]));
+    }
+    output
+}
+
+fn level(decibels: f64) -> String {
+    if decibels == f64::NEG_INFINITY { "none".into() } else { format!("{decibels:.1}").replace('-', "−") }
+}
+
+fn sound_row(name: &str, song: &Stereo, render: impl Fn(&Stereo) -> Stereo) {
+    let (output, click) = (render(song), ClickResponse::new(&render(&figures::mono_click())));
+    println!(
+        "| {name} | {} | {} | {} | {:.2} | {:.2} | ±{:.2} | {:.1} | {} |",
+        level(figures::null(song, &output)),
+        level(figures::mono_sum_error(song, &output)),
+        level(figures::side_gain(song, &output)),
+        click.correlation(),
+        click.lean(),
+        click.ripple(),
+        click.duration(),
+        level(figures::side_over_mid(&render(&figures::mono_pink_noise()))),
+    );
+}
+
+fn sound_table() {
+    println!(
+        "\n| Widener | Song: null, dB | Mono-sum error, dB | Side gain, dB | Click: correlation | Lean, dB \
+         | Ripple, dB | 95 %, ms | Pink noise: side over mid, dB |\n{}|",
+        "| --- ".repeat(9)
+    );
+    let song = ffmpeg::decode(SONG);
+    let plugins = [
+        ("Widthpot at 1", Widener::Widthpot(&[&[("Width Pot", "1")]])),
+        AT_30,
+        ("Widthpot at 60", Widener::Widthpot(&[AT_60])),
+        ("Widthpot at 60, Added Width 100 %", Widener::Widthpot(&[FULL])),
+        EVERYTHING,
+        ("Widthpot, Classic at 30", Widener::Widthpot(&[CLASSIC])),
+        ("Widthpot, Classic at 60", Widener::Widthpot(&[CLASSIC, AT_60])),
+        SPREAD_DEFAULT,
+        ("MultiSpread: Filters 16, amounts 4", Widener::MultiSpread { filters: 16.0, amount: 4.0 }),
+        SPREAD_FULL,
+    ];
+    for (name, widener) in plugins {
+        sound_row(name, &song, |input| play(&mut widener.start(), input));
+    }
+    for filter in ["stereotools=slev=0.015625", "stereotools"].into_iter().chain(FILTERS) {
+        sound_row(&format!("`{filter}`"), &song, |input| ffmpeg::render(filter, input));
+    }
+}
+
+fn speed_table() {
+    let plugins = [
+        ("Widthpot, bypassed", Widener::Widthpot(&[&[("Bypass", "On")]])),
+        AT_30,
+        ("Widthpot at 45", Widener::Widthpot(&[&[("Width Pot", "45")]])),
+        EVERYTHING,
+        ("The same with Loudness Match", Widener::Widthpot(&[FULL, BANDS, &[("Loudness Match", "On")]])),
+        SPREAD_DEFAULT,
+        SPREAD_FULL,
+    ];
+    let times = race(&mut plugins.each_ref().map(|(_, widener)| Contender::new(widener.start(), BLOCK)));
+    println!("\n| Widener | ns per frame |\n| --- | --- |");
+    for ((name, _), time) in plugins.iter().zip(&times) {
+        println!("| {name} | {time:.1} |");
+    }
+    for filter in FILTERS {
+        println!("| `{filter}` | {:.1} |", ffmpeg::cost(filter));
+    }
+    let [bypassed, at_30, _, everything, matched, default, full] = times.try_into().unwrap();
+    println!("\n| Ratio | Measured | Aim | Met |\n| --- | --- | --- | --- |");
+    let ratios = [
+        ("At 30 against bypassed", at_30 / bypassed, 1.5),
+        ("Everything on against MultiSpread's default", everything / default, 1.0),
+        ("Everything on against MultiSpread at full", everything / full, 1.0),
+        ("With Loudness Match against MultiSpread's default", matched / default, 1.0),
+        ("With Loudness Match against MultiSpread at full", matched / full, 1.0),
+    ];
+    for (name, ratio, aim) in ratios {
+        println!("| {name} | {ratio:.2}× | {aim}× at most | {} |", if ratio <= aim { "yes" } else { "no" });
+    }
+}
+
+pub fn tables() {
+    sound_table();
+    speed_table();
+}
