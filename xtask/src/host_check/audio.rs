@@ -1,45 +1,44 @@
-//! The test signal, and the comparison of an export with `widthpot render`.
+//! The recorded song, and the comparison of an export with it or with `widthpot render`.
 
 use super::desktop::Desktop;
 use anyhow::{Context, Result, ensure};
-use hound::{SampleFormat, WavReader, WavSpec, WavWriter};
+use hound::{SampleFormat, WavReader};
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-/// Four seconds of stereo noise at 48 kHz. Its ends are silent, as hosts fade them.
-const SIGNAL: &str = "noise.wav";
+pub const PACKAGES: &[&str] = &["ffmpeg"];
+
+/// The song as 22 s of 32-bit floats at 48 kHz. Its ends are silent, as hosts fade them.
+pub const SONG: &str = "song.wav";
 const RATE: u32 = 48_000;
-const NOISE: Range<f32> = 0.5..3.5;
 
-pub const WHOLE: Range<f32> = 0.0..3.9;
-pub const FIRST_HALF: Range<f32> = 0.0..1.9;
-pub const SECOND_HALF: Range<f32> = 2.5..3.9;
+pub const WHOLE: Range<f32> = 0.0..21.9;
+/// The automated pot moves between these two.
+pub const FIRST_HALF: Range<f32> = 0.0..9.9;
+pub const SECOND_HALF: Range<f32> = 10.5..21.9;
 
-/// Both hosts export 16 bits by default, and Ardour dithers.
-pub const TOLERANCE_DB: f32 = -76.0;
+pub fn write_song(desktop: &Desktop) -> Result<()> {
+    desktop.write("song.ogg", include_bytes!("../../../assets/song.ogg"))?;
+    let filters = format!("aresample={RATE},adelay=500:all=1,apad=whole_dur=22");
+    desktop.output("ffmpeg", &["-i", "song.ogg", "-af", &filters, "-c:a", "pcm_f32le", SONG]).map(drop)
+}
 
-pub fn write_signal(folder: &Path) -> Result<()> {
-    let spec =
-        WavSpec { channels: 2, sample_rate: RATE, bits_per_sample: 32, sample_format: SampleFormat::Float };
-    let (mut writer, mut rng) = (WavWriter::create(folder.join(SIGNAL), spec)?, fastrand::Rng::with_seed(1));
-    for sample in 0..2 * 4 * RATE {
-        let sounds = NOISE.contains(&((sample / 2) as f32 / RATE as f32));
-        writer.write_sample(if sounds { 0.4 * (rng.f32() - 0.5) } else { 0.0 })?;
-    }
-    Ok(writer.finalize()?)
+/// The song as `widthpot render` gives it with these further options.
+pub fn render(desktop: &Desktop, program: &Path, options: &[&str]) -> Result<PathBuf> {
+    let out = format!("render{}.wav", options.concat());
+    let common = ["render", SONG, "-o", &out, "--output", "stereo", "--set", "widening=natural"];
+    desktop.output(program, &[&common, options].concat())?;
+    Ok(desktop.home.join(out))
 }
 
 /// The largest difference within `seconds`, in dBFS.
-pub fn error_against_render(
-    desktop: &Desktop,
-    program: &Path,
-    export: &Path,
-    width: u32,
-    seconds: Range<f32>,
-) -> Result<f32> {
-    let (width, render) = (width.to_string(), format!("render-{width}.wav"));
-    desktop.output(program, &["render", SIGNAL, "-o", &render, "--output", "stereo", "--width", &width])?;
-    let (actual, expected) = (read(export, &seconds)?, read(&desktop.home.join(render), &seconds)?);
+pub fn difference(export: &Path, expected: &Path, seconds: Range<f32>) -> Result<f32> {
+    let (actual, expected) = (read(export, &seconds)?, read(expected, &seconds)?);
+    ensure!(actual.iter().all(|sample| sample.is_finite()), "{} holds non-numbers", export.display());
+    ensure!(
+        expected.iter().any(|sample| sample.abs() > 0.1),
+        "the song is missing, so a null proves nothing"
+    );
     Ok(20.0 * actual.iter().zip(expected).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max).log10())
 }
 

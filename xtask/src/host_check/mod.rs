@@ -16,6 +16,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 const TYPED_WIDTH: u32 = 47;
+/// A host and `render` follow a slope in steps of different lengths.
+const SWEEP_TOLERANCE_DB: f32 = -70.0;
 
 /// What is checked.
 pub struct Product {
@@ -23,19 +25,23 @@ pub struct Product {
     program: PathBuf,
 }
 
-/// A project with the test signal on one stereo track, and Widthpot Stereo on that.
+/// A project with the song on one stereo track, and Widthpot Stereo on that.
 trait Daw {
     /// Whether it tells plugins that an export is a bounce.
     fn announces_bounces(&self) -> bool;
     /// Whether a plugin can resize the host's window.
     fn follows_the_corner(&self) -> bool;
+    /// The largest difference allowed in an export, in dBFS.
+    fn tolerance_db(&self) -> f32;
     fn create(&self) -> Result<Program>;
     fn reopen(&self) -> Result<Program>;
     fn open_editor(&self) -> Result<()>;
     fn save(&self) -> Result<()>;
     fn quit(&self, running: Program) -> Result<()>;
-    /// Holds the pot at 1 for the first half of the signal, and at 60 for the second.
+    /// Holds the pot at 1 for the first half of the song, and at 60 for the second.
     fn reopen_with_automation(&self) -> Result<Program>;
+    /// Replaces that automation by an even rise from 1 to 60, and says whether the host could.
+    fn sweep_the_pot(&self) -> Result<bool>;
     fn export(&self) -> Result<PathBuf>;
 }
 
@@ -45,7 +51,7 @@ pub fn run(args: &[&str]) -> Result<()> {
         [host @ ("ardour" | "qtractor"), folder @ ..] if folder.len() < 2 => (vec![*host], folder.first()),
         _ => bail!("usage: cargo xtask host-check [ardour|qtractor [UNPACKED-ARCHIVE]]"),
     };
-    system_packages::ensure_debian(desktop::PACKAGES)?;
+    system_packages::ensure_debian(&[desktop::PACKAGES, audio::PACKAGES].concat())?;
     let product = match folder {
         Some(folder) => {
             let bundles = fs::canonicalize(folder).with_context(|| format!("cannot read {folder}"))?;
@@ -70,16 +76,22 @@ pub fn run(args: &[&str]) -> Result<()> {
 }
 
 fn check(desktop: &Desktop, product: &Product, daw: &dyn Daw) -> Result<()> {
-    audio::write_signal(&desktop.home)?;
-    let compare = |what: &str, width, seconds, export: &Path| {
-        let error = audio::error_against_render(desktop, &product.program, export, width, seconds)?;
-        println!("  {what}: within {error:.1} dBFS of `render --width {width}`");
-        ensure!(error < audio::TOLERANCE_DB, "{} differs from the render", export.display());
+    audio::write_song(desktop)?;
+    let null = |what: &str, export: &Path, expected: &Path, seconds, tolerance| {
+        let error = audio::difference(export, expected, seconds)?;
+        println!("  {what}: within {error:.1} dBFS of {}", expected.display());
+        ensure!(error < tolerance, "{} differs by more than {tolerance} dBFS", export.display());
         Ok(())
+    };
+    let compare = |what: &str, width: u32, seconds, export: &Path| {
+        let render = audio::render(desktop, &product.program, &["--width", &width.to_string()])?;
+        null(what, export, &render, seconds, daw.tolerance_db())
     };
     let open_editor = || daw.open_editor().and_then(|()| Editor::find(desktop));
 
     let running = daw.create()?;
+    let song = desktop.home.join(audio::SONG);
+    null("export as inserted", &daw.export()?, &song, audio::WHOLE, daw.tolerance_db())?;
     for _ in 0..3 {
         open_editor()?.close()?;
     }
@@ -114,7 +126,12 @@ fn check(desktop: &Desktop, product: &Product, daw: &dyn Daw) -> Result<()> {
     let _running = daw.reopen_with_automation()?;
     let export = daw.export()?;
     compare("automation, first half", 1, audio::FIRST_HALF, &export)?;
-    compare("automation, second half", 60, audio::SECOND_HALF, &export)
+    compare("automation, second half", 60, audio::SECOND_HALF, &export)?;
+    if daw.sweep_the_pot()? {
+        let render = audio::render(desktop, &product.program, &["--sweep", "width=1..60"])?;
+        null("automation, a sweep", &daw.export()?, &render, audio::WHOLE, SWEEP_TOLERANCE_DB)?;
+    }
+    Ok(())
 }
 
 /// The rows in all of the user's logs.

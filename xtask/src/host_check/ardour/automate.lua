@@ -1,6 +1,7 @@
-local plugin = Session:route_by_name("noise"):nth_plugin(0)
+local plugin = Session:route_by_name("song"):nth_plugin(0)
 local _, points = ARDOUR.LuaAPI.plugin_automation(plugin, 0)
-for _, point in ipairs({ { 0, 1 }, { 96000, 1 }, { 100800, 60 }, { 192000, 60 } }) do
+points:clear_list()
+for _, point in ipairs({ $POINTS }) do
   points:add(Temporal.timepos_t(point[1]), point[2], false, false)
 end
 local pot = Evoral.Parameter(ARDOUR.AutomationType.PluginAutomation, 0, 0)

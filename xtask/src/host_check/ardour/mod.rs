@@ -21,6 +21,8 @@ impl<'a> Ardour<'a> {
         desktop.write(".config/ardour7/config", include_str!("config.xml"))?;
         // This marks the first-run questions as answered.
         desktop.write(".config/ardour7/.a7", "")?;
+        // It has the id of the format that the export dialog starts on, and so takes its place.
+        desktop.write(".config/ardour7/export/float.format", include_str!("float.format"))?;
         files::copy(&product.bundles.join("Widthpot.vst3"), &desktop.home.join(".vst3/Widthpot.vst3"))?;
         // Ardour distrusts a scan from the same second as the bundle.
         desktop.act("sleep 2")?;
@@ -32,6 +34,11 @@ impl<'a> Ardour<'a> {
 
     fn main_window(&self) -> Result<Window<'a>> {
         self.0.window("check - Ardour")
+    }
+
+    /// Each point is a frame and a width.
+    fn automate(&self, points: &str) -> Result<()> {
+        self.run_script(&include_str!("automate.lua").replace("$POINTS", points))
     }
 
     fn run_script(&self, lua: &str) -> Result<()> {
@@ -58,6 +65,11 @@ impl Daw for Ardour<'_> {
 
     fn follows_the_corner(&self) -> bool {
         true
+    }
+
+    /// 120 dB under the song's peak.
+    fn tolerance_db(&self) -> f32 {
+        -131.0
     }
 
     fn create(&self) -> Result<Program> {
@@ -93,8 +105,12 @@ impl Daw for Ardour<'_> {
 
     fn reopen_with_automation(&self) -> Result<Program> {
         let running = self.reopen()?;
-        self.run_script(include_str!("automate.lua"))?;
+        self.automate("{ 0, 1 }, { 480000, 1 }, { 484800, 60 }, { 1056000, 60 }")?;
         Ok(running)
+    }
+
+    fn sweep_the_pot(&self) -> Result<bool> {
+        self.automate("{ 0, 1 }, { 1056000, 60 }").map(|()| true)
     }
 
     fn export(&self) -> Result<PathBuf> {

@@ -14,9 +14,9 @@ const MUTE: [u32; 2] = [75, 207];
 const MASTER_IN_EXPORT: [u32; 2] = [270, 146];
 
 /// Qtractor keeps automation in a MIDI file. Controller 1 goes to 0 in the opening silence and to 127 after
-/// four beats. It starts at 64, as a curve's first value was seen to have no effect after loading.
+/// twenty beats. It starts at 64, as a curve's first value was seen to have no effect after loading.
 const CURVE: &[u8] =
-    b"MThd\0\0\0\x06\0\x01\0\x01\0\x10MTrk\0\0\0\x10\0\xb0\x01\x40\x04\xb0\x01\0\x3c\xb0\x01\x7f\0\xff\x2f\0";
+    b"MThd\0\0\0\x06\0\x01\0\x01\0\x10MTrk\0\0\0\x11\0\xb0\x01\x40\x04\xb0\x01\0\x82\x3c\xb0\x01\x7f\0\xff\x2f\0";
 
 pub struct Qtractor<'a> {
     desktop: &'a Desktop,
@@ -50,6 +50,11 @@ impl Daw for Qtractor<'_> {
     /// 0.9.31 ignores CLAP's request for a call on the main thread, where the size has to be asked for.
     fn follows_the_corner(&self) -> bool {
         false
+    }
+
+    /// It exports 16 bits.
+    fn tolerance_db(&self) -> f32 {
+        -76.0
     }
 
     fn create(&self) -> Result<Program> {
@@ -88,6 +93,11 @@ impl Daw for Qtractor<'_> {
         self.desktop
             .write(PROJECT, project.replace("</plugin>", concat!(include_str!("curve.xml"), "</plugin>")))?;
         self.reopen()
+    }
+
+    /// A controller's 128 values are too coarse.
+    fn sweep_the_pot(&self) -> Result<bool> {
+        Ok(false)
     }
 
     fn export(&self) -> Result<PathBuf> {

@@ -11,13 +11,13 @@
   </audio-engine>
  </devices>
  <tracks>
-  <track type="audio" name="noise">
+  <track type="audio" name="song">
    <properties><input-bus>Master</input-bus><output-bus>Master</output-bus></properties>
    <view><height>96</height></view>
    <clips>
-    <clip name="noise">
-     <properties><start>0</start><offset>0</offset><length>192000</length></properties>
-     <audio-clip><filename>noise.wav</filename></audio-clip>
+    <clip name="song">
+     <properties><start>0</start><offset>0</offset><length>1056000</length></properties>
+     <audio-clip><filename>song.wav</filename></audio-clip>
     </clip>
    </clips>
    <plugins>
