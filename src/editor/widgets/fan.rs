@@ -17,8 +17,8 @@ pub struct Fan {
 }
 
 impl Fan {
-    /// It reaches `span` degrees to either side, and `reach` of the way to the loudspeakers.
-    pub fn show(&self, ui: &Ui, geometry: Geometry, span: f32, reach: f32) {
+    /// It goes `reach` of the way to the loudspeakers.
+    pub fn show(&self, ui: &Ui, geometry: Geometry, reach: f32) {
         let peak = self.input.iter().chain(&self.output).flatten().copied().fold(1e-6, f32::max);
         let outline = |shares: &Vec<f32>| {
             let angles = (0..).map(|place| place as f32 - MAX_ANGLE as f32);
@@ -26,7 +26,7 @@ impl Fan {
                 let length = (1.0 + 10.0 * (share / peak).log10() / RANGE_DB).max(0.02);
                 geometry.at(angle, reach * length)
             };
-            angles.zip(shares).filter(|(angle, _)| angle.abs() <= span).map(point).collect::<Vec<_>>()
+            angles.zip(shares).map(point).collect::<Vec<_>>()
         };
         let layers = [(&self.output, PURPLE, 0.55, 1.8), (&self.input, MUTED, 0.16, 1.3)];
         for (shares, colour, fill, thickness) in layers {

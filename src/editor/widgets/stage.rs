@@ -64,7 +64,7 @@ impl Stage {
             name_along(ui, geometry, name, reach(reference));
         }
         if let Some(fan) = &fan {
-            fan.show(ui, geometry, span, BAR - 0.06);
+            fan.show(ui, geometry, BAR - 0.06);
         }
         if let Some(width) = self.width {
             self.sources(ui, geometry, reach(width), is_natural);

@@ -125,7 +125,7 @@ impl WidthPlot {
 
     /// With no `hz` it is off, and waits at the left edge.
     pub fn mono_handle(&self, ui: &Ui, control: &mut Control, hz: Option<f32>) {
-        let foot = pos2(self.x(hz.unwrap_or(0.0)), self.width.bottom());
+        let foot = pos2(self.x(hz.unwrap_or(0.0)), self.width.bottom() - 5.0);
         if let Some(hz) = hz {
             self.shade(ui, 0.0, hz, MUTED.gamma_multiply(0.1));
         }

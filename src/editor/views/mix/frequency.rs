@@ -90,7 +90,7 @@ fn band_row(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
             solo_button(ui, place, scene, band);
         }
         if let Some(&(setting, step)) = CROSSOVERS.get(band) {
-            let value = next(CROSSOVER_WIDTH, gap).shrink2(vec2(0.0, 3.0));
+            let value = next(CROSSOVER_WIDTH, gap).shrink2(vec2(0.0, 3.0)).translate(vec2(-5.0, 0.0));
             scene.params.value(ui, setting, step, value, theme::regular(BODY));
         }
     }

@@ -36,18 +36,18 @@ fn with_song(ui: &mut Ui, scene: &mut Scene) {
     let (session, host) = (&mut *scene.session, scene.params.host);
     let can_match = ReferenceMatch::has_heard_enough(&session.analysis);
     let tip = "Set the pot and the three bands to the reference's width";
-    if Button::new("Match", tip).accent().enabled(can_match).clicked(ui) {
+    if Button::new("Match", tip).width(64.0).accent().enabled(can_match).clicked(ui) {
         session.match_reference(host);
     }
     let tip = "Put the pot and the bands back as they were before the match";
-    if session.reference.can_undo() && Button::new("Undo", tip).clicked(ui) {
+    if session.reference.can_undo() && Button::new("Undo", tip).width(56.0).clicked(ui) {
         session.reference.undo(host);
     }
     let tip = "Forget what has been heard of this track, to match another part of it";
-    if session.analysis.seconds_heard() > 0.0 && Button::new("Listen again", tip).clicked(ui) {
+    if session.analysis.seconds_heard() > 0.0 && Button::new("Listen again", tip).width(98.0).clicked(ui) {
         session.analysis.listen_again();
     }
-    if Button::new("Remove", "Put the reference away. The settings stay.").clicked(ui) {
+    if Button::new("Remove", "Put the reference away. The settings stay.").width(72.0).clicked(ui) {
         session.reference.remove();
     }
 }
