@@ -1,10 +1,12 @@
 //! `widthpot analyze`.
 
+use super::bands::Bands;
 use super::sound::{SoundArguments, open_inputs};
 use crate::engine::prediction::{Predictor, TOO_ALIKE};
-use crate::engine::{Feed, FilterBank, Source};
+use crate::engine::{Feed, FilterBank, Settings, Source, Widening};
 use crate::files::built_in::NOISE;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
+use serde_json::Value;
 use std::fmt::Write;
 use std::path::PathBuf;
 
@@ -13,6 +15,9 @@ pub struct Arguments {
     /// As for render [default: five independent pink noises]
     #[arg(value_name = "IN")]
     inputs: Vec<PathBuf>,
+    /// A finished song: compare widths by frequency, and find the settings that match it
+    #[arg(long, value_name = "SONG", requires = "inputs")]
+    reference: Option<PathBuf>,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -21,7 +26,17 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
-    let settings = arguments.sound.settings(Default::default())?;
+    let widening = if arguments.reference.is_some() { Widening::Natural } else { Widening::Classic };
+    let settings = arguments.sound.settings(Settings { widening, ..Settings::default() })?;
+    if let Some(reference) = &arguments.reference {
+        let [input] = &arguments.inputs[..] else { bail!("--reference compares one mono or stereo file") };
+        let bands = Bands::measure(input, Some(reference), settings)?;
+        return super::print(&if arguments.json {
+            format!("{}\n", Value::from(bands.json()))
+        } else {
+            bands.text()?
+        });
+    }
     let head = arguments.sound.head(&settings)?;
     let (mut stream, feed) = match &arguments.inputs[..] {
         [] => (NOISE.stream(48_000)?, Feed::Bus(5)),
@@ -40,6 +55,9 @@ pub fn run(arguments: Arguments) -> Result<()> {
     if points[59].asw < TOO_ALIKE && feed.source(settings.source) == Source::Five {
         eprintln!("warning: these five sources are too alike to have width; try --set source=spread");
     }
+    let has_bands = stream.format.channels <= 2 && (arguments.json || settings.widening == Widening::Natural);
+    // A file that is too faint for this still has its prediction.
+    let bands = has_bands.then(|| Bands::measure(&name, None, settings).ok()).flatten();
     // Adding zero turns −0 into 0.
     let rounded = |value: f32| (f64::from(value) * 1000.0).round() / 1000.0 + 0.0;
     let rows = points.iter().map(|point| (point.width as u32, rounded(point.asw), rounded(point.loudness)));
@@ -47,7 +65,9 @@ pub fn run(arguments: Arguments) -> Result<()> {
         let rows = rows.map(
             |(width, asw, loudness)| serde_json::json!({ "width": width, "asw": asw, "loudness": loudness }),
         );
-        return super::print(&format!("{}\n", serde_json::json!({ "widths": rows.collect::<Vec<_>>() })));
+        let mut all = bands.map(|bands| bands.json()).unwrap_or_default();
+        all.insert("widths".into(), rows.collect());
+        return super::print(&format!("{}\n", Value::from(all)));
     }
     let mut text = "A model's prediction at the ears\nWidth  1 − IACC  Loudness\n".to_owned();
     for (width, asw, loudness) in rows {
@@ -56,6 +76,9 @@ pub fn run(arguments: Arguments) -> Result<()> {
             "{width:>5}  {asw:>8.3}  {loudness:>+5.1} LU  {}",
             "#".repeat((40.0 * asw).round() as usize)
         )?;
+    }
+    if let Some(bands) = bands {
+        write!(text, "\n{}", bands.text()?)?;
     }
     super::print(&text)
 }

@@ -2,6 +2,7 @@
 
 mod analyze;
 mod app;
+mod bands;
 mod device;
 mod pass;
 mod render;
@@ -27,7 +28,7 @@ enum Command {
     App(app::Arguments),
     /// Pass audio files through the Width Pot, to a WAV file
     Render(render::Arguments),
-    /// Predict width and loudness at the ears, for each place of the pot
+    /// Predict width and loudness at the ears, for each place of the pot, or match a reference song
     Analyze(analyze::Arguments),
     /// Report progress from the logs of training
     Report(report::Arguments),

@@ -1,6 +1,6 @@
 //! The options that say how something is to sound.
 
-use crate::engine::{Choice, Feed, Output, Room, Rows, Setting, Settings, Source};
+use crate::engine::{Choice, Feed, Output, Room, Rows, Setting, Settings, Source, Widening};
 use crate::files::audio::Stream;
 use crate::files::{folders::Home, heads, material, presets};
 use crate::hrir::{HrirSet, Interpolation};
@@ -51,6 +51,10 @@ pub fn open_inputs(paths: &[PathBuf], settings: &Settings) -> Result<(Stream, Fe
             )
         });
     }
+    if settings.widening == Widening::Natural && !settings.is_natural(Feed::Bus(channels)) {
+        static WARNED: std::sync::Once = std::sync::Once::new();
+        WARNED.call_once(|| eprintln!("warning: natural widening only applies to a mono or stereo source"));
+    }
     let is_stems = paths.len() > 1 && settings.source == Source::Five;
     Ok((stream, if is_stems { Feed::Material(channels) } else { Feed::Bus(channels) }))
 }
@@ -92,6 +96,10 @@ impl SoundArguments {
         let named = named.into_iter().filter_map(|(setting, value)| Some((setting, value?)));
         named.chain(self.set.iter().copied()).for_each(|(setting, value)| settings.set(setting, value));
         settings.calibration.interpolation = self.interpolation.unwrap_or(settings.calibration.interpolation);
+        let unheard = self.set.iter().find(|(setting, _)| setting.is_natural_only());
+        if let Some((setting, _)) = unheard.filter(|_| settings.widening == Widening::Classic) {
+            eprintln!("warning: {} only applies with --set widening=natural", setting.id());
+        }
         if settings.is_out_of_range() {
             let seat = settings.seat();
             eprintln!(

@@ -167,3 +167,11 @@ fn a_version_1_file_stays_readable() {
     assert_eq!((saved.card, &saved.parameters["width"][..]), (card, "41.5"));
     assert!(!Stored::from_json(&saved.fields["widthpot"]).rove);
 }
+
+#[test]
+fn a_version_2_file_stays_readable() {
+    let saved =
+        read(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/standalone-2.json").as_ref()).unwrap();
+    let value = |setting: Setting| setting.parse(&saved.parameters[setting.id()]).unwrap();
+    assert_eq!([Setting::Widening, Setting::Bass, Setting::Low].map(value), [1.0, 0.0, 60.0]);
+}

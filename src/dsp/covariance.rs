@@ -170,18 +170,26 @@ impl Covariance {
         if self.room() > 0 {
             return false;
         }
-        let peak = self.frames.iter().flatten().fold(0.0f32, |peak, sample| peak.max(sample.abs()));
+        // Magnitudes are in the order of their bits, and a maximum of integers vectorises.
+        let peak_bits =
+            |frame: &Vec<f32>| frame.iter().fold(0, |peak, sample| peak.max(sample.abs().to_bits() as i32));
+        let peaks = self.frames.each_ref().map(|frame| f32::from_bits(peak_bits(frame) as u32));
+        let peak = peaks.into_iter().fold(0.0, f32::max);
         let telling = (1e-6..FAULTY).contains(&peak);
         if telling {
-            self.learn();
+            self.learn(peaks);
         }
         self.filled /= 2;
         self.frames.iter_mut().for_each(|frame| frame.copy_within(self.filled.., 0));
         telling
     }
 
-    fn learn(&mut self) {
-        for (frame, spectrum) in self.frames.iter().zip(&mut self.spectra) {
+    fn learn(&mut self, peaks: [f32; SOURCES]) {
+        for ((frame, spectrum), peak) in self.frames.iter().zip(&mut self.spectra).zip(peaks) {
+            if peak == 0.0 {
+                spectrum.fill(Complex32::ZERO);
+                continue;
+            }
             self.windowed
                 .iter_mut()
                 .zip(frame.iter().zip(&self.window))

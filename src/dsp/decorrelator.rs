@@ -16,27 +16,47 @@ const HIGH_PASS_HZ: f64 = 150.0;
 const SECTIONS: usize = 23;
 const LOWEST_HZ: f64 = 125.0;
 const Q: f64 = 2.4;
+/// Frames that go through the sections together.
+const PART: usize = 128;
+/// Sections in one loop: enough to hide each other's latency, and few enough to stay in registers.
+const GROUP: usize = 4;
+
+/// (c₂ + c₁z⁻¹ + z⁻²) / (1 + c₁z⁻¹ + c₂z⁻²).
+#[derive(Clone, Copy)]
+struct AllPass {
+    feedback: [f64; 2],
+    state: [f64; 2],
+}
+
+fn all_pass<const N: usize>(group: &mut [AllPass; N], samples: &mut [f64]) {
+    let mut sections = *group;
+    for sample in samples {
+        for AllPass { feedback: [c1, c2], state } in &mut sections {
+            let output = *c2 * *sample + state[0];
+            *state = [*c1 * (*sample - output) + state[1], *sample - *c2 * output];
+            *sample = output;
+        }
+    }
+    *group = sections;
+}
 
 /// Lives on the audio thread, and costs nothing once its input has been silent for long enough.
 pub struct Decorrelator {
     high_pass: Biquad,
-    /// Of each all-pass: (c₂ + c₁z⁻¹ + z⁻²) / (1 + c₁z⁻¹ + c₂z⁻²).
-    coefficients: [[f64; 2]; SECTIONS],
-    /// The last two samples between the sections. One's output is the next one's input.
-    past: [[f64; 2]; SECTIONS + 1],
+    sections: [AllPass; SECTIONS],
     ring_frames: usize,
     ringing: usize,
 }
 
 impl Decorrelator {
     pub fn new(rate: f32) -> Self {
-        let coefficients = std::array::from_fn(|section| {
-            Biquad::new([0.0; 3], LOWEST_HZ * (section as f64 / 3.0).exp2(), Q, rate).feedback()
+        let sections = std::array::from_fn(|section| {
+            let hz = LOWEST_HZ * (section as f64 / 3.0).exp2();
+            AllPass { feedback: Biquad::new([0.0; 3], hz, Q, rate).feedback(), state: [0.0; 2] }
         });
         Self {
             high_pass: Biquad::new([1.0, 0.0, 0.0], HIGH_PASS_HZ, FRAC_1_SQRT_2, rate),
-            coefficients,
-            past: [[0.0; 2]; SECTIONS + 1],
+            sections,
             ring_frames: (2.0 * RING_SECONDS * rate) as usize,
             ringing: 0,
         }
@@ -44,7 +64,8 @@ impl Decorrelator {
 
     pub fn reset(&mut self) {
         self.high_pass.reset();
-        (self.past, self.ringing) = ([[0.0; 2]; SECTIONS + 1], 0);
+        self.sections.iter_mut().for_each(|section| section.state = [0.0; 2]);
+        self.ringing = 0;
     }
 
     pub fn process(&mut self, signal: &mut [f32]) {
@@ -54,32 +75,25 @@ impl Decorrelator {
         if self.ringing == 0 {
             return;
         }
-        // Two frames at a time, so that the past samples are replaced and never moved along.
-        let (pairs, rest) = signal.as_chunks_mut::<2>();
-        for pair in pairs {
-            let mut input = pair.map(|sample| f64::from(self.high_pass.step(sample)));
-            for (section, [c1, c2]) in self.coefficients.iter().enumerate() {
-                let ([x2, x1], [y2, y1]) = (self.past[section], self.past[section + 1]);
-                self.past[section] = input;
-                let first = c2 * (input[0] - y2) + (c1 * (x1 - y1) + x2);
-                input = [first, (c2 * (input[1] - y1) + x1) + c1 * (input[0] - first)];
+        for part in signal.chunks_mut(PART) {
+            let mut samples = [0.0; PART];
+            let samples = &mut samples[..part.len()];
+            for (sample, &input) in samples.iter_mut().zip(part.iter()) {
+                *sample = self.high_pass.step(input).into();
             }
-            self.past[SECTIONS] = input;
-            *pair = input.map(|sample| super::flush_tiny(sample as f32));
-        }
-        for sample in rest {
-            let mut input = f64::from(self.high_pass.step(*sample));
-            for (section, [c1, c2]) in self.coefficients.iter().enumerate() {
-                let ([x2, x1], [y2, y1]) = (self.past[section], self.past[section + 1]);
-                self.past[section] = [x1, input];
-                input = c2 * (input - y2) + (c1 * (x1 - y1) + x2);
+            let (groups, rest) = self.sections.as_chunks_mut::<GROUP>();
+            groups.iter_mut().for_each(|group| all_pass(group, samples));
+            rest.as_chunks_mut::<{ SECTIONS % GROUP }>()
+                .0
+                .iter_mut()
+                .for_each(|group| all_pass(group, samples));
+            for (output, &sample) in part.iter_mut().zip(samples.iter()) {
+                *output = super::flush_tiny(sample as f32);
             }
-            self.past[SECTIONS] = [self.past[SECTIONS][1], input];
-            *sample = super::flush_tiny(input as f32);
         }
         self.high_pass.settle();
         // The high sections die away long before the low ones, and would turn subnormal.
-        for sample in self.past.as_flattened_mut() {
+        for sample in self.sections.iter_mut().flat_map(|section| &mut section.state) {
             *sample = if sample.abs() < 1e-30 { 0.0 } else { *sample };
         }
         self.ringing = self.ringing.saturating_sub(signal.len());

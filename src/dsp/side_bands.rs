@@ -2,13 +2,17 @@
 //!
 //! A crossover network would turn the side's phase against the mid's even with equal gains, which
 //! moves instruments across the image. These are shelves, which with equal gains do nothing.
+//! They are of the fourth order: with less, one band leaks too far into the next to match a reference.
 
 use super::glide::Glide;
 use super::spectrum::Complex32;
 use super::svf::{Lanes, Svf};
+use std::f32::consts::SQRT_2;
 
 /// Until the lowest Mono Below has died away.
 pub const RING_SECONDS: f32 = 0.2;
+/// Of the two stages of a Butterworth filter of the fourth order.
+const DAMPINGS: [f32; 2] = [1.847_759, 0.765_366_9];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bands {
@@ -18,18 +22,19 @@ pub struct Bands {
     pub mono_below: Option<f32>,
 }
 
-/// The five parts that the two crossovers make of one frequency, from low to high.
-pub struct Parts([Complex32; 5]);
-
-impl Parts {
-    pub fn response(&self, gains: [f32; 3]) -> Complex32 {
-        self.0.iter().zip(weights(gains)).map(|(part, weight)| part * weight).sum()
-    }
+/// For each stage, the five parts that the two crossovers make of one frequency, from low to high.
+pub struct Parts {
+    stages: [[Complex32; 5]; 2],
+    high_pass: Complex32,
 }
 
-/// With the geometric mean between them, two gains cross over as Butterworth filters do, with no bump.
-fn weights([low, mid, high]: [f32; 3]) -> [f32; 5] {
-    [low, (low * mid).sqrt(), mid, (mid * high).sqrt(), high]
+impl Parts {
+    pub fn response(&self, weights: &[f32; 5]) -> Complex32 {
+        let stage = |parts: &[Complex32; 5]| {
+            parts.iter().zip(weights).map(|(part, weight)| part * weight).sum::<Complex32>()
+        };
+        self.high_pass * stage(&self.stages[0]) * stage(&self.stages[1])
+    }
 }
 
 impl Bands {
@@ -37,19 +42,27 @@ impl Bands {
         self.gains == [1.0; 3] && self.mono_below.is_none()
     }
 
+    /// Of the five parts in each stage. With the geometric mean between them, two gains cross over as
+    /// Butterworth filters do, with no bump.
+    pub fn weights(&self) -> [f32; 5] {
+        let [low, mid, high] = self.gains.map(f32::sqrt);
+        [low, (low * mid).sqrt(), mid, (mid * high).sqrt(), high]
+    }
+
     pub fn parts_at(&self, hz: f32, rate: f32) -> Parts {
-        let [lower, upper] = self.crossovers.map(|corner| Svf::response(corner, hz, rate));
-        let kept =
-            self.mono_below.map_or(Complex32::ONE, |corner| Svf::response(corner, hz, rate).high.powi(2));
-        let parts =
-            [lower.low, lower.band, lower.high * upper.low, lower.high * upper.band, lower.high * upper.high];
-        Parts(parts.map(|part| part * kept))
+        let stages = DAMPINGS.map(|damping| {
+            let [lower, upper] = self.crossovers.map(|corner| Svf::response(corner, damping, hz, rate));
+            [lower.low, lower.band, lower.high * upper.low, lower.high * upper.band, lower.high * upper.high]
+        });
+        let high_pass = |corner| Svf::response(corner, SQRT_2, hz, rate).high.powi(2);
+        Parts { stages, high_pass: self.mono_below.map_or(Complex32::ONE, high_pass) }
     }
 }
 
 /// Applies [`Bands`] to two signals at once, on the audio thread. It costs nothing while they are flat.
 pub struct SideBands {
-    crossovers: [Svf; 2],
+    /// Each has the low crossover and the high one.
+    stages: [[Svf; 2]; 2],
     weights: [Glide; 5],
     /// A Linkwitz-Riley high-pass of the fourth order.
     high_pass: [Svf; 2],
@@ -61,7 +74,7 @@ impl SideBands {
         let (filters, mut unity) = ([Svf::new(1000.0, rate); 2], Glide::new(rate));
         unity.go(1.0, true);
         Self {
-            crossovers: filters,
+            stages: DAMPINGS.map(|damping| [Svf::damped(1000.0, damping, rate); 2]),
             weights: [unity; 5],
             high_pass: filters,
             high_pass_share: Glide::new(rate),
@@ -69,7 +82,7 @@ impl SideBands {
     }
 
     pub fn reset(&mut self) {
-        self.crossovers.iter_mut().chain(&mut self.high_pass).for_each(Svf::reset);
+        self.stages.as_flattened_mut().iter_mut().chain(&mut self.high_pass).for_each(Svf::reset);
     }
 
     fn has_equal_bands(&self) -> bool {
@@ -78,10 +91,10 @@ impl SideBands {
 
     pub fn aim(&mut self, bands: &Bands, jump: bool) {
         let was_idle = self.has_equal_bands();
-        for (filter, hz) in self.crossovers.iter_mut().zip(bands.crossovers) {
+        for (filter, hz) in self.stages.iter_mut().flat_map(|stage| stage.iter_mut().zip(bands.crossovers)) {
             filter.tune(hz, jump || was_idle);
         }
-        for (glide, weight) in self.weights.iter_mut().zip(weights(bands.gains)) {
+        for (glide, weight) in self.weights.iter_mut().zip(bands.weights()) {
             glide.go(weight, jump);
         }
         if let Some(hz) = bands.mono_below {
@@ -94,24 +107,12 @@ impl SideBands {
 
     pub fn process(&mut self, first: &mut [f32], second: &mut [f32]) {
         if self.has_equal_bands() {
-            self.crossovers.iter_mut().for_each(Svf::reset);
+            self.stages.as_flattened_mut().iter_mut().for_each(Svf::reset);
         } else {
-            let ([mut lower, mut upper], mut glides) = (self.crossovers, self.weights);
-            let is_gliding = glides.iter().any(|glide| glide.steady().is_none());
-            let mut weights = glides.map(|glide| glide.target());
-            for_each_frame(first, second, |input| {
-                if is_gliding {
-                    weights = glides.each_mut().map(Glide::step);
-                }
-                let lower = lower.step(input);
-                let upper = upper.step(lower.high);
-                [0, 1].map(|lane| {
-                    (weights[0] * lower.low[lane] + weights[1] * lower.band[lane])
-                        + (weights[2] * upper.low[lane] + weights[3] * upper.band[lane])
-                        + weights[4] * upper.high[lane]
-                })
-            });
-            (self.crossovers, self.weights) = ([lower, upper], glides);
+            let before = self.weights;
+            for stage in &mut self.stages {
+                self.weights = shelve(stage, before, first, second);
+            }
         }
         if self.high_pass_share.is_silent() {
             self.high_pass.iter_mut().for_each(Svf::reset);
@@ -128,8 +129,29 @@ impl SideBands {
             });
             (self.high_pass, self.high_pass_share) = ([one, other], glide);
         }
-        self.crossovers.iter_mut().chain(&mut self.high_pass).for_each(Svf::settle);
+        self.stages.as_flattened_mut().iter_mut().chain(&mut self.high_pass).for_each(Svf::settle);
     }
+}
+
+/// One stage. Gives the glides as they are after the block.
+fn shelve(stage: &mut [Svf; 2], mut glides: [Glide; 5], first: &mut [f32], second: &mut [f32]) -> [Glide; 5] {
+    let ([mut lower, mut upper], mut weights) = (*stage, glides.map(|glide| glide.target()));
+    let is_gliding = glides.iter().any(|glide| glide.steady().is_none());
+    for_each_frame(first, second, |input| {
+        if is_gliding {
+            weights = glides.each_mut().map(Glide::step);
+        }
+        let lower = lower.step(input);
+        let upper = upper.step(lower.high);
+        let sum = |lane: usize| {
+            (weights[0] * lower.low[lane] + weights[1] * lower.band[lane])
+                + (weights[2] * upper.low[lane] + weights[3] * upper.band[lane])
+                + weights[4] * upper.high[lane]
+        };
+        [sum(0), sum(1)]
+    });
+    *stage = [lower, upper];
+    glides
 }
 
 #[inline(always)]

@@ -1,6 +1,6 @@
-//! A Butterworth state-variable filter whose frequency can move without a click.
+//! A state-variable filter whose frequency can move without a click.
 //!
-//! The form is Zavalishin's topology-preserving transform ("The Art of VA Filter Design").
+//! It integrates by the trapezoidal rule, so its state stays meaningful while its coefficients change.
 
 use super::glide::Glide;
 use super::spectrum::Complex32;
@@ -27,8 +27,9 @@ pub struct Svf {
     /// tan(π · frequency / rate).
     warped: Glide,
     is_gliding: bool,
-    gain: f32,
-    scale: f32,
+    /// 1/Q.
+    damping: f32,
+    coefficients: [f32; 3],
     state: [Lanes; 2],
 }
 
@@ -37,10 +38,14 @@ fn warp(hz: f32, rate: f32) -> f32 {
 }
 
 impl Svf {
+    /// A Butterworth filter.
     pub fn new(hz: f32, rate: f32) -> Self {
-        let warped = Glide::slow(rate, TIME_CONSTANT);
-        let mut filter =
-            Self { rate, warped, is_gliding: false, gain: 0.0, scale: 0.0, state: [[0.0; 2]; 2] };
+        Self::damped(hz, SQRT_2, rate)
+    }
+
+    pub fn damped(hz: f32, damping: f32, rate: f32) -> Self {
+        let (warped, state) = (Glide::slow(rate, TIME_CONSTANT), [[0.0; 2]; 2]);
+        let mut filter = Self { rate, warped, is_gliding: false, damping, coefficients: [0.0; 3], state };
         filter.tune(hz, true);
         filter
     }
@@ -54,18 +59,21 @@ impl Svf {
     #[inline(always)]
     pub fn step(&mut self, input: Lanes) -> Outputs<Lanes> {
         if self.is_gliding {
-            self.gain = self.warped.step();
-            self.scale = 1.0 / (1.0 + self.gain * (SQRT_2 + self.gain));
+            let gain = self.warped.step();
+            let step = gain / (1.0 + gain * (self.damping + gain));
+            self.coefficients = [step * (self.damping + gain), step, step * gain];
             self.is_gliding = self.warped.steady().is_none();
         }
         let mut outputs = Outputs { low: [0.0; 2], band: [0.0; 2], high: [0.0; 2] };
-        let [first, second] = &mut self.state;
+        let ([first, second], [loss, step, square]) = (&mut self.state, self.coefficients);
         for lane in 0..2 {
-            let high = (input[lane] - second[lane] - (SQRT_2 + self.gain) * first[lane]) * self.scale;
-            let band = self.gain * high + first[lane];
-            let low = self.gain * band + second[lane];
-            (first[lane], second[lane]) = (band + self.gain * high, low + self.gain * band);
-            (outputs.low[lane], outputs.band[lane], outputs.high[lane]) = (low, SQRT_2 * band, high);
+            // As changes of the state, which keeps both the chain of operations and the rounding short.
+            let rest = input[lane] - second[lane];
+            let changes = [step * rest - loss * first[lane], step * first[lane] + square * rest];
+            let (band, low) = (first[lane] + changes[0], second[lane] + changes[1]);
+            (first[lane], second[lane]) = (band + changes[0], low + changes[1]);
+            (outputs.low[lane], outputs.band[lane]) = (low, self.damping * band);
+            outputs.high[lane] = input[lane] - low - outputs.band[lane];
         }
         outputs
     }
@@ -80,9 +88,9 @@ impl Svf {
     }
 
     /// What a filter that is tuned to `corner` does at `hz`.
-    pub fn response(corner: f32, hz: f32, rate: f32) -> Outputs<Complex32> {
+    pub fn response(corner: f32, damping: f32, hz: f32, rate: f32) -> Outputs<Complex32> {
         let s = Complex32::new(0.0, warp(hz, rate) / warp(corner, rate));
-        let low = (s * s + SQRT_2 * s + 1.0).inv();
-        Outputs { low, band: SQRT_2 * s * low, high: s * s * low }
+        let low = (s * s + damping * s + 1.0).inv();
+        Outputs { low, band: damping * s * low, high: s * s * low }
     }
 }

@@ -51,6 +51,7 @@ const SETTLING_SECONDS: f32 = 1.0;
 
 pub struct Engine {
     outputs: usize,
+    max_inputs: usize,
     /// What the gains are heading for. None makes the next block start there at once.
     aimed: Option<(Settings, Feed)>,
     /// With settings that change nothing: the frames until the input is simply copied.
@@ -81,6 +82,7 @@ impl Engine {
         let rate = bank.rate();
         Self {
             outputs,
+            max_inputs: 0,
             aimed: None,
             until_transparent: None,
             sources: Sources::new(rate),
@@ -220,7 +222,10 @@ impl Engine {
             Some(aimed) if aimed == (*settings, feed) => self.aim_headphones(settings, false),
             aimed => self.aim(settings, feed, aimed.is_none()),
         }
-        for channel in input.channels.iter_mut().take(SOURCES + 1) {
+        let (Feed::Bus(inputs) | Feed::Material(inputs)) = feed;
+        // While another feed fades out, its channels are still read.
+        self.max_inputs = self.max_inputs.max(inputs).min(SOURCES + 1);
+        for channel in &mut input.channels[..self.max_inputs] {
             channel[..frames].iter_mut().for_each(|sample| *sample = sanitize(*sample));
         }
         for channels in [&mut self.feeds[..], &mut self.pair, &mut output.channels] {
@@ -230,7 +235,7 @@ impl Engine {
 
         if let Some(left) = &mut self.until_transparent {
             if *left == 0 && self.headphones.is_idle() {
-                return self.pass_through(feed, input, output);
+                return self.pass_through(inputs, input, output);
             }
             *left = left.saturating_sub(frames);
         }
@@ -266,8 +271,8 @@ impl Engine {
     }
 
     /// Bit for bit, so that a null test against the track gives silence.
-    fn pass_through(&mut self, feed: Feed, input: &Block, output: &mut Block) {
-        let (frames, (Feed::Bus(inputs) | Feed::Material(inputs))) = (output.frames, feed);
+    fn pass_through(&mut self, inputs: usize, input: &Block, output: &mut Block) {
+        let frames = output.frames;
         if inputs > 0 {
             output.channels[0][..frames].copy_from_slice(&input.channels[0][..frames]);
             output.channels[1][..frames].copy_from_slice(&input.channels[usize::from(inputs > 1)][..frames]);

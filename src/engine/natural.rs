@@ -154,6 +154,7 @@ impl NaturalWidener {
         self.is_on = settings.is_natural(feed);
         // When it is switched off, its input fades and all else stays.
         if self.is_on {
+            self.ringing = self.ring_frames;
             let is_learnt = settings.matching == Match::On && settings.synthesis > 0.0;
             self.to_decorrelator.go(f32::from(is_learnt || settings.added_gain() > 0.0), jump);
             self.bands.aim(&settings.bands(), jump);
@@ -163,9 +164,11 @@ impl NaturalWidener {
 
     /// Adds to `sources`. A positive side is to the left.
     pub fn add(&mut self, mid: &Channel, side: &Channel, sources: &mut [Channel; SOURCES], frames: usize) {
-        self.ringing = if self.is_on { self.ring_frames } else { self.ringing.saturating_sub(frames) };
-        if self.ringing == 0 {
-            return;
+        if !self.is_on {
+            self.ringing = self.ringing.saturating_sub(frames);
+            if self.ringing == 0 {
+                return;
+            }
         }
         let [own_mid, own_side, added, dry_side, _] =
             self.components.each_mut().map(|own| &mut own[..frames]);

@@ -31,9 +31,9 @@ fn parts(settings: &Settings, rate: f32) -> Vec<Parts> {
 
 fn through(input: &WidthSpectrum, parts: &[Parts], settings: &Settings) -> WidthSpectrum {
     let (own, added) = (f64::from(side_gain(settings.width)), f64::from(settings.added_gain()));
-    let gains = settings.bands().gains;
+    let weights = settings.bands().weights();
     let cell = |(cell, parts): (&Cell, &Parts)| {
-        let response = parts.response(gains);
+        let response = parts.response(&weights);
         let side =
             own * own * cell.side + 2.0 * own * added * cell.added_by_side + added * added * cell.added;
         Cell {

@@ -304,6 +304,10 @@ impl Active {
                 channel.copy_from_slice(&wet[..span.len()]);
                 continue;
             }
+            if self.bypass.steady().is_some() {
+                channel.iter_mut().for_each(|sample| *sample = sanitize(*sample));
+                continue;
+            }
             for (sample, wet) in channel.iter_mut().zip(wet) {
                 let dry = self.bypass.step();
                 *sample = dry * sanitize(*sample) + (1.0 - dry) * wet;

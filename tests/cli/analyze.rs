@@ -41,3 +41,41 @@ fn like_sources_get_a_warning_and_silence_an_error() {
     desk.write("silent.wav", 44_100, &[vec![0.0; 9000]]);
     desk.fail("analyze silent.wav", &["silent.wav", "it is silent"]);
 }
+
+#[test]
+fn the_printed_settings_match_a_narrowed_song_to_its_original() {
+    let desk = Desk::new();
+    std::fs::copy(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/song.ogg"), desk.path("song.ogg")).unwrap();
+    let json = |arguments: &str| -> serde_json::Value {
+        serde_json::from_str(&desk.succeed(&format!("analyze --json {arguments}")).0).unwrap()
+    };
+    desk.succeed("render song.ogg -o mix.wav --preset master --width 18 --set low=160 --set high=50");
+    let (text, warnings) = desk.succeed("analyze mix.wav --reference song.ogg --set synthesis=0");
+    assert_eq!(warnings, "");
+    desk.succeed(&format!("render mix.wav -o back.wav --set synthesis=0 {}", text.lines().last().unwrap()));
+    let (before, after) = (json("mix.wav --reference song.ogg --set synthesis=0"), json("back.wav"));
+    assert!(text.contains(&format!("--set high={}", before["match"]["high"].as_f64().unwrap())), "{text}");
+    for band in ["low", "mid", "high"] {
+        let [input, reference, output] =
+            ["input", "reference", "output"].map(|key| before["bands"][band][key].as_f64().unwrap());
+        let rendered = after["bands"][band]["input"].as_f64().unwrap();
+        assert!((input - reference).abs() > 1.0, "{band}: {input} against {reference}");
+        assert!((rendered - reference).abs() < 0.2 && (output - rendered).abs() < 0.2, "{band}: {rendered}");
+    }
+}
+
+#[test]
+fn a_reference_out_of_reach_or_of_the_wrong_kind_is_named() {
+    let desk = Desk::new();
+    desk.write("mono.wav", 44_100, &noises(1, 30_000));
+    desk.write("wide.wav", 48_000, &noises(2, 30_000));
+    desk.write("five.wav", 48_000, &noises(5, 3000));
+    desk.write("silent.wav", 48_000, &[vec![0.0; 9000]]);
+    let warnings = desk.succeed("analyze mono.wav --reference wide.wav --set synthesis=0").1;
+    assert!(warnings.contains("the mid band stays") && warnings.contains("narrower"), "{warnings}");
+    desk.fail("analyze mono.wav --reference five.wav", &["five.wav", "5 channels"]);
+    desk.fail("analyze mono.wav --reference silent.wav", &["silent.wav", "it is silent"]);
+    desk.fail("analyze mono.wav --reference absent.wav", &["absent.wav"]);
+    desk.fail("render mono.wav -o out.wav --set bass=10", &["off or a number from 20 to 500"]);
+    assert!(desk.succeed("render mono.wav -o out.wav --set low=50").1.contains("widening=natural"));
+}

@@ -18,6 +18,8 @@ fn names_and_defaults_are_as_documented() {
     for (name, text) in defaults {
         assert_eq!(plugin.shown(name), text);
     }
+    // Some hosts know a parameter by its place.
+    assert_eq!(plugin.parameters()[17].name, "Bypass");
     assert!(plugin.parameter("Bypass").flags.contains(ParamInfoFlags::IS_BYPASS));
 }
 
@@ -63,6 +65,8 @@ fn values_can_be_typed_as_they_are_shown() {
         ("Source", "RR only"),
         ("Channel Order", "L R C LL RR"),
         ("Room", "Studio"),
+        ("Mono Below", "20.0 Hz"),
+        ("High Crossover", "6300.0 Hz"),
     ];
     for name in Library::built().names() {
         let mut plugin = Library::built().plugin(&name).with(&typed);
@@ -77,6 +81,7 @@ fn typed_text_is_read_kindly_and_nonsense_is_refused() {
     assert_eq!(widthpot(&[("Width Pot", " 42,5 ")]).shown("Width Pot"), "42.50°");
     assert_eq!(widthpot(&[("Width Pot", "99")]).shown("Width Pot"), "60.00°");
     assert_eq!(widthpot(&[("Output", "headphones")]).shown("Output"), "Headphones");
+    assert_eq!(widthpot(&[("High Crossover", "2,5 kHz")]).shown("High Crossover"), "2500.0 Hz");
     let mut plugin = widthpot(&[]);
     for parameter in plugin.parameters().iter().filter(|parameter| parameter.name != "Bypass") {
         for text in ["", "nonsense", "NaN"] {

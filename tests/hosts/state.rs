@@ -1,7 +1,7 @@
 //! Saving a project and opening it again.
 
-use crate::host::{Library, Plugin, RATE, widthpot};
-use crate::signal::noise;
+use crate::host::{Library, Plugin, RATE, widthpot, widthpot_stereo};
+use crate::signal::{error_db, noise};
 
 const PROJECT: &[(&str, &str)] = &[
     ("Width Pot", "47.3"),
@@ -49,6 +49,36 @@ fn a_restored_project_sounds_the_same_from_the_first_sample() {
     idling.render(&vec![vec![0.0; 1000]; 5]);
     idling.plugin.load(&state).unwrap();
     assert_eq!(idling.render(&input), expected, "loaded while the host runs silence");
+}
+
+/// As CLAP hosts hold it: the length, and then the JSON.
+fn sample_project(name: &str) -> Vec<u8> {
+    let json = std::fs::read(format!("{}/tests/formats/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    [&(json.len() as u64).to_le_bytes()[..], &json].concat()
+}
+
+#[test]
+fn a_version_1_project_keeps_its_sound_in_an_instance_that_was_on_natural() {
+    let released =
+        hound::WavReader::open(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/project-1.wav"));
+    let samples: Vec<f32> = released.unwrap().into_samples().map(Result::unwrap).collect();
+    let expected = [0, 1].map(|side| samples.iter().skip(side).step_by(2).copied().collect::<Vec<_>>());
+    let mut input = vec![vec![0.0; expected[0].len()]; 2];
+    (input[0][0], input[1][100]) = (0.5, 0.25);
+    let mut running = widthpot_stereo(&[("Low Width", "20"), ("Mono Below", "300")]).start(RATE);
+    running.plugin.load(&sample_project("project-1.json")).unwrap();
+    assert!(error_db(&running.render(&input), &expected) < -120.0);
+    let shown = ["Widening", "Low Width", "Mono Below"].map(|name| running.plugin.shown(name));
+    assert_eq!(shown, ["Classic", "100.00 %", "Off"]);
+}
+
+#[test]
+fn a_version_2_project_sets_every_parameter_of_natural_widening() {
+    let mut plugin = widthpot(&[]);
+    plugin.load(&sample_project("project-2.json")).unwrap();
+    let expected =
+        ["Natural", "70.00 %", "120.0 Hz", "60.00 %", "110.00 %", "150.00 %", "300.0 Hz", "5000.0 Hz"];
+    assert_eq!(all_shown(&mut plugin)[17..26], [&["Off"][..], &expected].concat());
 }
 
 #[test]

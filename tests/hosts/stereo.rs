@@ -9,16 +9,23 @@ const MONO: usize = 1;
 const THREE_PAIRS: usize = 2;
 
 #[test]
-fn it_differs_from_widthpot_only_by_starting_on_spread_and_stereo() {
+fn it_differs_from_widthpot_only_by_starting_on_spread_stereo_and_natural() {
     let (mut five, mut stereo) = (widthpot(&[]), widthpot_stereo(&[]));
     let shown = five.parameters().into_iter().map(|p| (five.shown(&p.name), stereo.shown(&p.name)));
     let differing: Vec<_> = shown.filter(|(five, stereo)| five != stereo).map(|(_, stereo)| stereo).collect();
-    assert_eq!(differing, ["Stereo", "Spread"]);
+    assert_eq!(differing, ["Stereo", "Spread", "Natural"]);
 
     // A host's "reset to default" has to lead back there too.
     for parameter in stereo.parameters() {
         assert_eq!(stereo.value_to_text(&parameter, parameter.default), stereo.shown(&parameter.name));
     }
+}
+
+#[test]
+fn a_new_instance_gives_the_track_back_bit_for_bit() {
+    let (mut running, input) = (widthpot_stereo(&[]).start(RATE), noise(2, 5000));
+    assert!(running.render_with(&input, &[512, 37, 1], &[]) == input);
+    assert_eq!(running.latency(), 0);
 }
 
 #[test]
@@ -65,7 +72,8 @@ fn three_pairs_spread_a_track_as_six_channels_do() {
     let input = noise(2, 6000);
     let mut six = input.clone();
     six.resize(6, vec![0.0; 6000]);
-    let expected = widthpot(&[("Source", "Spread")]).in_layout(1).start(RATE).render(&six);
+    let expected =
+        widthpot(&[("Source", "Spread"), ("Widening", "Natural")]).in_layout(1).start(RATE).render(&six);
     let output = widthpot_stereo(&[("Output", "Speakers")]).in_layout(THREE_PAIRS).start(RATE).render(&input);
     assert!(error_db(&output, &expected) < -120.0);
 }

@@ -5,6 +5,7 @@ mod height;
 mod listener;
 mod matching;
 mod moving;
+pub mod natural;
 mod panner;
 mod prediction;
 mod rooms;

@@ -4,7 +4,8 @@ use super::*;
 use crate::engine::Setting;
 use crate::engine::tests::{click_db, db, energy, error_db, pink_noises, tone};
 
-const MODES: [&str; 8] = [
+const MODES: [&str; 9] = [
+    "output=stereo source=spread widening=natural width=50 low=50 high=150 bass=100",
     "output=speakers match=on",
     "output=speakers rows=two follow=anchor x=1",
     "output=stereo source=spread follow=align x=-0.4 match=on",

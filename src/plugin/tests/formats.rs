@@ -53,7 +53,7 @@ fn a_version_1_state_is_understood_whole_and_saved_again() {
 
 #[test]
 fn a_version_1_preset_sets_everything() {
-    let mut loaded = Settings::default();
+    let mut loaded = settings("widening=natural");
     presets::load(&sample("preset-1.toml")).unwrap().apply(&mut loaded);
     let mut expected = settings(
         "width=41.5 output=direct source=spread order=l-r-c-ll-rr gain=-3 match=on eq=off room=studio \
@@ -65,6 +65,26 @@ fn a_version_1_preset_sets_everything() {
     expected.calibration.height_line = [0.125, -0.5].try_into().unwrap();
     expected.calibration.interpolation = crate::hrir::Interpolation::MinimumPhase;
     assert_eq!(loaded, expected);
+}
+
+#[test]
+fn a_version_2_preset_sets_natural_widening_too() {
+    let mut loaded = settings("bass=90");
+    presets::load(&sample("preset-2.toml")).unwrap().apply(&mut loaded);
+    let values = Setting::ALL[Setting::Height as usize..=Setting::HighHz as usize].iter();
+    let values: Vec<_> = values.map(|&setting| setting.write(loaded.get(setting))).collect();
+    assert_eq!(values, ["0.75", "natural", "70", "off", "60", "110", "150", "300", "5000"]);
+}
+
+#[test]
+fn a_version_2_state_keeps_its_reference() {
+    let json = std::fs::read_to_string(sample("state-2.json")).unwrap();
+    let stored = Stored::from_json(&json);
+    assert!(stored.unreadable.is_empty() && !stored.is_from_newer_version());
+    let width = stored.reference.as_ref().unwrap().spectrum.width_db(20.0, 250.0).unwrap();
+    assert!((width + 6.02).abs() < 0.01);
+    let [saved, sample] = [stored.to_json(), json].map(|json| serde_json::from_str(&json).unwrap());
+    assert!(holds(&saved, &sample), "{saved}");
 }
 
 #[test]

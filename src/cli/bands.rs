@@ -1,0 +1,122 @@
+//! The part of `widthpot analyze` that measures a mono or stereo file's width by frequency.
+
+use crate::dsp::width_spectrum::WidthSpectrum;
+use crate::engine::width_match::{SOLVED, band_edges, band_widths, solve, widened};
+use crate::engine::{Output, Settings, Source, Widening};
+use crate::files::reference::measure;
+use anyhow::{Context, Result};
+use serde_json::{Map, Value, json};
+use std::fmt::Write;
+use std::path::Path;
+
+const BAND_NAMES: [&str; 3] = ["low", "mid", "high"];
+/// In dB. A band that ends further than this from the reference gets a warning.
+const MATCHED: f32 = 1.0;
+
+pub struct Bands {
+    /// By JSON key. The output is what natural widening gives on a stereo pair.
+    spectra: Vec<(&'static str, WidthSpectrum)>,
+    settings: Settings,
+    is_matched: bool,
+}
+
+fn rounded(value: Option<f32>, decimals: i32) -> Option<f64> {
+    // Adding zero turns −0 into 0.
+    value.map(|value| (f64::from(value) * 10f64.powi(decimals)).round() / 10f64.powi(decimals) + 0.0)
+}
+
+impl Bands {
+    /// With a reference, the pot and the bands of `settings` are set to match it.
+    pub fn measure(input: &Path, reference: Option<&Path>, mut settings: Settings) -> Result<Self> {
+        let (own, rate) = measure(input, |_| Ok(()))?;
+        let mut spectra = Vec::new();
+        if let Some(path) = reference {
+            let (aim, _) = measure(path, |_| Ok(()))?;
+            (settings.widening, settings.output) = (Widening::Natural, Output::Stereo);
+            settings.source = Source::Spread;
+            settings = solve(&own, &aim, &settings, rate).with_context(|| {
+                format!("{} and {} have no band with sound in both", input.display(), path.display())
+            })?;
+            warn_of_misses(&widened(&own, &settings, rate), &aim, &settings);
+            spectra.push(("reference", aim));
+        }
+        if (settings.widening, settings.output) == (Widening::Natural, Output::Stereo) {
+            spectra.push(("output", widened(&own, &settings, rate)));
+        }
+        spectra.insert(0, ("input", own));
+        Ok(Self { spectra, settings, is_matched: reference.is_some() })
+    }
+
+    fn row(&self, from: f32, to: f32) -> Map<String, Value> {
+        let mut row = Map::new();
+        row.insert("from_hz".into(), json!(rounded(Some(from), 1)));
+        row.insert("to_hz".into(), json!(rounded(Some(to), 1)));
+        for (key, spectrum) in &self.spectra {
+            row.insert((*key).into(), json!(rounded(spectrum.width_db(from, to), 2)));
+        }
+        row.insert("correlation".into(), json!(rounded(self.spectra[0].1.correlation(from, to), 3)));
+        row
+    }
+
+    pub fn json(&self) -> Map<String, Value> {
+        let bands = BAND_NAMES.into_iter().zip(band_edges(&self.settings));
+        let bands: Map<_, _> =
+            bands.map(|(name, (from, to))| (name.into(), self.row(from, to).into())).collect();
+        let thirds: Vec<_> = WidthSpectrum::third_octaves().map(|(_, from, to)| self.row(from, to)).collect();
+        let mut all =
+            Map::from_iter([("bands".into(), bands.into()), ("third_octaves".into(), thirds.into())]);
+        if self.is_matched {
+            let value = |setting| json!(rounded(Some(self.settings.get(setting)), 1));
+            all.insert(
+                "match".into(),
+                SOLVED.map(|setting| (setting.id(), value(setting))).into_iter().collect(),
+            );
+        }
+        all
+    }
+
+    pub fn text(&self) -> Result<String> {
+        let mut text = format!("Side over mid in dB, and the input's correlation\n{:<22}", "Hz");
+        for (key, _) in &self.spectra {
+            write!(text, "{key:>11}")?;
+        }
+        text += "  correlation\n";
+        let thirds =
+            WidthSpectrum::third_octaves().map(|(centre, from, to)| (format!("{centre:.0}"), from, to));
+        let bands = BAND_NAMES.into_iter().zip(band_edges(&self.settings));
+        let bands = bands.map(|(name, (from, to))| (format!("{name}: {from:.0} to {to:.0}"), from, to));
+        let shown = |value, decimals| {
+            rounded(value, decimals).map_or("-".into(), |value| format!("{value:+.*}", decimals as usize))
+        };
+        for (name, from, to) in thirds.chain(bands) {
+            write!(text, "{name:<22}")?;
+            for (_, spectrum) in &self.spectra {
+                write!(text, "{:>11}", shown(spectrum.width_db(from, to), 1))?;
+            }
+            writeln!(text, "{:>13}", shown(self.spectra[0].1.correlation(from, to), 2))?;
+        }
+        if self.is_matched {
+            text += "\nTo match the reference, add these to your options for render:\n  --output stereo --set widening=natural";
+            for setting in SOLVED {
+                write!(text, " --set {}={}", setting.id(), setting.write(self.settings.get(setting)))?;
+            }
+            text += "\n";
+        }
+        Ok(text)
+    }
+}
+
+fn warn_of_misses(output: &WidthSpectrum, aim: &WidthSpectrum, settings: &Settings) {
+    let both = band_widths(output, settings).into_iter().zip(band_widths(aim, settings));
+    for (name, widths) in BAND_NAMES.into_iter().zip(both) {
+        if let (Some(output), Some(aim)) = widths
+            && (output - aim).abs() > MATCHED
+        {
+            let way = if output < aim { "narrower" } else { "wider" };
+            eprintln!(
+                "warning: the {name} band stays {:.1} dB {way} than the reference",
+                (output - aim).abs()
+            );
+        }
+    }
+}
