@@ -3,6 +3,7 @@
 mod assets;
 mod bench;
 mod bundle;
+mod cross;
 mod dist;
 mod figures;
 mod files;
@@ -33,6 +34,7 @@ Tasks:
                 The same for both Mac architectures (macOS only)
   host-check [ardour|qtractor [UNPACKED-ARCHIVE]]
                 Work the plugin in real DAWs on a virtual screen (needs Debian 12)
+  lint-cross    Run clippy for Windows and macOS
   soak [SECONDS [SEED]]
                 Play an hour of audio while everything changes at random
   figures       Draw the figures in docs/maths.md again
@@ -55,12 +57,13 @@ fn main() -> Result<()> {
         ["host-check", ..] => host_check::run(&words[1..]),
         ["soak", ..] => Workspace::enter().and_then(|_| soak::run(&words[1..])),
         ["figures"] => figures::run(&Workspace::enter()?),
+        ["lint-cross"] => cross::lint(&Workspace::enter()?),
         ["test"] => test::run(&Workspace::enter()?),
         ["install"] => install::run(&Workspace::enter()?),
         ["dist"] => dist::run(&Workspace::enter()?),
         ["bundle" | "bundle-universal", ..] => bundle::run(&Workspace::enter()?, &args),
         ["assets"] => assets::run(&Workspace::enter()?),
-        [task @ ("test" | "install" | "dist" | "figures" | "assets"), extra, ..] => {
+        [task @ ("test" | "install" | "dist" | "figures" | "assets" | "lint-cross"), extra, ..] => {
             bail!("`{task}` takes no arguments, but got `{extra}`")
         }
         [task, ..] => bail!("there is no task `{task}`\n\n{HELP}"),
