@@ -15,6 +15,7 @@ mod run;
 mod soak;
 mod system_packages;
 mod test;
+mod wine;
 mod workspace;
 
 use anyhow::{Result, bail};
@@ -35,6 +36,7 @@ Tasks:
   host-check [ardour|qtractor [UNPACKED-ARCHIVE]]
                 Work the plugin in real DAWs on a virtual screen (needs Debian 12)
   lint-cross    Run clippy for Windows and macOS
+  wine          Build for Windows and run the tests under Wine (needs Debian and micromamba)
   soak [SECONDS [SEED]]
                 Play an hour of audio while everything changes at random
   figures       Draw the figures in docs/maths.md again
@@ -58,12 +60,13 @@ fn main() -> Result<()> {
         ["soak", ..] => Workspace::enter().and_then(|_| soak::run(&words[1..])),
         ["figures"] => figures::run(&Workspace::enter()?),
         ["lint-cross"] => cross::lint(&Workspace::enter()?),
+        ["wine"] => wine::run(&Workspace::enter()?),
         ["test"] => test::run(&Workspace::enter()?),
         ["install"] => install::run(&Workspace::enter()?),
         ["dist"] => dist::run(&Workspace::enter()?),
         ["bundle" | "bundle-universal", ..] => bundle::run(&Workspace::enter()?, &args),
         ["assets"] => assets::run(&Workspace::enter()?),
-        [task @ ("test" | "install" | "dist" | "figures" | "assets" | "lint-cross"), extra, ..] => {
+        [task @ ("test" | "install" | "dist" | "figures" | "assets" | "lint-cross" | "wine"), extra, ..] => {
             bail!("`{task}` takes no arguments, but got `{extra}`")
         }
         [task, ..] => bail!("there is no task `{task}`\n\n{HELP}"),

@@ -1,0 +1,176 @@
+//! The Windows build, and its tests under Wine.
+
+use crate::workspace::Workspace;
+use crate::{cross, files, process, python, system_packages};
+use anyhow::{Context, Result, ensure};
+use cargo_metadata::Message;
+use std::ffi::OsStr;
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+
+const PACKAGES: &[&str] =
+    &["wine", "wine64", "gcc-mingw-w64-x86-64", "xvfb", "libgl1", "libgl1-mesa-dri", "libglx-mesa0"];
+/// Rust's standard library takes its random numbers from this library, which Wine 8 lacks.
+const BCRYPT_PRIMITIVES: &str = "#include <windows.h>
+BOOLEAN WINAPI SystemFunction036(PVOID, ULONG);
+__declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE bytes, SIZE_T count) { return SystemFunction036(bytes, count); }
+";
+/// NumPy 2 needs functions that Wine 8 lacks.
+const WHEELS: &[&str] =
+    &["numpy==1.26.4", "pedalboard==0.9.26", "pytest==9.2.0", "python-osc==1.10.2", "colorama"];
+/// 150 % and 200 %.
+const LARGER_DPI: [u32; 2] = [144, 192];
+
+/// A new Wine prefix on a virtual screen of its own. Both end when it is dropped.
+pub struct Wine {
+    prefix: tempfile::TempDir,
+    screen: Child,
+    display: String,
+    /// Of this system, for pip.
+    own_python: PathBuf,
+}
+
+impl Wine {
+    pub fn start(workspace: &Workspace) -> Result<Self> {
+        system_packages::ensure_debian(PACKAGES)?;
+        let (prefix, own_python) = (tempfile::tempdir()?, python::interpreter(workspace)?);
+        let mut screen = Command::new("Xvfb")
+            .args(["-displayfd", "1", "-screen", "0", "2560x1600x24", "-nolisten", "tcp", "-noreset"])
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .context("cannot start Xvfb")?;
+        let mut number = String::new();
+        BufReader::new(screen.stdout.take().context("Xvfb has no output")?).read_line(&mut number)?;
+        let wine = Self { prefix, screen, display: format!(":{}", number.trim()), own_python };
+        process::run(wine.command("wineboot").arg("--init"))?;
+        let (source, system) = (wine.drive_c().join("prng.c"), wine.drive_c().join("windows/system32"));
+        fs::write(&source, BCRYPT_PRIMITIVES)?;
+        let mut compile = Command::new("x86_64-w64-mingw32-gcc");
+        process::run(
+            compile
+                .arg("-shared")
+                .arg(source)
+                .args(["-ladvapi32", "-o"])
+                .arg(system.join("bcryptprimitives.dll")),
+        )?;
+        Ok(wine)
+    }
+
+    fn in_prefix(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.env("WINEPREFIX", self.prefix.path()).env("WINEDEBUG", "-all").env("DISPLAY", &self.display);
+        // No offers to install .NET or a browser, and no entries in the user's menus.
+        command.env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=").env("LC_ALL", "C.UTF-8");
+        command
+    }
+
+    pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
+        let mut command = self.in_prefix("wine");
+        command.arg(program);
+        command
+    }
+
+    pub fn drive_c(&self) -> PathBuf {
+        self.prefix.path().join("drive_c")
+    }
+
+    /// An absolute path of this system, as Windows programs name it.
+    pub fn path(path: &Path) -> String {
+        format!("Z:{}", path.display()).replace('/', "\\")
+    }
+
+    /// Python for Windows, with the plugin host pedalboard.
+    pub fn python(&self) -> Result<PathBuf> {
+        let prefix = cross::conda("windows-python", Some("win-64"), &["python=3.11".into()])?;
+        let (marker, wanted) = (prefix.join("wheels.txt"), WHEELS.join("\n"));
+        if !fs::read_to_string(&marker).is_ok_and(|found| found == wanted) {
+            let mut pip = Command::new(&self.own_python);
+            pip.args(["-m", "pip", "install", "--quiet", "--upgrade", "--only-binary=:all:"]);
+            pip.args(["--platform=win_amd64", "--python-version=3.11", "--target"]);
+            process::run(pip.arg(prefix.join("Lib/site-packages")).args(WHEELS))?;
+            fs::write(marker, wanted)?;
+        }
+        Ok(prefix.join("python.exe"))
+    }
+
+    /// Programs that start after this see it.
+    fn set_dpi(&self, dpi: u32) -> Result<()> {
+        let mut add = self.command("reg");
+        add.args(["add", r"HKCU\Control Panel\Desktop", "/v", "LogPixels", "/t", "REG_DWORD", "/f", "/d"]);
+        process::run(add.arg(dpi.to_string()))?;
+        process::run(self.in_prefix("wineserver").arg("--wait"))
+    }
+}
+
+impl Drop for Wine {
+    fn drop(&mut self) {
+        process::probe(self.in_prefix("wineserver").arg("--kill"));
+        process::probe(self.in_prefix("wineserver").arg("--wait"));
+        // Asked and not killed, so that it removes its lock.
+        process::probe(Command::new("kill").arg(self.screen.id().to_string()));
+        let _ = self.screen.wait();
+    }
+}
+
+/// Lays `library` out in `folder` as the two plugins.
+pub fn bundle(library: &Path, folder: &Path) -> Result<()> {
+    for name in ["Widthpot.clap", "Widthpot.vst3/Contents/x86_64-win/Widthpot.vst3"] {
+        files::copy(library, &folder.join(name))
+            .with_context(|| format!("cannot copy {}", library.display()))?;
+    }
+    Ok(())
+}
+
+/// Builds the plugins, the program and the tests. Gives each test program and its name.
+fn build(workspace: &Workspace) -> Result<Vec<(String, PathBuf)>> {
+    let mut cargo = cross::cargo(workspace, "build", cross::WINDOWS)?;
+    cargo.args(["--release", "--package", "widthpot", "--lib", "--bins", "--tests"]);
+    let output = cargo.arg("--message-format=json-render-diagnostics").stderr(Stdio::inherit()).output()?;
+    ensure!(output.status.success(), "the build for Windows failed");
+    let test = |message| match message {
+        Message::CompilerArtifact(built) if built.profile.test => {
+            Some((built.target.name, built.executable?.into()))
+        }
+        _ => None,
+    };
+    Ok(Message::parse_stream(&output.stdout[..]).flatten().filter_map(test).collect())
+}
+
+pub fn run(workspace: &Workspace) -> Result<()> {
+    let tests = build(workspace)?;
+    let folder = cross::release_folder(workspace, cross::WINDOWS);
+    let bundles = folder.join("bundled");
+    bundle(&folder.join("widthpot.dll"), &bundles)?;
+    let wine = Wine::start(workspace)?;
+    let python = wine.python()?;
+    let mut failed = Vec::new();
+    let mut test = |name: &str, program: &Path, args: &[&str]| -> Result<()> {
+        let mut command = wine.command(program);
+        command
+            .args(args)
+            .env("WIDTHPOT_BUNDLES", Wine::path(&bundles))
+            .env("WIDTHPOT_PYTHON", Wine::path(&python));
+        // Python cannot start on a standard stream that is a file of this system.
+        let output = command.stdin(Stdio::piped()).output()?;
+        eprintln!("{}{}", String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+        if !output.status.success() {
+            failed.push(name.to_owned());
+        }
+        Ok(())
+    };
+    for (name, program) in &tests {
+        test(name, program, &["--quiet"])?;
+    }
+    test("VST3", &python, &["-m", "pytest", "-q", "-p", "no:cacheprovider", "tests/python/test_vst3.py"])?;
+    let (_, hosts) =
+        tests.iter().find(|(name, _)| name == "hosts").context("the host tests were not built")?;
+    for dpi in LARGER_DPI {
+        wine.set_dpi(dpi)?;
+        test(&format!("the editor at {dpi} dpi"), hosts, &["--quiet", "editor"])?;
+    }
+    ensure!(failed.is_empty(), "these tests failed under Wine: {}", failed.join(", "));
+    Ok(())
+}
