@@ -1,7 +1,7 @@
 //! Building the VST3 and CLAP bundles.
 
 use crate::workspace::Workspace;
-use crate::{process, system_packages};
+use crate::{dist, process, system_packages};
 use anyhow::{Context, Result};
 use std::fs;
 use std::process::Command;
@@ -15,7 +15,7 @@ const NOTICE: &str = "These bundles are development builds: slower, and with deb
 pub fn run(workspace: &Workspace, args: &[String]) -> Result<()> {
     system_packages::ensure(&[system_packages::BUILD])?;
     nice_plug_xtask::main_with_args("cargo xtask", args.to_vec())?;
-    update_notice(workspace, asks_for_release(args))
+    finish(workspace, asks_for_release(args))
 }
 
 /// Builds the release bundles and, with them, the release binary.
@@ -28,7 +28,14 @@ pub fn release(workspace: &Workspace) -> Result<()> {
 pub fn for_tests(workspace: &Workspace) -> Result<()> {
     process::run(Command::new("cargo").args(["build", "--package", PACKAGE, "--lib", "--bins", "--tests"]))?;
     nice_plug_xtask::bundle(&workspace.target, PACKAGE, &[], false)?;
-    update_notice(workspace, false)
+    finish(workspace, false)
+}
+
+fn finish(workspace: &Workspace, is_release: bool) -> Result<()> {
+    if cfg!(target_os = "macos") {
+        dist::macos::identify(&workspace.bundles())?;
+    }
+    update_notice(workspace, is_release)
 }
 
 fn asks_for_release(args: &[String]) -> bool {

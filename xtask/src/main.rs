@@ -28,7 +28,10 @@ Tasks:
   run [ARGS]    Build the release bundles and open the trainer, or run `widthpot ARGS`
   test          Run every test: Rust first, then the built plugin in Python hosts
   install       Copy the release bundles to your own VST3 and CLAP folders
-  dist          Write the archive for this system to target/dist
+  dist [windows] [--no-build]
+                Write the archive for this system to target/dist, or Windows' archive and installer
+  installer-check
+                Install, upgrade and uninstall that installer under Wine (needs Debian or a derivative)
   bundle widthpot [--release] [CARGO BUILD OPTIONS]
                 Write Widthpot.vst3 and Widthpot.clap to target/bundled
   bundle-universal widthpot [--release]
@@ -63,10 +66,15 @@ fn main() -> Result<()> {
         ["wine"] => wine::run(&Workspace::enter()?),
         ["test"] => test::run(&Workspace::enter()?),
         ["install"] => install::run(&Workspace::enter()?),
-        ["dist"] => dist::run(&Workspace::enter()?),
+        ["dist", ..] => dist::run(&Workspace::enter()?, &words[1..]),
+        ["installer-check"] => dist::windows::check::run(&Workspace::enter()?),
         ["bundle" | "bundle-universal", ..] => bundle::run(&Workspace::enter()?, &args),
         ["assets"] => assets::run(&Workspace::enter()?),
-        [task @ ("test" | "install" | "dist" | "figures" | "assets" | "lint-cross" | "wine"), extra, ..] => {
+        [
+            task @ ("test" | "install" | "installer-check" | "figures" | "assets" | "lint-cross" | "wine"),
+            extra,
+            ..,
+        ] => {
             bail!("`{task}` takes no arguments, but got `{extra}`")
         }
         [task, ..] => bail!("there is no task `{task}`\n\n{HELP}"),

@@ -32,16 +32,6 @@ impl Archive {
         Ok(())
     }
 
-    /// Adds a file to the top folder.
-    pub fn add_file(&mut self, path: &Path) -> Result<()> {
-        let (base, name) = path.parent().zip(path.file_name()).context("the file has no name")?;
-        self.add(base, name)
-    }
-
-    pub fn add_text(&mut self, name: &str, text: &str) -> Result<()> {
-        self.write(name, text.as_bytes(), false)
-    }
-
     fn write(&mut self, name: &str, bytes: &[u8], executable: bool) -> Result<()> {
         let options = SimpleFileOptions::default().unix_permissions(if executable { 0o755 } else { 0o644 });
         self.zip.start_file(format!("{}/{name}", self.folder), options)?;
@@ -80,7 +70,7 @@ mod tests {
 
         let mut archive = Archive::new(&path).unwrap();
         archive.add(base, "docs").unwrap();
-        archive.add_file(&program).unwrap();
+        archive.add(program.parent().unwrap(), program.file_name().unwrap()).unwrap();
         assert!(archive.add(base, "absent").unwrap_err().to_string().contains("absent"));
         archive.finish().unwrap();
 

@@ -25,19 +25,20 @@ pub struct Crate {
     pub texts: Vec<String>,
 }
 
-/// Widthpot's version, and what it links on this system.
-pub fn linked() -> Result<(String, Vec<Crate>)> {
+/// What Widthpot links for any of these target triples.
+pub fn linked(targets: &[&str]) -> Result<Vec<Crate>> {
     // The metadata alone would also count what only tests and other members switch on.
     let arguments = ["tree", "--package", PACKAGE, "--edges", "normal,no-proc-macro", "--prefix", "none"];
-    let tree = process::probe(Command::new("cargo").args(arguments)).context("`cargo tree` failed")?;
+    let targets = targets.iter().flat_map(|target| ["--target", target]);
+    let tree =
+        process::probe(Command::new("cargo").args(arguments).args(targets)).context("`cargo tree` failed")?;
     let is_linked = |package: &&Package| {
         let version = format!("v{}", package.version);
         tree.lines().any(|line| line.split(' ').take(2).eq([package.name.as_str(), &version]))
     };
     let metadata = MetadataCommand::new().exec()?;
-    let version = metadata.root_package().context("there is no root package")?.version.to_string();
     let others = metadata.packages.iter().filter(is_linked).filter(|package| package.name != PACKAGE);
-    Ok((version, others.map(describe).collect::<Result<_>>()?))
+    others.map(describe).collect()
 }
 
 fn describe(package: &Package) -> Result<Crate> {
@@ -85,8 +86,24 @@ mod tests {
     }
 
     #[test]
+    fn each_system_has_its_own_crates() {
+        let own = ["alsa", "windows-sys", "objc2"];
+        let targets = ["x86_64-unknown-linux-gnu", "x86_64-pc-windows-gnu", "aarch64-apple-darwin"];
+        for (target, expected) in targets.into_iter().zip(own) {
+            let crates = linked(&[target]).unwrap();
+            for name in own {
+                assert_eq!(
+                    crates.iter().any(|found| found.name == name),
+                    name == expected,
+                    "{name}, {target}"
+                );
+            }
+        }
+    }
+
+    #[test]
     fn linked_crates_have_their_texts_and_tools_are_left_out() {
-        let (_, crates) = linked().unwrap();
+        let crates = linked(&["x86_64-unknown-linux-gnu"]).unwrap();
         let texts = |name| crates.iter().find(|found| found.name == name).map(|found| found.texts.concat());
         assert!(texts("symphonia").unwrap().contains("Mozilla Public License"));
         assert!(texts("nice-plug").unwrap().contains("Permission to use, copy, modify"));

@@ -1,40 +1,38 @@
-//! The archive that users download.
+//! The packages that users download.
 
 mod archive;
 mod crates;
+mod icon;
+mod linux;
+pub mod macos;
 mod notices;
+mod package;
+pub mod windows;
 
 use crate::workspace::Workspace;
-use crate::{bundle, process};
-use anyhow::{Context, Result};
-use archive::Archive;
-use std::env::consts::{ARCH, OS};
-use std::path::Path;
-use std::process::Command;
+use anyhow::{Result, bail};
+use std::env::consts::OS;
 
-/// These keep their paths, so that the manual's links hold.
-const FROM_THE_CHECKOUT: &[&str] = &["README.md", "LICENSE", "docs", "presets"];
+/// Packs what an earlier run has built.
+const NO_BUILD: &str = "--no-build";
 
-pub fn run(workspace: &Workspace) -> Result<()> {
-    bundle::release(workspace)?;
-    let (version, crates) = crates::linked()?;
-    let path = workspace.target.join(format!("dist/Widthpot-{version}-{OS}-{ARCH}.zip"));
-
-    let mut archive = Archive::new(&path)?;
-    for name in ["Widthpot.vst3", "Widthpot.clap"] {
-        archive.add(&workspace.bundles(), name)?;
+pub fn run(workspace: &Workspace, args: &[&str]) -> Result<()> {
+    let (system, builds) = match args {
+        [] => (OS, true),
+        [NO_BUILD] => (OS, false),
+        ["windows"] => ("windows", true),
+        ["windows", NO_BUILD] => ("windows", false),
+        _ => bail!("usage: cargo xtask dist [windows] [{NO_BUILD}]"),
+    };
+    type Step = fn(&Workspace) -> Result<()>;
+    let (build, pack): (Step, Step) = match system {
+        "linux" => (linux::build, linux::pack),
+        "macos" => (macos::build, macos::pack),
+        "windows" => (windows::build, windows::pack),
+        _ => bail!("there is no package for {system}"),
+    };
+    if builds {
+        build(workspace)?;
     }
-    archive.add_file(&workspace.program("release"))?;
-    let asset_licences = notices::ASSETS.iter().filter_map(|asset| asset.licence_file);
-    for name in FROM_THE_CHECKOUT.iter().copied().chain(asset_licences) {
-        archive.add(&workspace.root, name)?;
-    }
-    archive.add_text("THIRD-PARTY-NOTICES.txt", &notices::text(&workspace.root, &crates)?)?;
-    let sysroot = process::probe(Command::new("rustc").args(["--print", "sysroot"])).context("no rustc")?;
-    archive
-        .add_file(&Path::new(sysroot.trim()).join("share/doc/rust").join(notices::STANDARD_LIBRARY))
-        .context("the notice of Rust's standard library comes with a toolchain from rustup")?;
-    archive.finish()?;
-    println!("Wrote {}", path.display());
-    Ok(())
+    pack(workspace)
 }
