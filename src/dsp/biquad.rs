@@ -20,9 +20,9 @@ impl Biquad {
         }
     }
 
-    /// The denominator's coefficients of z⁻¹ and z⁻².
-    pub fn feedback(&self) -> [f64; 2] {
-        self.back
+    /// The numerator's and the denominator's, of 1, z⁻¹ and z⁻².
+    pub fn coefficients(&self) -> ([f64; 3], [f64; 3]) {
+        (self.forward, [1.0, self.back[0], self.back[1]])
     }
 
     #[inline]
