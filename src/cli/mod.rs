@@ -3,6 +3,7 @@
 mod analyze;
 mod app;
 mod bands;
+mod console;
 mod device;
 mod pass;
 mod render;
@@ -42,7 +43,12 @@ enum Command {
 ///
 /// The exit code is 0, 1 for a failure, 2 for wrong usage, or 3 with no display or sound card.
 pub fn run() -> ExitCode {
-    let result = match Arguments::parse().command.unwrap_or_else(|| Command::App(Default::default())) {
+    let command = Arguments::parse().command;
+    let is_bare = command.is_none();
+    if is_bare {
+        console::close_own();
+    }
+    let result = match command.unwrap_or_else(|| Command::App(Default::default())) {
         Command::App(arguments) => app::run(arguments),
         Command::Render(arguments) => render::run(arguments),
         Command::Analyze(arguments) => analyze::run(arguments),
@@ -53,6 +59,9 @@ pub fn run() -> ExitCode {
     result.map_or_else(
         |error| {
             eprintln!("error: {error:#}");
+            if is_bare {
+                console::show_if_unseen(&format!("{error:#}"));
+            }
             ExitCode::from(if error.is::<app::Unavailable>() { 3 } else { 1 })
         },
         |()| ExitCode::SUCCESS,

@@ -14,6 +14,9 @@ static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
     let flag = Arc::<AtomicBool>::default();
     let catch = |signal| drop(signal_hook::flag::register(signal, flag.clone()));
     [SIGINT, SIGTERM].into_iter().for_each(catch);
+    // Ctrl-Break, and closing the console.
+    #[cfg(windows)]
+    catch(signal_hook::consts::SIGBREAK);
     // Under nohup, which takes the terminal away, a hang-up has to stay ignored.
     #[cfg(unix)]
     if std::io::IsTerminal::is_terminal(&std::io::stderr()) {

@@ -14,10 +14,50 @@ pub mod reference;
 pub mod store;
 pub mod text;
 
-/// The system's words for an error, without its number.
+/// Plain words for an error, without its number.
 pub fn cause(error: &std::io::Error) -> String {
-    let text = error.to_string().to_lowercase();
-    text.split(" (os error").next().unwrap_or_default().trim_end_matches('.').into()
+    match error.kind() {
+        _ if is_held_open(error) => "another program has it open".into(),
+        // Windows has several wordings for these, each in the user's language.
+        std::io::ErrorKind::NotFound => "no such file or directory".into(),
+        std::io::ErrorKind::PermissionDenied if cfg!(windows) => {
+            "it is read-only, or another program has it open".into()
+        }
+        _ => {
+            let text = error.to_string().to_lowercase();
+            text.split(" (os error").next().unwrap_or_default().trim_end_matches('.').into()
+        }
+    }
+}
+
+/// Windows' sharing and lock violations.
+fn is_held_open(error: &std::io::Error) -> bool {
+    cfg!(windows) && matches!(error.raw_os_error(), Some(32 | 33))
+}
+
+/// Whether Windows takes this file name for a device, as it does whatever the ending.
+fn is_device_name(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or_default().trim_end().to_lowercase();
+    let is_port = |port| {
+        stem.strip_prefix(port)
+            .is_some_and(|rest: &str| rest.chars().count() == 1 && rest.chars().all(char::is_numeric))
+    };
+    matches!(&*stem, "con" | "prn" | "aux" | "nul" | "conin$" | "conout$") || is_port("com") || is_port("lpt")
+}
+
+/// The name without folders and ending, also for a path that another system wrote.
+pub fn short_name(path: &std::path::Path) -> String {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    stem.rsplit('\\').next().unwrap_or_default().into()
+}
+
+/// Waits until the file is on its disk.
+fn sync(file: &std::fs::File) -> std::io::Result<()> {
+    let result = file.sync_all();
+    // On macOS that asks for a full flush of the drive, which network shares refuse.
+    #[cfg(target_os = "macos")]
+    let result = result.or_else(|_| Ok(rustix::fs::fsync(file)?));
+    result
 }
 
 /// A hidden file beside `path`, which can replace it in one step and is removed if it never does.

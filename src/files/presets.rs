@@ -98,9 +98,7 @@ pub fn shipped() -> Vec<Preset> {
 
 /// A name becomes a file name that is safe on every system, and can be read back from it.
 fn path_of(home: &Home, name: &str) -> PathBuf {
-    let stem = name.split('.').next().unwrap_or_default().to_lowercase();
-    let is_device =
-        matches!(stem.trim_end_matches(char::is_numeric), "con" | "prn" | "aux" | "nul" | "com" | "lpt");
+    let is_device = super::is_device_name(name);
     let encode = |(index, letter): (usize, char)| {
         let risky = letter.is_ascii_control()
             || r#"%/\:*?"<>|"#.contains(letter)
@@ -166,7 +164,8 @@ fn free_path(home: &Home, name: &str, own: Option<&Path>) -> Result<PathBuf> {
     // The user's own may be older than a shipped preset of the same name.
     let taken = find_own(home, name).map_or(find_shipped(name).is_some(), |path| Some(&*path) != own);
     ensure!(!taken, "there is already a preset \"{name}\"; choose another name");
-    Ok(path_of(home, name))
+    // One that is saved again keeps its file, however an earlier version spelt that file's name.
+    Ok(own.filter(|own| name_of(own) == name).map_or_else(|| path_of(home, name), PathBuf::from))
 }
 
 /// `present` is the preset in use, which alone may be replaced.
@@ -238,7 +237,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let (home, settings) =
             (Home(folder.path().into()), crate::engine::tests::settings("width=41.37 room=live gain=-0.1"));
-        for name in ["../up", "NUL", "a:b*c 100%41", ".hidden", "größer"] {
+        for name in ["../up", "NUL", "con .1", "CONIN$", "COM¹", "dot.", "a:b*c 100%41", ".hidden", "größer"]
+        {
             assert_eq!(save(&home, name, &settings, None).unwrap().parent().unwrap(), home.presets());
             let (preset, mut loaded) = (find(&home, name).unwrap(), Settings::default());
             preset.apply(&mut loaded);

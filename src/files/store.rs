@@ -12,7 +12,7 @@ pub fn replace(path: &Path, contents: &[u8]) -> Result<()> {
     let write = || {
         let mut draft = draft_of(path)?;
         draft.write_all(contents)?;
-        draft.as_file().sync_all()?;
+        super::sync(draft.as_file())?;
         draft.persist(path).map(drop).map_err(|error| error.error)
     };
     write().map_err(|error| anyhow!("{} cannot be written: {}", path.display(), cause(&error)))

@@ -4,10 +4,10 @@ use super::arrangement::Arrangement;
 use super::job::{Job, Progress};
 use crate::engine::Material;
 use crate::files::built_in::{BUILT_IN, BuiltIn};
-use crate::files::material;
+use crate::files::{material, short_name};
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// Columns in a waveform.
@@ -30,8 +30,9 @@ impl Default for Selection {
     }
 }
 
-pub fn short_name(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().to_string_lossy().into()
+/// Also for a path that another system wrote.
+fn folder_name(path: &std::path::Path) -> String {
+    short_name(path.to_string_lossy().rsplit(['/', '\\']).nth(1).unwrap_or_default().as_ref())
 }
 
 impl Selection {
@@ -45,10 +46,9 @@ impl Selection {
             Self::Input => "Track input".into(),
             Self::BuiltIn(id) => BuiltIn::find(id).map_or(id.as_str(), |found| found.name).into(),
             Self::Files(paths) if paths.len() == 1 => short_name(&paths[0]),
-            Self::Files(paths) => format!(
-                "{} stems",
-                paths.first().and_then(|path| path.parent()).map(short_name).unwrap_or_default()
-            ),
+            Self::Files(paths) => {
+                format!("{} stems", paths.first().map(|path| folder_name(path)).unwrap_or_default())
+            }
         }
     }
 }

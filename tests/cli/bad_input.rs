@@ -66,11 +66,20 @@ fn the_head_and_the_preset_are_not_overwritten() {
     }
 }
 
+#[test]
+fn names_with_spaces_and_any_letters_are_read_and_written() {
+    let (desk, input) = (Desk::new(), noises(2, 900));
+    desk.write("Première prise 歌.wav", 48_000, &input);
+    let mut render = desk.command("render --preset mono-safe-bass --set bass=off");
+    render.arg(desk.path("Première prise 歌.wav")).args(["-o", "Ширина 🎧.wav"]);
+    assert!(render.status().unwrap().success());
+    assert!(read(&desk.path("Ширина 🎧.wav")).1 == input);
+}
+
 #[cfg(unix)]
 mod unix {
     use super::*;
     use std::os::unix::fs::symlink;
-    use std::process::Stdio;
 
     #[test]
     fn an_input_survives_under_any_other_name() {
@@ -94,22 +103,10 @@ mod unix {
     #[test]
     fn a_signal_leaves_no_file() {
         let desk = Desk::new();
-        // Hours of silence, in a sparse file whose header leaves the length open.
-        desk.write("long.wav", 8000, &[vec![]]);
-        let mut header = fs::read(desk.path("long.wav")).unwrap();
-        header.last_chunk_mut::<4>().unwrap().fill(0xFF);
-        fs::write(desk.path("long.wav"), header).unwrap();
-        File::options().write(true).open(desk.path("long.wav")).unwrap().set_len(1 << 30).unwrap();
-        let files = || fs::read_dir(&desk.0).unwrap().count();
         for signal in ["-INT", "-TERM"] {
-            let mut render =
-                desk.command("render long.wav -o out.wav").stderr(Stdio::piped()).spawn().unwrap();
-            while files() == 1 && render.try_wait().unwrap().is_none() {
-                std::thread::sleep(std::time::Duration::from_millis(1));
-            }
+            let render = desk.started(&mut desk.long_render());
             Command::new("sh").args(["-c", &format!("kill {signal} {}", render.id())]).status().unwrap();
-            let message = String::from_utf8(render.wait_with_output().unwrap().stderr).unwrap();
-            assert!(message.contains("interrupted") && files() == 1, "{signal}: {message}");
+            desk.expect_interrupted(render);
         }
     }
 }

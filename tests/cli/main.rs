@@ -4,9 +4,11 @@ mod analyze;
 mod bad_input;
 mod render;
 mod report;
+#[cfg(windows)]
+mod windows;
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::{Child, Command, Output, Stdio};
 
 type Audio = Vec<Vec<f32>>;
 
@@ -15,7 +17,8 @@ struct Desk(tempfile::TempDir);
 
 impl Desk {
     fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        // Folders have spaces and all kinds of letters in their names.
+        Self(tempfile::Builder::new().prefix("Größe и 幅 ").tempdir().unwrap())
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -48,13 +51,41 @@ impl Desk {
     /// Expects exit code 1 or 2, these words in the message, and no new file.
     #[track_caller]
     fn fail(&self, line: &str, words: &[&str]) {
-        let files = || std::fs::read_dir(&self.0).unwrap().count();
-        let before = files();
+        let before = self.files();
         let output = self.run(line);
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(matches!(output.status.code(), Some(1 | 2)), "{line}: {:?} {message}", output.status);
         assert!(words.iter().all(|word| message.contains(word)), "{line}: {message}");
-        assert_eq!(files(), before, "{line} left a file");
+        assert_eq!(self.files(), before, "{line} left a file");
+    }
+
+    /// Of hours of silence, in a sparse file whose header leaves the length open.
+    fn long_render(&self) -> Command {
+        self.write("long.wav", 8000, &[vec![]]);
+        let mut header = std::fs::read(self.path("long.wav")).unwrap();
+        header.last_chunk_mut::<4>().unwrap().fill(0xFF);
+        std::fs::write(self.path("long.wav"), header).unwrap();
+        std::fs::File::options().write(true).open(self.path("long.wav")).unwrap().set_len(1 << 30).unwrap();
+        self.command("render long.wav -o out.wav")
+    }
+
+    fn files(&self) -> usize {
+        std::fs::read_dir(&self.0).unwrap().count()
+    }
+
+    /// Returns once the render has a file to leave behind.
+    fn started(&self, render: &mut Command) -> Child {
+        let mut render = render.stderr(Stdio::piped()).spawn().unwrap();
+        while self.files() == 1 && render.try_wait().unwrap().is_none() {
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        render
+    }
+
+    #[track_caller]
+    fn expect_interrupted(&self, render: Child) {
+        let message = String::from_utf8(render.wait_with_output().unwrap().stderr).unwrap();
+        assert!(message.contains("interrupted") && self.files() == 1, "{message}");
     }
 
     fn write(&self, name: &str, rate: u32, audio: &[Vec<f32>]) {

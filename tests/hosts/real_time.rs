@@ -50,3 +50,22 @@ fn taking_up_a_restored_project_allocates_nothing() {
     running.plugin.load(&plugin().with(&[("Output", "Headphones")]).save()).unwrap();
     assert_eq!(peak(&running.render(&noise(5, 2000))[2]), 0.0);
 }
+
+/// Windows lets no loaded library be removed, so this shows that it has really been unloaded.
+#[cfg(windows)]
+#[test]
+fn the_library_unloads_after_use_and_loads_again() {
+    let folder = tempfile::Builder::new().prefix("Größe и 幅 ").tempdir().unwrap();
+    let path = folder.path().join("Widthpot.clap");
+    for _ in 0..3 {
+        // A thread that ends after the library has gone must find nothing of it left to run.
+        let work = || {
+            let library = Library::copied_to(&path);
+            let mut running = library.plugin("Widthpot").with(&[("Output", "Headphones")]).start(RATE);
+            assert!(crate::signal::peak(&running.render(&noise(5, 2000))[0]) > 0.1);
+            assert!(std::fs::remove_file(&path).is_err());
+        };
+        std::thread::scope(|scope| scope.spawn(work).join().unwrap());
+        std::fs::remove_file(&path).unwrap();
+    }
+}

@@ -120,6 +120,7 @@ def test_a_restored_project_sounds_the_same_from_the_first_sample(load):
 def test_widthpot_stereo_starts_on_spread_and_stereo(load):
     plugin = load("Widthpot Stereo")
     assert (plugin.source, plugin.output) == ("Spread", "Stereo")
+    np.testing.assert_array_equal(plugin(noise(2), RATE), noise(2))
 
 
 @pytest.mark.parametrize(("width", "low", "high"), [(1, -np.inf, -25), (60, -10, 0)])

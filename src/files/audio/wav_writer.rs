@@ -22,8 +22,10 @@ impl WavWriter {
     pub fn create(path: &Path, rate: u32, channels: usize) -> Result<Self> {
         ensure!(!path.is_dir(), "{} is a folder; name a file to write", path.display());
         // The finished file would take the place of a device or a pipe, and not go into it.
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let is_reserved = cfg!(windows) && crate::files::is_device_name(&name);
         ensure!(
-            path.is_file() || !path.exists(),
+            !is_reserved && (path.is_file() || !path.exists()),
             "{} is a device or a pipe; name a file to write",
             path.display()
         );
@@ -50,7 +52,7 @@ impl WavWriter {
             self.file.write_all(&header(self.rate, self.channels, self.frames))?;
             let draft = self.file.into_inner()?;
             // Some file systems report a full disk only now, while the old file is still there.
-            draft.as_file().sync_all()?;
+            crate::files::sync(draft.as_file())?;
             draft.persist(&self.path)?;
             Ok(())
         };

@@ -10,6 +10,8 @@ use std::path::{Path, PathBuf};
 
 const MOST_BYTES: u64 = 100_000_000;
 const MOST_FILES: usize = 100_000;
+/// Of logs that start in the same second, which are compared with each other.
+const MAX_COPIES: usize = 200;
 /// Enough for a class with a folder for each trainee, and a results folder in that.
 const MOST_DEPTH: usize = 3;
 
@@ -55,6 +57,21 @@ impl Logs {
             rounds.push((start, log.records));
         }
         rounds.sort_by_key(|round| round.0);
+        // A spreadsheet that held a log open can leave the start of a round beside the whole of it.
+        let is_start_of = |part: &[Record], whole: &[Record]| {
+            part.len() < whole.len()
+                && part.first().is_some_and(|first| first.time.is_some())
+                && whole.starts_with(part)
+        };
+        for same_start in
+            rounds.chunk_by_mut(|a, b| a.0.is_some() && a.0 == b.0).filter(|same| same.len() <= MAX_COPIES)
+        {
+            for index in 0..same_start.len() {
+                if same_start.iter().any(|other| is_start_of(&same_start[index].1, &other.1)) {
+                    same_start[index].1.clear();
+                }
+            }
+        }
         logs.rounds = rounds.into_iter().map(|round| round.1).filter(|round| !round.is_empty()).collect();
         Ok(logs)
     }

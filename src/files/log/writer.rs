@@ -1,9 +1,10 @@
 //! Writes each answer at once, and keeps whatever cannot be written until it can.
 
 use super::row::cells;
+use crate::files::{is_held_open, sync};
 use crate::training::Record;
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
 struct RoundLog {
@@ -11,6 +12,8 @@ struct RoundLog {
     rows: Vec<Record>,
     /// The file, and how many of the rows it holds.
     saved: Option<(PathBuf, usize)>,
+    /// Earlier files with the start of this round, which could not be removed yet.
+    outdated: Vec<PathBuf>,
 }
 
 /// The logs of this instance's rounds.
@@ -26,7 +29,7 @@ impl Logbook {
     pub fn begin_round(&mut self) {
         self.rounds.retain(|round| round.unsaved() > 0);
         let stem = chrono::Local::now().format("%Y-%m-%d_%H-%M-%S").to_string();
-        self.rounds.push(RoundLog { stem, rows: Vec::new(), saved: None });
+        self.rounds.push(RoundLog { stem, rows: Vec::new(), saved: None, outdated: Vec::new() });
     }
 
     pub fn record(&mut self, row: Record, folder: &Path) {
@@ -73,21 +76,21 @@ impl RoundLog {
     }
 
     fn save(&mut self, folder: &Path) -> io::Result<()> {
-        // In another folder, or if the file has gone, the whole round is written again.
-        let path = match self.saved.clone().filter(|(path, _)| path.parent() == Some(folder) && path.exists())
-        {
-            Some((path, saved)) => {
-                append(&mut File::options().append(true).open(&path)?, &self.rows[saved..], false)?;
-                path
-            }
+        let known = self.saved.clone().filter(|(path, _)| path.parent() == Some(folder) && path.exists());
+        // Not opened for appending alone, as Windows could then not take half a row back.
+        let opened = known.map(|(path, saved)| (File::options().write(true).open(&path), path, saved));
+        let path = match opened.filter(|(file, ..)| !file.as_ref().is_err_and(is_held_open)) {
+            Some((file, path, saved)) => append(&mut file?, &self.rows[saved..], false).map(|()| path)?,
+            // In another folder, or if the file has gone or a spreadsheet holds it, the whole round is written again.
             None => {
                 let (path, mut file) = create_unique(folder, &self.stem)?;
                 append(&mut file, &self.rows, true).inspect_err(|_| drop(fs::remove_file(&path)))?;
-                // Best effort: the part left behind would count twice.
-                self.saved.take().filter(|old| old.0 != path).map(|old| fs::remove_file(old.0));
+                self.outdated.extend(self.saved.take().map(|old| old.0));
+                self.outdated.retain(|old| *old != path);
                 path
             }
         };
+        self.outdated.retain(|old| fs::remove_file(old).is_err() && old.exists());
         self.saved = Some((path, self.rows.len()));
         Ok(())
     }
@@ -115,9 +118,9 @@ fn append(file: &mut File, rows: &[Record], header: bool) -> io::Result<()> {
     }
     rows.iter().try_for_each(|row| csv.write_record(cells(row).map(|(_, cell)| cell)))?;
     let bytes = csv.into_inner().map_err(|error| error.into_error())?;
-    let before = file.metadata()?.len();
+    let before = file.seek(io::SeekFrom::End(0))?;
     // A full disk must not leave half a row for the next attempt to continue.
-    file.write_all(&bytes).and_then(|()| file.sync_data()).inspect_err(|_| drop(file.set_len(before)))
+    file.write_all(&bytes).and_then(|()| sync(file)).inspect_err(|_| drop(file.set_len(before)))
 }
 
 #[cfg(test)]
@@ -165,6 +168,50 @@ mod tests {
         assert!(book.problem().unwrap().contains("a file is in the way") && book.unsaved() == 2);
         book.save(&other);
         assert_eq!((book.problem(), book.unsaved(), logs(&other).len()), (None, 0, 2));
+    }
+
+    fn answer(question: usize) -> Record {
+        let time = chrono::DateTime::from_timestamp(1_700_000_000 + question as i64, 0);
+        let time = time.map(|time| time.naive_utc());
+        Record {
+            question,
+            reference: 20.0,
+            answer: Some(25.0),
+            time,
+            trainee: "NUL".into(),
+            ..Record::default()
+        }
+    }
+
+    fn lengths_of_rounds(folder: &Path) -> Vec<usize> {
+        let logs = crate::files::log::Logs::read(&[folder.into()], |_| Ok(())).unwrap();
+        assert!(logs.rounds.iter().flatten().all(|record| record.trainee == "NUL"));
+        logs.rounds.iter().map(Vec::len).collect()
+    }
+
+    #[test]
+    fn the_start_of_a_round_that_was_left_in_another_file_counts_once() {
+        let (folder, mut book) = (tempfile::tempdir().unwrap(), started());
+        book.record(answer(1), folder.path());
+        fs::write(folder.path().join("start.csv"), &logs(folder.path())[0]).unwrap();
+        book.record(answer(2), folder.path());
+        assert_eq!(lengths_of_rounds(folder.path()), [2]);
+    }
+
+    #[cfg(windows)]
+    #[test]
+    fn no_answer_waits_for_a_spreadsheet_that_holds_the_log() {
+        use std::os::windows::fs::OpenOptionsExt;
+        let (folder, mut book) = (tempfile::tempdir().unwrap(), started());
+        book.record(answer(1), folder.path());
+        let path = fs::read_dir(&folder).unwrap().next().unwrap().unwrap().path();
+        let shares = windows_sys::Win32::Storage::FileSystem::FILE_SHARE_READ;
+        let spreadsheet = File::options().read(true).write(true).share_mode(shares).open(path).unwrap();
+        book.record(answer(2), folder.path());
+        assert_eq!((book.problem(), book.unsaved(), lengths_of_rounds(folder.path())), (None, 0, vec![2]));
+        drop(spreadsheet);
+        book.record(answer(3), folder.path());
+        assert_eq!((logs(folder.path()).len(), lengths_of_rounds(folder.path())), (1, vec![3]));
     }
 
     #[test]

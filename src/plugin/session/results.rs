@@ -4,8 +4,15 @@ use super::Session;
 use std::path::PathBuf;
 
 impl Session {
+    /// A folder that another system named is not absolute here, and would end up anywhere.
     pub fn results_folder(&self) -> PathBuf {
-        self.params.stored.lock().results.clone().unwrap_or_else(|| self.home.results())
+        self.params
+            .stored
+            .lock()
+            .results
+            .clone()
+            .filter(|folder| folder.is_absolute())
+            .unwrap_or_else(|| self.home.results())
     }
 
     pub fn set_results_folder(&mut self, folder: PathBuf) {

@@ -88,6 +88,28 @@ fn missing_material_is_named_and_can_be_located() {
 }
 
 #[test]
+fn a_project_from_another_system_opens_and_asks_for_its_material() {
+    let folder = if cfg!(windows) { "/Users/zoë/Größe 2/" } else { r"C:\Users\zoë\Größe 2\" };
+    for (names, shown) in [(&["verse"][..], "verse"), (&["ll", "l", "c", "r", "rr"], "Größe 2 stems")] {
+        let files: Vec<_> = names.iter().map(|name| format!("{folder}{name}.wav")).collect();
+        let state = serde_json::json!({"material": {"files": files}, "results": folder, "rove": false});
+        let mut rig = Rig::new("");
+        rig.session.params.deserialize_fields(&[("widthpot".into(), state.to_string())].into());
+        rig.session.view = View::Train;
+        rig.settle();
+        let notice = rig.session.notice().unwrap();
+        assert!(notice.text.contains("is missing") && notice.remedies == [Remedy::Locate], "{}", notice.text);
+        assert_eq!(
+            (rig.session.selection().name(), rig.session.results_folder()),
+            (shown.into(), rig.session.home.results())
+        );
+        // It is still whole when it goes back.
+        let saved: serde_json::Value = serde_json::from_str(&rig.saved_fields()["widthpot"]).unwrap();
+        assert!(["material", "results", "rove"].iter().all(|key| saved[key] == state[key]));
+    }
+}
+
+#[test]
 fn capture_takes_what_the_track_last_played() {
     let mut rig = Rig::new("");
     rig.session.capture();
@@ -107,14 +129,18 @@ fn capture_takes_what_the_track_last_played() {
 #[test]
 fn a_head_that_is_no_longer_heard_is_freed() {
     let mut rig = Rig::new("output=headphones");
-    // Under a name of its own, so that no other test shares its filters.
+    // By a method of its own, so that no other test shares its filters.
+    let method = crate::hrir::Interpolation::Aligned;
+    rig.session.set_interpolation(method);
+    rig.settle();
+    rig.play(&silence(5, 8192));
     let path = rig.home.path().join("passing.sofa");
     std::fs::write(&path, include_bytes!("../../../assets/kemar.sofa")).unwrap();
     rig.session.load_head(path);
     rig.settle();
     rig.play(&silence(5, 8192));
     rig.finish_forecast();
-    let bank = crate::engine::FilterBank::shared(&rig.session.head(), Default::default(), RATE);
+    let bank = crate::engine::FilterBank::shared(&rig.session.head(), method, RATE);
     let holders = std::sync::Arc::strong_count(&bank);
     rig.session.use_built_in_head();
     rig.settle();

@@ -34,6 +34,14 @@ impl Library {
         &BUILT
     }
 
+    /// A copy of the bundle at `path`, which is unloaded when this and its plugins are dropped.
+    #[cfg(windows)]
+    pub fn copied_to(path: &Path) -> Self {
+        std::fs::copy(bundle(), path).unwrap();
+        // SAFETY: as for the bundle.
+        Self(unsafe { PluginEntry::load(path) }.expect("the copy loads"))
+    }
+
     /// The same code inside the test program, where the test's allocator can watch it.
     pub fn linked() -> &'static Self {
         static LINKED: LazyLock<Library> = LazyLock::new(|| {
