@@ -24,18 +24,21 @@ pub fn write(package: &Package, compression: Compression) -> Result<PathBuf> {
     fs::write(work.path().join("documents.nsh"), document_macros(&package.folder)?)?;
     fs::write(work.path().join("icon.ico"), icon::ico()?)?;
     let (version, output) = (&package.version, super::installer_path(package));
+    // An interrupted run must not leave a broken installer under the real name.
+    let partial = output.with_added_extension("partial");
     let mut makensis = Command::new("makensis");
     makensis.current_dir(work.path()).args(["-V2", "-WX", "-INPUTCHARSET", "UTF8"]).args([
         format!("-DVERSION={version}"),
         format!("-DNUMBER={}.{}.{}.0", version.major, version.minor, version.patch),
         format!("-DCOPYRIGHT={}", package::copyright()),
         format!("-DPACKAGE={}", package.folder.display()),
-        format!("-DOUTPUT={}", output.display()),
+        format!("-DOUTPUT={}", partial.display()),
     ]);
     if compression == Compression::Lzma {
         makensis.arg("-DCOMPRESS");
     }
     process::run(makensis.arg("installer.nsi"))?;
+    fs::rename(partial, &output)?;
     Ok(output)
 }
 
