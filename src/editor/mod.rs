@@ -3,6 +3,7 @@
 mod bindings;
 mod dialog;
 mod held_keys;
+mod keys;
 mod pace;
 #[cfg(test)]
 mod tests;

@@ -6,6 +6,8 @@ mod paper;
 mod signal;
 
 mod automation;
+#[cfg(windows)]
+mod editor;
 mod headphones;
 mod layouts;
 mod panner;

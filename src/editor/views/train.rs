@@ -20,6 +20,9 @@ pub fn shortcut(ui: &Ui, key: Key) -> bool {
     let busy = ui.text_edit_focused()
         || egui::Popup::is_any_open(ui)
         || ui.memory(|memory| memory.top_modal_layer().is_some());
+    if !busy {
+        crate::editor::keys::claim(ui, key);
+    }
     let is_press = |event: &Event| matches!(event, Event::Key { key: pressed, pressed: true, repeat: false, modifiers, .. } if *pressed == key && !modifiers.command && !modifiers.alt);
     !busy && ui.input(|input| input.events.iter().any(is_press))
 }

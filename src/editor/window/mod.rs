@@ -1,8 +1,14 @@
 //! Puts the editor in a window: the host's, or one of its own.
 
+#[cfg(target_os = "macos")]
+mod display_link;
 mod lookout;
 mod resize;
+#[cfg(windows)]
+mod win32;
 
+use super::dialog::{Dialog, Owner};
+use super::keys::{ExclusiveKeys, UsedKeys};
 use super::pace::Pace;
 use super::{Editor, SMALLEST};
 use crate::engine::Setting;
@@ -20,6 +26,7 @@ use nice_plug_egui::{
     Key, KeyCapture, NiceEguiApp, RepaintNotifier, create_egui_editor,
 };
 use parking_lot::Mutex;
+use raw_window_handle::HasWindowHandle;
 use resize::LARGEST;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -42,6 +49,8 @@ struct App {
     shell: Arc<Mutex<Shell>>,
     /// Of the latest window, once it has had a frame. Not in the shell, which a whole frame locks.
     drawn: Arc<Mutex<Option<Context>>>,
+    #[cfg(windows)]
+    embedding: Arc<win32::Embedding>,
 }
 
 impl App {
@@ -54,7 +63,12 @@ impl App {
             lookout: Lookout::default(),
             was_hidden: false,
         };
-        Self { shell: Arc::new(Mutex::new(shell)), drawn: Arc::default() }
+        Self {
+            shell: Arc::new(Mutex::new(shell)),
+            drawn: Arc::default(),
+            #[cfg(windows)]
+            embedding: Arc::default(),
+        }
     }
 
     fn with<R>(&self, work: impl FnOnce(&mut Editor, &mut Session, &dyn Automation) -> R) -> R {
@@ -104,6 +118,8 @@ impl App {
         }
         self.with(|editor, session, host| {
             session.params.stored.lock().window = ui.max_rect().size().round().into();
+            editor.dialog.owner =
+                frame.baseview_window().window_handle().ok().map(|handle| Owner(handle.as_raw()));
             // A fault in drawing must not unwind into the host.
             if catch_unwind(AssertUnwindSafe(|| editor.show(ui, session, host))).is_err() {
                 *editor = Editor::default();
@@ -112,25 +128,39 @@ impl App {
         });
         let request = self.shell.lock().resize.clone();
         resize::corner(ui, request.as_ref());
-        // The host keeps every key that the editor has no use for, such as Space for its transport.
-        let letters = ["r", "R", "a", "A", "b", "B"].map(|letter| Key::Character(letter.into()));
-        let named = [
-            "Enter",
-            "Escape",
-            "Tab",
-            "ArrowLeft",
-            "ArrowRight",
-            "ArrowUp",
-            "ArrowDown",
-            "PageUp",
-            "PageDown",
-        ]
-        .map(str::parse);
-        frame.set_key_capture(match ui.text_edit_focused() {
-            true => KeyCapture::CaptureAll,
-            false => KeyCapture::CaptureKeys(named.into_iter().flatten().chain(letters).collect()),
-        });
+        frame.set_key_capture(key_capture(&UsedKeys::update(ui), ui.input(|input| input.modifiers)));
     }
+}
+
+/// Only macOS heeds this. It cannot name modifiers, but pressing one brings a frame.
+fn key_capture(used: &UsedKeys, modifiers: egui::Modifiers) -> KeyCapture {
+    if used.is_typing {
+        return KeyCapture::CaptureAll;
+    }
+    let mut keys: Vec<Key> = Vec::new();
+    for &key in &used.keys {
+        if used.takes(Some(key), modifiers) {
+            // egui's variants have the W3C's names, and a letter comes in either case.
+            let name = format!("{key:?}");
+            keys.extend(name.parse::<Key>());
+            keys.extend(name.to_lowercase().parse::<Key>());
+        }
+    }
+    KeyCapture::CaptureKeys(keys)
+}
+
+/// Once for each window, while baseview makes it.
+#[cfg_attr(target_os = "linux", expect(unused_variables))]
+fn set_up(context: &Context, window: &baseview::WindowContext) -> Result<(), HandlerError> {
+    #[cfg(target_os = "macos")]
+    display_link::provide(window)?;
+    #[cfg(windows)]
+    {
+        win32::repaint::honour_delays(context, window);
+        win32::leftovers::destroy(window);
+    }
+    super::set_up(context);
+    Ok(())
 }
 
 /// A VST3 host hands an edit back with the next block of audio. While it sends none, the edit is
@@ -160,9 +190,18 @@ fn logical(size: Vec2) -> LogicalSize<f32> {
 }
 
 impl NiceEguiApp for App {
-    fn build(&mut self, context: Context, _: GuiContext, _: &mut Frame) -> Result<(), HandlerError> {
-        super::set_up(&context);
-        Ok(())
+    fn build(&mut self, context: Context, _: GuiContext, frame: &mut Frame) -> Result<(), HandlerError> {
+        if cfg!(target_os = "macos") {
+            context.add_plugin(ExclusiveKeys);
+        }
+        #[cfg(windows)]
+        self.embedding.built(&context, frame.baseview_window());
+        set_up(&context, frame.baseview_window())
+    }
+
+    #[cfg(windows)]
+    fn resized(&mut self, size: baseview::WindowSize) {
+        self.embedding.set_scale(size.scale_factor);
     }
 
     fn ui(&mut self, ui: &mut Ui, frame: &mut Frame) {
@@ -171,9 +210,8 @@ impl NiceEguiApp for App {
 }
 
 impl nice_plug_egui::App for App {
-    fn build(&mut self, context: Context, _: &mut Frame) -> Result<(), HandlerError> {
-        super::set_up(&context);
-        Ok(())
+    fn build(&mut self, context: Context, frame: &mut Frame) -> Result<(), HandlerError> {
+        set_up(&context, frame.baseview_window())
     }
 
     fn ui(&mut self, ui: &mut Ui, frame: &mut Frame) {
@@ -191,6 +229,8 @@ pub fn run_standalone(session: Arc<Mutex<Session>>) -> anyhow::Result<()> {
         .with_title(TITLE)
         .with_size(app.size())
         .with_min_size(Some(logical(SMALLEST)));
+    #[cfg(windows)]
+    let settings = settings.with_fallback_scale_factor(win32::scale::of_system());
     let result = EguiWindow::create(settings, app.clone()).and_then(Window::run_until_closed);
     app.set_visible(false);
     result.map_err(|error| anyhow::anyhow!("{error}"))
@@ -247,13 +287,19 @@ impl host::Editor for PluginWindow {
         *self.app.drawn.lock() = None;
         self.app.shell.lock().host = Some(context.clone());
         let (methods, messenger) = match methods {
-            Some(methods) if cfg!(target_os = "linux") => {
+            Some(methods) if !cfg!(target_os = "macos") => {
                 let (methods, request, messenger) = resize::ask_directly(methods);
-                self.app.shell.lock().resize = Some(request);
+                if cfg!(target_os = "linux") {
+                    self.app.shell.lock().resize = Some(request);
+                }
                 (Some(methods), Some(messenger))
             }
             methods => (methods, None),
         };
+        #[cfg(windows)]
+        let frame = win32::HostFrame::new(self.app.embedding.clone(), scale, messenger.clone());
+        #[cfg(windows)]
+        let scale = scale.or(Some(self.app.embedding.scale()));
         let spawned = self.editor().ok_or("there is no editor")?.spawn(
             parent,
             wait_for_parent,
@@ -264,11 +310,23 @@ impl host::Editor for PluginWindow {
         let SpawnedEditor { handle, window } = spawned.inspect_err(|_| self.app.shell.lock().host = None)?;
         self.app.set_visible(true);
         let handle = Handle { inner: handle, app: self.app.clone() };
-        Ok(SpawnedEditor { handle, window: Embedded { inner: window, messenger } })
+        #[cfg(windows)]
+        frame.adopt(&window, self.app.size());
+        let window = Embedded {
+            inner: window,
+            messenger,
+            #[cfg(windows)]
+            frame,
+        };
+        Ok(SpawnedEditor { handle, window })
     }
 
     fn size(&self) -> NativeSize<u32> {
-        self.editor().map_or(NativeSize::new(SMALLEST.x as u32, SMALLEST.y as u32), |editor| editor.size())
+        let size = self.editor().map(|editor| editor.size());
+        // nice-plug-egui takes the scale to be 1 until the window is first resized.
+        #[cfg(windows)]
+        let size = size.map(|_| NativeSize::from_size(self.state.lock().size(), self.app.embedding.scale()));
+        size.unwrap_or(NativeSize::new(SMALLEST.x as u32, SMALLEST.y as u32))
     }
 
     fn resize_hint(&self) -> ResizeHint {
@@ -280,6 +338,8 @@ impl host::Editor for PluginWindow {
 pub struct Embedded {
     inner: Window,
     messenger: Option<resize::Messenger>,
+    #[cfg(windows)]
+    frame: win32::HostFrame,
 }
 
 pub struct Handle {
@@ -301,6 +361,10 @@ impl Drop for Handle {
         let context = self.app.shell.lock().host.take();
         drop(context);
         self.app.shell.lock().lookout = Lookout::default();
+        if cfg!(target_os = "macos") {
+            // A sheet goes with its window, and may never answer.
+            self.app.shell.lock().editor.dialog = Dialog::default();
+        }
     }
 }
 
@@ -314,12 +378,16 @@ impl EditorHandle for Handle {
 
     fn set_parent(&self, parent: ParentWindowHandle, window: &Embedded) -> Result<(), Self::Error> {
         self.inner.set_parent(parent, &window.inner)?;
+        #[cfg(windows)]
+        window.frame.adopt(&window.inner, self.app.size());
         // Mapped at once, since a host that sizes its own window first would also ask for a frame.
         if cfg!(target_os = "linux") { window.inner.show() } else { Ok(()) }
     }
 
     fn show(&self, window: &Embedded) -> Result<(), Self::Error> {
         self.app.set_visible(true);
+        #[cfg(windows)]
+        window.frame.show(&window.inner)?;
         self.inner.show(&window.inner)
     }
 
@@ -342,7 +410,10 @@ impl EditorHandle for Handle {
     }
 
     fn set_fallback_scale_factor(&self, scale: f64, window: &Embedded) -> Result<(), Self::Error> {
-        self.inner.set_fallback_scale_factor(scale, &window.inner)
+        self.inner.set_fallback_scale_factor(scale, &window.inner)?;
+        #[cfg(windows)]
+        window.frame.host_set_scale(scale, &window.inner);
+        Ok(())
     }
 
     fn state_changed(&self) {

@@ -75,7 +75,7 @@ impl Library {
     }
 }
 
-fn bundle() -> PathBuf {
+pub fn bundle() -> PathBuf {
     let usual = || Path::new(env!("CARGO_MANIFEST_DIR")).join("target/bundled");
     std::env::var_os("WIDTHPOT_BUNDLES").map_or_else(usual, PathBuf::from).join("Widthpot.clap")
 }

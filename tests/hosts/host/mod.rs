@@ -7,6 +7,8 @@ mod plugin;
 
 pub use audio::Running;
 pub use library::Library;
+#[cfg(windows)]
+pub use library::bundle;
 pub use parameters::Change;
 pub use plugin::Plugin;
 

@@ -1,5 +1,8 @@
-//! The system's file dialog, on a thread of its own so that it never blocks the host. Where the
-//! system has none, the path is typed, as names are.
+//! Asks for files and names. Where the system has no file dialog, the path is typed, as names are.
+
+mod system;
+
+pub use system::Owner;
 
 use super::pace::Pace;
 use super::theme::{self, PADDING, ROW};
@@ -9,6 +12,7 @@ use egui::{Align, Key, Layout, Modal, ModalResponse, TextEdit, Ui, vec2};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::time::{Duration, Instant};
+use system::{Answer, Choice, Request};
 
 /// Nobody cancels a dialog this quickly, so it never opened.
 const NEVER_OPENED: Duration = Duration::from_millis(500);
@@ -51,35 +55,36 @@ impl Purpose {
         matches!(self, Self::Trainee | Self::SavePreset | Self::RenamePreset | Self::Group | Self::Port)
     }
 
-    fn ask_system(self) -> Option<Vec<PathBuf>> {
-        let dialog = rfd::FileDialog::new().set_title(self.title());
-        match self {
-            Self::Material => dialog.add_filter("Audio", &crate::files::material::EXTENSIONS).pick_files(),
-            Self::Reference => dialog
-                .add_filter("Audio", &crate::files::material::EXTENSIONS)
-                .pick_file()
-                .map(|file| vec![file]),
-            Self::Head => dialog.add_filter("SOFA", &["sofa", "SOFA"]).pick_file().map(|file| vec![file]),
-            Self::ResultsFolder => dialog.pick_folder().map(|folder| vec![folder]),
-            _ => dialog.add_filter("TOML", &["toml"]).pick_file().map(|file| vec![file]),
-        }
+    fn request(self, owner: Option<Owner>) -> Request {
+        let audio = ("Audio", &crate::files::material::EXTENSIONS[..]);
+        let (choice, filter) = match self {
+            Self::Material => (Choice::Files, Some(audio)),
+            Self::Reference => (Choice::File, Some(audio)),
+            Self::Head => (Choice::File, Some(("SOFA", &["sofa", "SOFA"][..]))),
+            Self::ResultsFolder => (Choice::Folder, None),
+            _ => (Choice::File, Some(("TOML", &["toml"][..]))),
+        };
+        Request { title: self.title(), choice, filter, owner }
     }
 }
 
 enum State {
-    System(Receiver<Option<Vec<PathBuf>>>, Instant),
+    System(Receiver<Answer>, Instant),
     Typing(String),
     Confirming(PathBuf),
 }
 
 #[derive(Default)]
-pub struct Dialog(Option<(Purpose, State)>);
+pub struct Dialog {
+    open: Option<(Purpose, State)>,
+    pub owner: Option<Owner>,
+}
 
 /// Nothing can close the system's dialog from here, and its thread runs this library's code. So if
 /// the plugin goes first, the library stays loaded, or answering the dialog would crash the host.
 impl Drop for Dialog {
     fn drop(&mut self) {
-        let is_open = matches!(&self.0, Some((_, State::System(receiver, _))) if receiver.try_recv() == Err(TryRecvError::Empty));
+        let is_open = matches!(&self.open, Some((_, State::System(receiver, _))) if receiver.try_recv() == Err(TryRecvError::Empty));
         if let Some(path) = is_open.then(process_path::get_dylib_path).flatten() {
             // SAFETY: it is loaded already, so this runs no code and only adds a reference.
             std::mem::forget(unsafe { libloading::Library::new(path) });
@@ -89,33 +94,29 @@ impl Drop for Dialog {
 
 impl Dialog {
     pub fn open(&mut self, purpose: Purpose) {
-        if self.0.is_some() {
+        if self.open.is_some() {
             return;
         }
         if purpose.is_name() {
-            self.0 = Some((purpose, State::Typing(String::new())));
+            self.open = Some((purpose, State::Typing(String::new())));
             return;
         }
         let (sender, receiver) = channel();
-        // Tests must not open windows. If the thread cannot start, the closed channel says so.
+        // Tests must not open windows.
         if !cfg!(test) {
-            drop(
-                std::thread::Builder::new()
-                    .name("widthpot-dialog".into())
-                    .spawn(move || sender.send(purpose.ask_system())),
-            );
+            system::ask(purpose.request(self.owner), sender);
         }
-        self.0 = Some((purpose, State::System(receiver, Instant::now())));
+        self.open = Some((purpose, State::System(receiver, Instant::now())));
     }
 
     /// Asks before the preset in this file is deleted.
     pub fn confirm_deletion(&mut self, path: PathBuf) {
-        self.0.get_or_insert((Purpose::DeletePreset, State::Confirming(path)));
+        self.open.get_or_insert((Purpose::DeletePreset, State::Confirming(path)));
     }
 
     /// Gives the chosen paths, once. A name comes as one path.
     pub fn show(&mut self, ui: &mut Ui) -> Option<(Purpose, Vec<PathBuf>)> {
-        let (purpose, state) = self.0.as_mut()?;
+        let (purpose, state) = self.open.as_mut()?;
         let purpose = *purpose;
         let chosen = match state {
             State::Typing(draft) => ask_for_path(ui, purpose, draft)?,
@@ -134,7 +135,7 @@ impl Dialog {
                 }
             },
         };
-        self.0 = None;
+        self.open = None;
         (!chosen.is_empty()).then_some((purpose, chosen))
     }
 }
