@@ -101,6 +101,19 @@ impl Wine {
         let mut add = self.command("reg");
         add.args(["add", r"HKCU\Control Panel\Desktop", "/v", "LogPixels", "/t", "REG_DWORD", "/f", "/d"]);
         process::run(add.arg(dpi.to_string()))?;
+        // Or Wine makes every process DPI-aware, and the editor's tests cannot choose.
+        let key = r"HKCU\Control Panel\Desktop";
+        process::run(self.command("reg").args([
+            "add",
+            key,
+            "/v",
+            "DpiScalingVer",
+            "/t",
+            "REG_DWORD",
+            "/f",
+            "/d",
+            "4096",
+        ]))?;
         process::run(self.in_prefix("wineserver").arg("--wait"))
     }
 }

@@ -3,8 +3,7 @@
 
 use std::ptr::{null, null_mut};
 use std::time::{Duration, Instant};
-use windows_sys::Win32::Foundation::{HWND, POINT, RECT};
-use windows_sys::Win32::Graphics::Gdi::{ClientToScreen, GetDC, GetPixel, ReleaseDC};
+use windows_sys::Win32::Foundation::{HWND, RECT};
 use windows_sys::Win32::System::Threading::GetCurrentThreadId;
 use windows_sys::Win32::UI::HiDpi::*;
 use windows_sys::Win32::UI::Input::KeyboardAndMouse::*;
@@ -72,12 +71,7 @@ impl Parent {
                 continue;
             }
             match message.message {
-                WM_PAINT if message.hwnd == self.editor() => {
-                    seen.frames += 1;
-                    // Wine shows a child's OpenGL only through a device context that was fetched since
-                    // the child appeared. The window owns its context, so there is nothing to release.
-                    unsafe { GetDC(message.hwnd) };
-                }
+                WM_PAINT if message.hwnd == self.editor() => seen.frames += 1,
                 WM_KEYDOWN | WM_KEYUP if message.hwnd == self.0 => {
                     seen.keys.push((message.message, message.wParam as VIRTUAL_KEY));
                 }
@@ -136,18 +130,6 @@ impl Parent {
         let got = self.gets(key);
         unsafe { SetKeyboardState([0; 256].as_ptr()) };
         got
-    }
-
-    /// What the screen shows at a pixel of this window, as 0xBBGGRR.
-    pub fn pixel(&self, x: i32, y: i32) -> u32 {
-        let mut point = POINT { x, y };
-        unsafe {
-            ClientToScreen(self.0, &mut point);
-            let screen = GetDC(null_mut());
-            let colour = GetPixel(screen, point.x, point.y);
-            ReleaseDC(null_mut(), screen);
-            colour
-        }
     }
 }
 
