@@ -49,6 +49,7 @@ struct Scene<'a> {
 fn set_up(context: &egui::Context) {
     theme::apply(context);
     context.add_plugin(held_keys::HeldKeys);
+    context.add_plugin(widgets::live_region::LiveRegion::default());
 }
 
 impl Editor {

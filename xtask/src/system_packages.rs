@@ -28,6 +28,15 @@ pub const WINDOW: &[Package] = &[
 pub const PYTHON: &[Package] =
     &[Package("python3-venv", "python3", "python"), Package("libatomic1", "libatomic", "gcc-libs")];
 
+/// A screen, a keyboard and an accessibility bus, for the round that is played without sight.
+pub const SCREEN_READER: &[Package] = &[
+    Package("xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"),
+    Package("libgl1-mesa-dri", "mesa-dri-drivers", "mesa"),
+    Package("xdotool", "xdotool", "xdotool"),
+    Package("dbus-daemon", "dbus-daemon", "dbus"),
+    Package("at-spi2-core", "at-spi2-core", "at-spi2-core"),
+];
+
 /// Installs whichever packages of these groups are missing.
 pub fn ensure(groups: &[&[Package]]) -> Result<()> {
     if !cfg!(target_os = "linux") {

@@ -6,7 +6,12 @@ use anyhow::Result;
 use std::process::Command;
 
 pub fn run(workspace: &Workspace) -> Result<()> {
-    system_packages::ensure(&[system_packages::BUILD, system_packages::WINDOW, system_packages::PYTHON])?;
+    system_packages::ensure(&[
+        system_packages::BUILD,
+        system_packages::WINDOW,
+        system_packages::PYTHON,
+        system_packages::SCREEN_READER,
+    ])?;
     bundle::for_tests(workspace)?;
     let python = python::interpreter(workspace)?;
     let run_tests = |command: &mut Command| {

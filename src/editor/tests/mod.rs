@@ -1,6 +1,7 @@
 //! Uses the editor as a person would, by the names that a screen reader sees.
 
 mod access;
+mod announcements;
 mod controls;
 mod drills;
 mod height;

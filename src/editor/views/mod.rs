@@ -1,5 +1,6 @@
 //! One file for each view, or part of one.
 
+mod announcements;
 mod answer;
 pub mod header;
 mod height;

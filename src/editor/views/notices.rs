@@ -4,13 +4,14 @@ use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
 use crate::editor::theme::{self, GAP, ROW, WARNING};
 use crate::editor::widgets::button::Button;
-use crate::editor::widgets::{layout, text};
+use crate::editor::widgets::{layout, live_region, text};
 use crate::plugin::{Page, Remedy, View};
 use egui::{Align, Layout, Rect, Shape, Ui, vec2};
 
 /// Shows the most pressing notice, and gives what is left of `rect`.
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) -> Rect {
     let Some(notice) = scene.session.notice() else { return rect };
+    live_region::announce(ui, ui.scope_id().with("notice"), &notice.text);
     let background = ui.painter().add(Shape::Noop);
     let inner = Rect::from_min_size(rect.min + vec2(34.0, 8.0), vec2(rect.width() - 42.0, ROW));
     let words = layout::within(ui, "remedies", inner, Layout::right_to_left(Align::Center), |ui| {

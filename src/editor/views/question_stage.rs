@@ -7,7 +7,7 @@ use crate::editor::widgets::button::Button;
 use crate::editor::widgets::control::Control;
 use crate::editor::widgets::slider::{Pot, Readout};
 use crate::editor::widgets::stage::{Caption, Stage};
-use crate::editor::widgets::{layout, text};
+use crate::editor::widgets::{focus, layout, text};
 use crate::engine::Setting;
 use crate::training::{Drill, Round, Side, Wait, verdict};
 use egui::{Key, Rect, Ui};
@@ -113,6 +113,7 @@ fn choose(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         _ => ("Which pair differs more in width?", ["Pair A differs more", "Pair B differs more"]),
     };
     let (enabled, mut picked) = (round.can_answer() && scene.session.is_ready(), None);
+    focus::heading(ui, stage, question);
     layout::panel(ui, "choices", choices, |ui| {
         text::muted(ui, question);
         layout::halves(ui, |ui, half| {

@@ -9,7 +9,7 @@ use crate::editor::widgets::screen::Screen;
 use crate::editor::widgets::select::{Select, item};
 use crate::editor::widgets::stage::{Caption, Stage};
 use crate::editor::widgets::switch::switch;
-use crate::editor::widgets::{layout, text};
+use crate::editor::widgets::{focus, layout, text};
 use crate::engine::{Choice, Room};
 use crate::files::built_in::{BUILT_IN, SINGLE};
 use crate::files::exercises::course;
@@ -24,6 +24,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (main, side) = layout::with_side(rect);
     let plan = scene.session.plan();
     layout::panel(ui, "stage", main, |ui| picture(ui, scene, plan.first().map(|exercise| exercise.drill)));
+    focus::heading(ui, main, "Start page");
     layout::panel(ui, "start", side, |ui| {
         let (rest, footer) = layout::with_footer(ui, LARGE_ROW);
         let obstacle = plan.first().and_then(|exercise| scene.session.obstacle(exercise));

@@ -6,13 +6,20 @@ use crate::editor::Scene;
 use crate::editor::theme::{LARGE_ROW, ROW};
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::chart::chart;
-use crate::editor::widgets::{layout, text};
-
+use crate::editor::widgets::{focus, layout, text};
+use crate::training::Round;
 use egui::{Rect, Ui};
+
+pub fn headlines(round: &Round) -> [String; 2] {
+    let (answered, count) = (round.records().len(), round.count());
+    let title = if answered < count { "Round ended" } else { "Round complete" };
+    [title.into(), format!("{answered} of {count} questions answered")]
+}
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let Some(round) = &scene.session.trainer.round else { return };
     let (main, side) = layout::with_side(rect);
+    focus::heading(ui, main, "Summary");
     layout::panel(ui, "chart", main, |ui| match round.chart() {
         Ok(made) => chart(ui, &made, ui.available_size()),
         Err(cause) => text::empty_state(
@@ -21,17 +28,17 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
             &format!("{cause} Progress pools all your rounds."),
         ),
     });
-    let (answered, count, figures) = (round.records().len(), round.count(), round.figures());
+    let ([title, answered], figures) = (headlines(round), round.figures());
+    let is_cut_short = round.records().len() < round.count();
     let lack = round.lack();
     let next = scene.session.trainer.queue.front().map(|next| format!("Next: {}", next.drill.name()));
     layout::panel(ui, "summary", side, |ui| {
         let (rest, footer) = layout::with_footer(ui, LARGE_ROW);
-        let is_cut_short = answered < count;
         let buttons = if is_cut_short { 2.0 * ROW + ui.spacing().item_spacing.y } else { ROW };
         let (rest, back) = rest.split_top_bottom_at_y(rest.bottom() - buttons);
         layout::column(ui, "figures", rest, |ui| {
-            text::title(ui, if is_cut_short { "Round ended" } else { "Round complete" });
-            text::muted(ui, format!("{answered} of {count} questions answered"));
+            text::title(ui, title);
+            text::muted(ui, answered);
             ui.add_space(8.0);
             figures.iter().for_each(|(name, value)| text::figure(ui, name, value));
             lack.map(|lack| text::small(ui, lack));

@@ -1,18 +1,27 @@
 //! The Train view: its start page, or else the question or summary of the round.
 
-use super::{question, start, summary};
+use super::{announcements, question, start, summary};
 use crate::editor::Scene;
 use crate::editor::widgets::button::Button;
-use crate::editor::widgets::layout;
-use egui::{Event, Key, Rect, Ui};
+use crate::editor::widgets::{focus, layout};
+use egui::{Event, Id, Key, Rect, Ui};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
+    focus::reset_on_entering(ui, page(scene));
     let trainer = &scene.session.trainer;
     match (&trainer.round, trainer.finished) {
         (None, _) => start::show(ui, rect, scene),
         (Some(_), false) => question::show(ui, rect, scene),
         (Some(_), true) => summary::show(ui, rect, scene),
     }
+    // Last, so that all of it tells of the state after this frame's keys.
+    announcements::speak(ui, scene, page(scene));
+}
+
+/// Tells the start page, each question and the summary apart.
+fn page(scene: &Scene) -> Id {
+    let trainer = &scene.session.trainer;
+    Id::unique(trainer.round.as_ref().map(|round| (round.question(), trainer.finished)))
 }
 
 /// Takes a press of `key`, unless the user is typing or in a list. A held key counts once.

@@ -98,6 +98,13 @@ impl<'a> Button<'a> {
                 WidgetInfo::labeled(Role::Button, self.enabled, self.name)
             }
         });
+        if response.clicked() {
+            // The Enter that opens a page must not also press that page's main button.
+            ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Enter));
+        }
+        if !self.key.is_empty() {
+            ui.accesskit_node_builder(response.id, |node| node.set_keyboard_shortcut(self.key));
+        }
 
         let (hot, clear) = (response.hovered(), Color32::TRANSPARENT);
         let (fill, outline, ink) = match self.kind {

@@ -1,6 +1,7 @@
 //! The ways to set a number, shared by everything that can be dragged.
 
 use crate::dsp::taper::Curve;
+use egui::accesskit::{Action, ActionData};
 use egui::{Event, EventFilter, Key, MouseWheelUnit, Pos2, Response, Ui, WidgetInfo};
 
 /// How much slower a drag with Shift is.
@@ -92,6 +93,33 @@ impl<'a> Control<'a> {
         response.widget_info(|| WidgetInfo::slider(self.is_enabled(), self.value.into(), self.name));
         if self.is_enabled() && !self.drag(ui, response, grip, value_at) {
             self.wheel_and_arrows(ui, response, ui.input(|input| input.modifiers.shift));
+        }
+        self.serve_screen_reader(ui, response);
+    }
+
+    fn serve_screen_reader(&mut self, ui: &Ui, response: &Response) {
+        ui.accesskit_node_builder(response.id, |node| {
+            node.set_min_numeric_value(self.bounds.0.into());
+            node.set_max_numeric_value(self.bounds.1.into());
+            if self.is_enabled() {
+                for action in [Action::Increment, Action::Decrement, Action::SetValue] {
+                    node.add_action(action);
+                }
+            }
+        });
+        if !self.is_enabled() {
+            return;
+        }
+        let count =
+            |action| ui.input(|input| input.num_accesskit_action_requests(response.id, action)) as f32;
+        self.nudge(count(Action::Increment) - count(Action::Decrement), false);
+        let wanted = ui.input(|input| {
+            input.accesskit_action_requests(response.id, Action::SetValue).last()?.data.clone()
+        });
+        if let Some(ActionData::NumericValue(value)) = wanted
+            && value.is_finite()
+        {
+            self.set(value as f32);
         }
     }
 

@@ -3,7 +3,9 @@
 use super::{focus_ring, text};
 use crate::editor::theme::{self, BODY, MUTED, PANEL, PURPLE, RAISED, ROUNDING, ROW, SOLID, TEXT};
 use egui::accesskit::Role;
-use egui::{Align2, CursorIcon, Popup, Rect, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
+use egui::{
+    Align2, CursorIcon, Id, PointerButton, Popup, Rect, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2,
+};
 
 pub struct Select<'a> {
     pub name: &'a str,
@@ -46,16 +48,30 @@ impl Select<'_> {
         let tip = rect.right_center() + vec2(-17.0, 2.5);
         ui.painter().line(vec![tip + vec2(-5.0, -5.0), tip, tip + vec2(5.0, -5.0)], Stroke::new(1.6, MUTED));
         focus_ring(ui, &response, rect);
+        if response.clicked() && !response.clicked_by(PointerButton::Primary) {
+            ui.data_mut(|data| data.insert_temp(opened_by_key(), response.id));
+        }
         let open =
             Popup::menu(&response).gap(4.0).accessible_name(format!("{} list", self.name)).show(|ui| {
                 ui.set_width((self.width - 12.0).max(190.0));
                 ui.spacing_mut().item_spacing.y = 0.0;
                 egui::ScrollArea::vertical().max_height(440.0).min_scrolled_height(440.0).show(ui, items);
             });
+        if ui.data(|data| data.get_temp(opened_by_key())) == Some(response.id)
+            && !Popup::is_id_open(ui, Popup::default_response_id(&response))
+        {
+            ui.data_mut(|data| data.remove::<Id>(opened_by_key()));
+            response.request_focus();
+        }
         if open.is_none() {
             response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(self.tip);
         }
     }
+}
+
+/// Keeps the list that was opened without the mouse. The focus goes to its chosen line, and comes back.
+fn opened_by_key() -> Id {
+    Id::unique("list opened by key")
 }
 
 /// A cross at the right end of the line that was added last. True when it is clicked.
@@ -84,6 +100,14 @@ pub fn item(ui: &mut Ui, label: &str, chosen: bool) -> bool {
     response.widget_info(|| WidgetInfo::selected(Role::MenuItem, true, chosen, label));
     if response.hovered() || response.has_focus() {
         ui.painter().rect_filled(rect, ROUNDING - 2.0, RAISED);
+    }
+    let list = ui.data(|data| data.get_temp::<Id>(opened_by_key()));
+    if chosen
+        && ui.is_enabled()
+        && !ui.is_sizing_pass()
+        && list.is_some_and(|list| ui.memory(|memory| memory.has_focus(list)))
+    {
+        response.request_focus();
     }
     if response.gained_focus() {
         response.scroll_to_me(None);

@@ -1,7 +1,7 @@
 //! The large pot, and the small slider for other numbers. Both take typed values.
 
 use super::control::{Control, Gesture};
-use super::{focus_ring, text};
+use super::{focus, focus_ring, text};
 use crate::editor::theme::{self, BODY, MUTED, ORANGE, PURPLE, RAISED, ROUNDING, TEXT};
 use crate::engine::read_number;
 use egui::accesskit::Role;
@@ -36,12 +36,8 @@ impl Pot<'_> {
             area.left() + 4.0..=area.right() - 124.0,
             area.center().y..=area.center().y + 7.0,
         );
-        let response = slide(ui, control, track, 12.0, self.reference, HOW);
-        if ui.memory(|memory| memory.focused().is_none() && memory.top_modal_layer().is_none())
-            && !egui::Popup::is_any_open(ui)
-        {
-            response.request_focus();
-        }
+        let response = slide(ui, control, track, 12.0, self.reference, &self.readout, HOW);
+        focus::by_default(ui, &response);
         for (value, label) in &self.ticks {
             text::tick(
                 ui,
@@ -66,7 +62,7 @@ pub fn slider(ui: &mut Ui, control: &mut Control, readout: Readout, tip: &str) {
         MUTED,
     );
     let track = Rect::from_x_y_ranges(area.x_range().shrink(8.0), area.bottom() - 13.0..=area.bottom() - 9.0);
-    slide(ui, control, track, 7.5, None, &format!("{tip}\n{HOW}"));
+    slide(ui, control, track, 7.5, None, &readout, &format!("{tip}\n{HOW}"));
     let rect = Rect::from_min_size(area.right_top() - vec2(84.0, 0.0), vec2(84.0, 24.0));
     typed_value(ui, control, rect, theme::bold(BODY), readout);
 }
@@ -84,6 +80,7 @@ fn slide(
     track: Rect,
     radius: f32,
     reference: Option<f32>,
+    readout: &Readout,
     tip: &str,
 ) -> Response {
     // Focusable even when it is locked, so that the quiz's keys keep coming here and not to the host.
@@ -97,6 +94,7 @@ fn slide(
     control.interact(ui, &response, radius * per_point, |pointer| {
         curve.degrees(min + (pointer.x - track.left()) * per_point)
     });
+    ui.accesskit_node_builder(response.id, |node| node.set_value(readout.text.as_str()));
 
     let (x, painter) = (x_of(control, track, control.value), ui.painter());
     let origin = x_of(control, track, if min == -control.bounds.1 { 0.0 } else { min });

@@ -4,6 +4,7 @@
 mod display_link;
 mod lookout;
 mod resize;
+mod screen_reader;
 #[cfg(windows)]
 mod win32;
 
@@ -160,6 +161,7 @@ fn set_up(context: &Context, window: &baseview::WindowContext) -> Result<(), Han
         win32::leftovers::destroy(window);
     }
     super::set_up(context);
+    screen_reader::connect(context, window);
     Ok(())
 }
 
@@ -365,6 +367,8 @@ impl Drop for Handle {
             // A sheet goes with its window, and may never answer.
             self.app.shell.lock().editor.dialog = Dialog::default();
         }
+        // Or screen readers would still find the closed window.
+        *self.app.drawn.lock() = None;
     }
 }
 

@@ -1,0 +1,194 @@
+//! What a screen reader is told, and where it finds the focus.
+
+use super::*;
+use crate::plugin::{Selection, View};
+use crate::training::{Drill, Round};
+use egui::accesskit::{Action, ActionData, ActionRequest, Live, Role};
+
+impl Window {
+    fn announcement(&self) -> String {
+        let nodes = self.0.root().children_recursive().map(|node| node.accesskit_node());
+        nodes.filter(|node| node.live() != Live::Off).filter_map(|node| node.label()).collect()
+    }
+
+    /// All that is announced until the window has settled.
+    fn listen(&mut self) -> String {
+        let mut said = vec![self.announcement()];
+        for _ in 0..5 {
+            self.0.step();
+            said.push(self.announcement());
+            self.rig().settle();
+        }
+        said.dedup();
+        said[1..].join(" ").trim_end().into()
+    }
+
+    fn hear(&mut self, key: Key) -> String {
+        let event = |pressed| Event::Key {
+            key,
+            physical_key: None,
+            pressed,
+            repeat: false,
+            modifiers: Modifiers::NONE,
+        };
+        self.0.input_mut().events.extend([event(true), event(false)]);
+        self.listen()
+    }
+
+    fn focus(&self) -> String {
+        let focused = self.0.root().children_recursive().find(|node| node.accesskit_node().is_focused());
+        focused.and_then(|node| node.accesskit_node().label()).unwrap_or_default()
+    }
+
+    fn tab_to(&mut self, name: &str) {
+        for _ in 0..60 {
+            if self.focus() != name {
+                self.hear(Key::Tab);
+            }
+        }
+        assert_eq!(self.focus(), name);
+    }
+
+    fn round(&mut self) -> &mut Round {
+        self.rig().session.trainer.round.as_mut().unwrap()
+    }
+}
+
+fn at_start(drill: Drill, seed: u64) -> Window {
+    let mut rig = Rig::new("output=headphones");
+    rig.session.rng.seed(seed);
+    rig.session.select(Selection::Input);
+    rig.session.choose_drill(drill);
+    rig.session.view = View::Train;
+    let mut window = Window::open(rig);
+    window.settle();
+    window
+}
+
+#[test]
+fn every_drill_says_its_question_and_its_value_and_has_the_focus_on_its_answer() {
+    let expected = [
+        (Drill::Learn, "Explore the widths", "Width Pot", "°."),
+        (Drill::Match, "Match the width", "Width Pot", "°."),
+        (Drill::Memory, "Remember the width", "Width Pot", "°."),
+        (Drill::Name, "How wide is this?", "Width Pot", "°."),
+        (Drill::Transfer, "Match the width", "Width Pot", "°."),
+        (Drill::Threshold, "Which is wider?", "Which is wider?", ""),
+        (Drill::Scale, "Which pair differs", "Which pair differs more in width?", ""),
+        (Drill::HeightMatch, "Match the height", "Height", "°."),
+        (Drill::Height, "How high is it?", "Height in metres", " metres."),
+        (Drill::Placement, "Steer the sound to target", "Right over left, in dB", " dB."),
+    ];
+    assert_eq!(expected.map(|row| row.0), Drill::ALL);
+    for (drill, task, focus, unit) in expected {
+        let mut window = at_start(drill, 1);
+        assert_eq!(window.focus(), "Start page");
+        let said = window.hear(Key::Enter);
+        assert!(said.contains(task) && said.contains("Question 1 of") != (drill == Drill::Learn), "{said}");
+        if drill == Drill::Memory {
+            assert_eq!(window.hear(Key::ArrowUp), "");
+            window.round().tick(5.0);
+            assert!(window.listen().starts_with("Hold it in mind for"));
+            window.round().tick(600.0);
+            assert!(window.listen().starts_with("Playing Answer. Width"));
+        }
+        assert_eq!(window.focus(), focus);
+        if drill.is_choice() {
+            assert!(window.hear(Key::B).ends_with(" B."));
+            window.round().tick(1.3);
+            assert_eq!(window.listen(), "");
+            assert!(!window.hear(Key::ArrowLeft).is_empty());
+            assert_eq!(window.rig().logged().len(), 1);
+        } else {
+            // One of the two may meet the end of the pot.
+            let said = window.hear(Key::ArrowLeft) + &window.hear(Key::ArrowRight);
+            assert!(said.ends_with(unit), "{said}");
+        }
+        assert_eq!(window.focus(), focus);
+    }
+}
+
+#[test]
+fn two_references_are_announced_alike_until_they_are_answered() {
+    use Drill::*;
+    for drill in [Match, Memory, Name, Transfer, Threshold, Scale, HeightMatch, Height] {
+        let play = |seed| {
+            let mut window = at_start(drill, seed);
+            window.rig().session.start_round();
+            let hidden =
+                window.round().stimulus().map(|sound| format!("{} {:?}", sound.width, sound.placing));
+            // Each seed starts the answer in another place.
+            window.round().tick(1000.0);
+            window.round().set_answer(1.0);
+            let mut said = vec![window.listen()];
+            said.extend([Key::R, Key::A, Key::B].map(|key| window.hear(key) + &window.words()));
+            (hidden, said, window.hear(if drill.is_choice() { Key::ArrowLeft } else { Key::Enter }))
+        };
+        let first = play(1);
+        let second = (2..20).map(play).find(|other| other.0 != first.0).unwrap();
+        assert!(first.1[0].contains("Question 1"), "{:?}", first.1);
+        assert_eq!(first.1, second.1);
+        // The other two give no feedback.
+        assert!(first.2 != second.2 || matches!(drill, Scale | Height), "{}", first.2);
+    }
+}
+
+#[test]
+fn the_focus_follows_pages_and_lists() {
+    let mut window = at_start(Drill::Match, 1);
+    window.click("Mix");
+    window.tab_to("Train");
+    assert!(window.hear(Key::Enter).contains("Enter starts"));
+    window.tab_to("Questions");
+    window.hear(Key::Enter);
+    assert_eq!(window.focus(), "20");
+    window.tab_to("5");
+    window.hear(Key::Enter);
+    assert_eq!(window.focus(), "Questions");
+    window.tab_to("Start");
+    assert!(window.hear(Key::Enter).contains("Question 1 of 5"));
+    window.tab_to("Submit");
+    assert!(window.hear(Key::Enter).contains("Reference"));
+    assert!(
+        window.hear(Key::Enter).starts_with("Question 2 of 5. Match the width. Playing Reference. Width")
+    );
+    assert_eq!(window.focus(), "Width Pot");
+    window.tab_to("End round");
+    assert!(window.hear(Key::Enter).starts_with("Round ended. 1 of 5 questions answered. Mean error"));
+    assert_eq!(window.focus(), "Summary");
+}
+
+#[test]
+fn a_notice_is_announced_each_time_that_it_appears() {
+    let mut window = at_start(Drill::Match, 1);
+    for _ in 0..2 {
+        window.rig().session.complaint = Some("Something has happened.".into());
+        assert_eq!(window.listen(), "Something has happened.");
+        window.click("Dismiss");
+    }
+}
+
+#[test]
+fn a_screen_reader_moves_the_pot() {
+    let mut window = Window::open(Rig::new(""));
+    for (action, value, width) in [
+        (Action::Increment, 0.0, 31.0),
+        (Action::SetValue, 12.0, 12.0),
+        (Action::SetValue, f64::NAN, 12.0),
+        (Action::Decrement, 0.0, 11.0),
+        (Action::SetValue, 1e300, 60.0),
+    ] {
+        let pot = window.0.get_by_role_and_label(Role::Slider, "Width Pot");
+        let (target_node, target_tree) = pot.accesskit_node().locate();
+        let data = Some(ActionData::NumericValue(value));
+        window.0.event(Event::AccessKitActionRequest(ActionRequest {
+            action,
+            target_node,
+            target_tree,
+            data,
+        }));
+        window.settle();
+        assert_eq!(window.rig().session.params.settings().width, width);
+    }
+    assert_eq!(window.gestures(), 4);
+}
