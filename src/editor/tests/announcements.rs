@@ -23,7 +23,7 @@ impl Window {
         said[1..].join(" ").trim_end().into()
     }
 
-    fn hear(&mut self, key: Key) -> String {
+    fn said_after(&mut self, key: Key) -> String {
         let event = |pressed| Event::Key {
             key,
             physical_key: None,
@@ -43,7 +43,7 @@ impl Window {
     fn tab_to(&mut self, name: &str) {
         for _ in 0..60 {
             if self.focus() != name {
-                self.hear(Key::Tab);
+                self.said_after(Key::Tab);
             }
         }
         assert_eq!(self.focus(), name);
@@ -83,10 +83,10 @@ fn every_drill_says_its_question_and_its_value_and_has_the_focus_on_its_answer()
     for (drill, task, focus, unit) in expected {
         let mut window = at_start(drill, 1);
         assert_eq!(window.focus(), "Start page");
-        let said = window.hear(Key::Enter);
+        let said = window.said_after(Key::Enter);
         assert!(said.contains(task) && said.contains("Question 1 of") != (drill == Drill::Learn), "{said}");
         if drill == Drill::Memory {
-            assert_eq!(window.hear(Key::ArrowUp), "");
+            assert_eq!(window.said_after(Key::ArrowUp), "");
             window.round().tick(5.0);
             assert!(window.listen().starts_with("Hold it in mind for"));
             window.round().tick(600.0);
@@ -94,14 +94,14 @@ fn every_drill_says_its_question_and_its_value_and_has_the_focus_on_its_answer()
         }
         assert_eq!(window.focus(), focus);
         if drill.is_choice() {
-            assert!(window.hear(Key::B).ends_with(" B."));
+            assert!(window.said_after(Key::B).ends_with(" B."));
             window.round().tick(1.3);
             assert_eq!(window.listen(), "");
-            assert!(!window.hear(Key::ArrowLeft).is_empty());
+            assert!(!window.said_after(Key::ArrowLeft).is_empty());
             assert_eq!(window.rig().logged().len(), 1);
         } else {
             // One of the two may meet the end of the pot.
-            let said = window.hear(Key::ArrowLeft) + &window.hear(Key::ArrowRight);
+            let said = window.said_after(Key::ArrowLeft) + &window.said_after(Key::ArrowRight);
             assert!(said.ends_with(unit), "{said}");
         }
         assert_eq!(window.focus(), focus);
@@ -121,8 +121,8 @@ fn two_references_are_announced_alike_until_they_are_answered() {
             window.round().tick(1000.0);
             window.round().set_answer(1.0);
             let mut said = vec![window.listen()];
-            said.extend([Key::R, Key::A, Key::B].map(|key| window.hear(key) + &window.words()));
-            (hidden, said, window.hear(if drill.is_choice() { Key::ArrowLeft } else { Key::Enter }))
+            said.extend([Key::R, Key::A, Key::B].map(|key| window.said_after(key) + &window.words()));
+            (hidden, said, window.said_after(if drill.is_choice() { Key::ArrowLeft } else { Key::Enter }))
         };
         let first = play(1);
         let second = (2..20).map(play).find(|other| other.0 != first.0).unwrap();
@@ -138,23 +138,25 @@ fn the_focus_follows_pages_and_lists() {
     let mut window = at_start(Drill::Match, 1);
     window.click("Mix");
     window.tab_to("Train");
-    assert!(window.hear(Key::Enter).contains("Enter starts"));
+    assert!(window.said_after(Key::Enter).contains("Enter starts"));
     window.tab_to("Questions");
-    window.hear(Key::Enter);
+    window.said_after(Key::Enter);
     assert_eq!(window.focus(), "20");
     window.tab_to("5");
-    window.hear(Key::Enter);
+    window.said_after(Key::Enter);
     assert_eq!(window.focus(), "Questions");
     window.tab_to("Start");
-    assert!(window.hear(Key::Enter).contains("Question 1 of 5"));
+    assert!(window.said_after(Key::Enter).contains("Question 1 of 5"));
     window.tab_to("Submit");
-    assert!(window.hear(Key::Enter).contains("Reference"));
+    assert!(window.said_after(Key::Enter).contains("Reference"));
     assert!(
-        window.hear(Key::Enter).starts_with("Question 2 of 5. Match the width. Playing Reference. Width")
+        window
+            .said_after(Key::Enter)
+            .starts_with("Question 2 of 5. Match the width. Playing Reference. Width")
     );
     assert_eq!(window.focus(), "Width Pot");
     window.tab_to("End round");
-    assert!(window.hear(Key::Enter).starts_with("Round ended. 1 of 5 questions answered. Mean error"));
+    assert!(window.said_after(Key::Enter).starts_with("Round ended. 1 of 5 questions answered. Mean error"));
     assert_eq!(window.focus(), "Summary");
 }
 
