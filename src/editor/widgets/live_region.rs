@@ -30,6 +30,7 @@ pub fn announce(ui: &Ui, topic: Id, sentence: &str) {
 pub struct LiveRegion {
     known: Sentences,
     text: String,
+    was_read: bool,
 }
 
 impl egui::Plugin for LiveRegion {
@@ -39,6 +40,11 @@ impl egui::Plugin for LiveRegion {
 
     fn on_end_pass(&mut self, ui: &mut Ui) {
         let present = ui.data_mut(|data| data.remove_temp::<Sentences>(id())).unwrap_or_default();
+        // What a screen reader finds in its first tree does not count as news.
+        if !std::mem::replace(&mut self.was_read, is_read(ui)) {
+            *self = Self { was_read: self.was_read, ..Self::default() };
+            return;
+        }
         let new = present.iter().filter(|entry| !self.known.contains(entry));
         let news = new.map(|(_, sentence)| sentence.as_str()).collect::<Vec<_>>().join(" ");
         if !news.is_empty() {

@@ -50,6 +50,7 @@ impl Select<'_> {
         focus_ring(ui, &response, rect);
         if response.clicked() && !response.clicked_by(PointerButton::Primary) {
             ui.data_mut(|data| data.insert_temp(opened_by_key(), response.id));
+            ui.data_mut(|data| data.insert_temp(opened_by_key(), true));
         }
         let open =
             Popup::menu(&response).gap(4.0).accessible_name(format!("{} list", self.name)).show(|ui| {
@@ -61,6 +62,7 @@ impl Select<'_> {
             && !Popup::is_id_open(ui, Popup::default_response_id(&response))
         {
             ui.data_mut(|data| data.remove::<Id>(opened_by_key()));
+            ui.data_mut(|data| data.remove::<bool>(opened_by_key()));
             response.request_focus();
         }
         if open.is_none() {
@@ -69,7 +71,8 @@ impl Select<'_> {
     }
 }
 
-/// Keeps the list that was opened without the mouse. The focus goes to its chosen line, and comes back.
+/// Keeps the list that was opened without the mouse, and whether its chosen line has yet to take the
+/// focus. The list gets the focus back when it closes.
 fn opened_by_key() -> Id {
     Id::unique("list opened by key")
 }
@@ -101,11 +104,10 @@ pub fn item(ui: &mut Ui, label: &str, chosen: bool) -> bool {
     if response.hovered() || response.has_focus() {
         ui.painter().rect_filled(rect, ROUNDING - 2.0, RAISED);
     }
-    let list = ui.data(|data| data.get_temp::<Id>(opened_by_key()));
     if chosen
         && ui.is_enabled()
         && !ui.is_sizing_pass()
-        && list.is_some_and(|list| ui.memory(|memory| memory.has_focus(list)))
+        && ui.data_mut(|data| data.remove_temp(opened_by_key())) == Some(true)
     {
         response.request_focus();
     }
