@@ -185,6 +185,14 @@ class ScreenReader:
             wait_for("a move", lambda old=before: self.focus() and self.focused != old)
         pytest.fail(f"{key} does not reach {name}")
 
+    def pick(self, name, line, way, way_in_list):
+        self.tab_to(name, way)
+        self.desktop.xdotool("key", "Return")
+        wait_for("the list", lambda: self.focus() not in (None, name))
+        self.tab_to(line, way_in_list)
+        self.desktop.xdotool("key", "Return")
+        self.expect_focus(name)
+
 
 @pytest.fixture
 def desktop(tmp_path_factory):
@@ -204,12 +212,9 @@ def test_a_round_is_played_without_sight(desktop):
     reader.switch_on()
     reader.hear(r"Match\. .*Enter starts")
     reader.expect_focus("Start page")
-    reader.tab_to("Questions")
-    desktop.xdotool("key", "Return")
-    reader.expect_focus("20")
-    reader.tab_to("5", "shift+Tab")
-    desktop.xdotool("key", "Return")
-    reader.expect_focus("Questions")
+    # Noise is made sooner than music.
+    reader.pick("Material", "Pink noise", "shift+Tab", "Tab")
+    reader.pick("Questions", "5", "Tab", "shift+Tab")
     reader.tab_to("Start")
 
     played, proofs = [], 0
