@@ -185,11 +185,11 @@ class ScreenReader:
             wait_for("a move", lambda old=before: self.focus() and self.focused != old)
         pytest.fail(f"{key} does not reach {name}")
 
-    def pick(self, name, line, way, way_in_list):
-        self.tab_to(name, way)
+    def pick(self, name, line, key):
+        self.tab_to(name)
         self.desktop.xdotool("key", "Return")
         wait_for("the list", lambda: self.focus() not in (None, name))
-        self.tab_to(line, way_in_list)
+        self.tab_to(line, key)
         self.desktop.xdotool("key", "Return")
         self.expect_focus(name)
 
@@ -212,9 +212,7 @@ def test_a_round_is_played_without_sight(desktop):
     reader.switch_on()
     reader.hear(r"Match\. .*Enter starts")
     reader.expect_focus("Start page")
-    # Noise is made sooner than music.
-    reader.pick("Material", "Pink noise", "shift+Tab", "Tab")
-    reader.pick("Questions", "5", "Tab", "shift+Tab")
+    reader.pick("Questions", "5", "shift+Tab")
     reader.tab_to("Start")
 
     played, proofs = [], 0

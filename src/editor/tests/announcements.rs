@@ -161,6 +161,17 @@ fn the_focus_follows_pages_and_lists() {
 }
 
 #[test]
+fn an_early_arrow_leaves_the_focus_on_the_pot() {
+    for frames in 1..4 {
+        let mut window = at_start(Drill::Match, 1);
+        window.rig().session.start_round();
+        window.0.run_steps(frames);
+        window.said_after(Key::ArrowRight);
+        assert_eq!(window.focus(), "Width Pot", "after {frames} frames");
+    }
+}
+
+#[test]
 fn a_notice_is_announced_each_time_that_it_appears() {
     let mut window = at_start(Drill::Match, 1);
     for _ in 0..2 {

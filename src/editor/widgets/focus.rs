@@ -1,7 +1,7 @@
 //! Where the keyboard is when the user has not put it anywhere.
 
 use egui::accesskit::Role;
-use egui::{EventFilter, Id, Popup, Rect, Response, Sense, Ui, WidgetInfo};
+use egui::{FocusDirection, Id, Key, Popup, Rect, Response, Sense, Ui, WidgetInfo};
 
 fn is_covered(ui: &Ui) -> bool {
     Popup::is_any_open(ui) || ui.memory(|memory| memory.top_modal_layer().is_some())
@@ -13,8 +13,11 @@ pub fn by_default(ui: &Ui, response: &Response) {
         response.request_focus();
         ui.request_repaint();
     }
-    let filter = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
-    ui.memory_mut(|memory| memory.set_focus_lock_filter(response.id, filter));
+    // egui's focus lock only holds from the second frame on, and a quick key comes sooner.
+    let arrows = [Key::ArrowLeft, Key::ArrowRight, Key::ArrowUp, Key::ArrowDown];
+    if response.has_focus() && ui.input(|input| arrows.into_iter().any(|key| input.key_pressed(key))) {
+        ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+    }
 }
 
 /// Holds the focus on a page with no pot. A button would not do: Space, which is meant for the host's
