@@ -151,7 +151,6 @@ fn key_capture(used: &UsedKeys, modifiers: egui::Modifiers) -> KeyCapture {
 }
 
 /// Once for each window, while baseview makes it.
-#[cfg_attr(target_os = "linux", expect(unused_variables))]
 fn set_up(context: &Context, window: &baseview::WindowContext) -> Result<(), HandlerError> {
     #[cfg(target_os = "macos")]
     display_link::provide(window)?;

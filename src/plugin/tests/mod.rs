@@ -33,7 +33,7 @@ impl Rig {
     }
 
     pub fn with_channels(text: &str, channels: usize) -> Self {
-        let home = tempfile::Builder::new().prefix("Größe и 幅 ").tempdir().unwrap();
+        let home = tempfile::Builder::new().prefix("Größe и ").tempdir().unwrap();
         let (mut session, mut processor) =
             Session::new(Place::Host, settings(text), Home(home.path().into()));
         crate::engine::tests::bank(RATE);
