@@ -172,6 +172,16 @@ fn an_early_arrow_leaves_the_focus_on_the_pot() {
 }
 
 #[test]
+fn an_arrow_in_the_first_frame_of_the_next_question_counts() {
+    let mut window = at_start(Drill::Match, 1);
+    window.said_after(Key::Enter);
+    window.said_after(Key::Enter);
+    window.rig().session.trainer.advance();
+    window.round().set_answer(20.0);
+    assert!(window.said_after(Key::ArrowRight).ends_with("Width 21°."));
+}
+
+#[test]
 fn a_notice_is_announced_each_time_that_it_appears() {
     let mut window = at_start(Drill::Match, 1);
     for _ in 0..2 {

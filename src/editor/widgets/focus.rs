@@ -9,7 +9,8 @@ fn is_covered(ui: &Ui) -> bool {
 
 /// `response` has the focus whenever nothing else does, and the arrows do not take it away.
 pub fn by_default(ui: &Ui, response: &Response) {
-    if ui.memory(|memory| memory.focused().is_none()) && !is_covered(ui) {
+    let is_new_page = ui.data(|data| data.get_temp(page_id())) == Some(ui.cumulative_pass_nr());
+    if (is_new_page || ui.memory(|memory| memory.focused().is_none())) && !is_covered(ui) {
         response.request_focus();
         ui.request_repaint();
     }
@@ -29,14 +30,19 @@ pub fn heading(ui: &Ui, rect: Rect, name: &str) {
     super::focus_ring(ui, &response, rect);
 }
 
-/// Gives the focus back to the default, if `page` was not shown in the last frame.
+/// Gives the focus back to the default, if `page` was not shown in the last frame. It is not dropped
+/// first, or a pot that keeps it would miss this frame's keys.
 pub fn reset_on_entering(ui: &Ui, page: Id) {
-    let (id, pass) = (Id::unique("page with the focus"), ui.cumulative_pass_nr());
-    if ui.data(|data| data.get_temp(id)) != Some((page, pass))
-        && !is_covered(ui)
-        && let Some(focused) = ui.memory(|memory| memory.focused())
-    {
-        ui.memory_mut(|memory| memory.surrender_focus(focused));
-    }
-    ui.data_mut(|data| data.insert_temp(id, (page, pass + 1)));
+    let pass = ui.cumulative_pass_nr();
+    ui.data_mut(|data| {
+        if data.get_temp(page_id()) != Some((page, pass)) {
+            data.insert_temp(page_id(), pass);
+        }
+        data.insert_temp(page_id(), (page, pass + 1));
+    });
+}
+
+/// Keeps the page that is expected in the next pass, and the pass in which it was entered.
+fn page_id() -> Id {
+    Id::unique("page with the focus")
 }
