@@ -5,6 +5,7 @@ mod app;
 mod bands;
 mod console;
 mod device;
+mod interrupt;
 mod pass;
 mod render;
 mod report;

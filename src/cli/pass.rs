@@ -1,29 +1,12 @@
 //! One pass of a stream through the engine, into a WAV file.
 
+use super::interrupt;
 use crate::engine::{BLOCK, Block, Engine, Feed, FilterBank, Settings};
 use crate::files::audio::{Stream, WavWriter};
 use anyhow::{Result, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
-use signal_hook::consts::{SIGINT, SIGTERM};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, LazyLock};
-
-/// Stopping by an error, and not by the signal itself, lets the unfinished file be removed.
-static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
-    let flag = Arc::<AtomicBool>::default();
-    let catch = |signal| drop(signal_hook::flag::register(signal, flag.clone()));
-    [SIGINT, SIGTERM].into_iter().for_each(catch);
-    // Ctrl-Break, and closing the console.
-    #[cfg(windows)]
-    catch(signal_hook::consts::SIGBREAK);
-    // Under nohup, which takes the terminal away, a hang-up has to stay ignored.
-    #[cfg(unix)]
-    if std::io::IsTerminal::is_terminal(&std::io::stderr()) {
-        catch(signal_hook::consts::SIGHUP);
-    }
-    flag
-});
+use std::sync::Arc;
 
 pub fn progress_bar(len: Option<u64>) -> Result<ProgressBar> {
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left")?;
@@ -73,8 +56,11 @@ pub fn write(
     settings_at: impl Fn(u64) -> Settings,
     progress: impl Fn(u64),
 ) -> Result<f32> {
-    // Before there is a file to leave behind.
-    LazyLock::force(&INTERRUPTED);
+    let go_on = || {
+        ensure!(!interrupt::has_come(), "interrupted; {} was not written", out.display());
+        Ok(())
+    };
+    go_on()?;
     let channels = settings_at(0).channels();
     let mut engine = Engine::new(bank, channels);
     let mut writer = WavWriter::create(out, stream.format.rate, channels)?;
@@ -83,7 +69,7 @@ pub fn write(
         [0, u64::MAX].map(|frame| engine.tail(&settings_at(frame), feed)).into_iter().fold(0, usize::max);
     let (mut done, mut peak) = (0, 0.0f32);
     loop {
-        ensure!(!INTERRUPTED.load(Relaxed), "interrupted; {} was not written", out.display());
+        go_on()?;
         let mut chunk = stream.read(64 * BLOCK)?;
         if chunk[0].is_empty() {
             chunk.fill(vec![0.0; std::mem::take(&mut tail)]);

@@ -62,8 +62,10 @@ impl Wine {
     fn in_prefix(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         command.env("WINEPREFIX", self.prefix.path()).env("WINEDEBUG", "-all").env("DISPLAY", &self.display);
-        // No offers to install .NET or a browser, and no entries in the user's menus.
-        command.env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=").env("LC_ALL", "C.UTF-8");
+        // No offers to install .NET or a browser, no entries in the user's menus, and no debugger that waits.
+        command
+            .env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=")
+            .env("LC_ALL", "C.UTF-8");
         command
     }
 
