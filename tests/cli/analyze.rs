@@ -49,7 +49,7 @@ fn the_printed_settings_match_a_narrowed_song_to_its_original() {
     let json = |arguments: &str| -> serde_json::Value {
         serde_json::from_str(&desk.succeed(&format!("analyze --json {arguments}")).0).unwrap()
     };
-    desk.succeed("render song.ogg -o mix.wav --preset master --width 18 --set low=160 --set high=50");
+    desk.succeed("render song.ogg -o mix.wav --preset master --width 18 --set low=40 --set high=50");
     let (text, warnings) = desk.succeed("analyze mix.wav --reference song.ogg --set synthesis=0");
     assert_eq!(warnings, "");
     desk.succeed(&format!("render mix.wav -o back.wav --set synthesis=0 {}", text.lines().last().unwrap()));

@@ -133,9 +133,9 @@ fn two_rows_give_ten_channels_and_a_sweep_runs_from_end_to_end() {
     input[5].fill(0.5);
     desk.write("in.wav", 48_000, &input);
     desk.succeed("render in.wav -o out.wav --set rows=two --sweep height=-1..1");
-    let mut reader = hound::WavReader::open(desk.path("out.wav")).unwrap();
+    let reader = hound::WavReader::open(desk.path("out.wav")).unwrap();
     assert_eq!(reader.spec().channels, 10);
-    let samples: Vec<f32> = reader.samples().map(Result::unwrap).collect();
+    let samples: Vec<f32> = reader.into_samples().map(Result::unwrap).collect();
     let frames = samples.as_chunks::<10>().0;
     let [first, last] = [frames[0], frames[47_999]].map(|frame| 20.0 * (frame[2] / frame[7]).log10());
     assert!(
