@@ -3,7 +3,7 @@
 
 use crate::engine::{BLOCK, Block, Engine, Feed, FilterBank, Output, Setting, Settings};
 use crate::files::{exercises, heads, log::Logs, material, presets};
-use crate::hrir::{Direction, Head, HrirSet, Interpolation, Measurement};
+use crate::hrir::{Direction, HrirInterpolator, HrirSet, Interpolation, Measurement};
 use crate::plugin::{Stored, versions};
 use crate::tracking::packet::{self, Reading};
 use crate::training::progress::{Filter, Report};
@@ -77,7 +77,7 @@ fn listen_through(set: &HrirSet) {
     set.looks_mirrored();
     let methods = [Interpolation::Fine, Interpolation::Aligned, Interpolation::MinimumPhase];
     for (method, eq) in methods.into_iter().zip([true, false, false]) {
-        let head = Head::new(set, RATE, eq, method).shortened(256);
+        let head = HrirInterpolator::new(set, RATE, eq, method).shortened(256);
         for direction in [Direction::level(-60.0), Direction { azimuth: 11.0, elevation: 13.5 }] {
             assert!(head.towards(direction).iter().flatten().all(|tap| tap.is_finite()));
         }

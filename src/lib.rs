@@ -6,12 +6,13 @@ mod cli;
 mod dsp;
 mod editor;
 mod engine;
-mod exports;
 mod files;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod host;
 mod hrir;
 mod plugin;
+mod standalone;
 mod tracking;
 mod training;
 

@@ -4,13 +4,11 @@ mod analyze;
 mod app;
 mod bands;
 mod console;
-mod device;
 mod interrupt;
 mod pass;
 mod render;
 mod report;
 mod sound;
-mod standalone;
 mod widths;
 
 use clap::{Parser, Subcommand};
@@ -63,7 +61,7 @@ pub fn run() -> ExitCode {
             if is_bare {
                 console::show_if_unseen(&format!("{error:#}"));
             }
-            ExitCode::from(if error.is::<app::Unavailable>() { 3 } else { 1 })
+            ExitCode::from(if error.is::<crate::standalone::Unavailable>() { 3 } else { 1 })
         },
         |()| ExitCode::SUCCESS,
     )

@@ -1,6 +1,6 @@
 //! A fractional delay that glides, with no latency of its own.
 
-use super::glide::Glide;
+use super::smoother::Smoother;
 use std::sync::LazyLock;
 
 /// A delay of this many samples or more keeps the highs. So does a whole number of samples.
@@ -26,7 +26,7 @@ pub struct Delay {
     /// A ring whose start is repeated after its end, so that any taps lie in a row.
     past: Vec<f32>,
     now: usize,
-    samples: Glide,
+    samples: Smoother,
 }
 
 impl Delay {
@@ -36,7 +36,7 @@ impl Delay {
             kernels: &KERNELS,
             past: vec![0.0; ring + TAPS],
             now: 0,
-            samples: Glide::slow(rate, TIME_CONSTANT),
+            samples: Smoother::slow(rate, TIME_CONSTANT),
         }
     }
 

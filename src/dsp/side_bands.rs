@@ -4,7 +4,7 @@
 //! moves instruments across the image. These are shelves, which with equal gains do nothing.
 //! They are of the fourth order: with less, one band leaks too far into the next to match a reference.
 
-use super::glide::Glide;
+use super::smoother::Smoother;
 use super::spectrum::Complex32;
 use super::svf::{Lanes, Svf};
 use std::f32::consts::SQRT_2;
@@ -63,21 +63,21 @@ impl Bands {
 pub struct SideBands {
     /// Each has the low crossover and the high one.
     stages: [[Svf; 2]; 2],
-    weights: [Glide; 5],
+    weights: [Smoother; 5],
     /// A Linkwitz-Riley high-pass of the fourth order.
     high_pass: [Svf; 2],
-    high_pass_share: Glide,
+    high_pass_share: Smoother,
 }
 
 impl SideBands {
     pub fn new(rate: f32) -> Self {
-        let (filters, mut unity) = ([Svf::new(1000.0, rate); 2], Glide::new(rate));
+        let (filters, mut unity) = ([Svf::new(1000.0, rate); 2], Smoother::new(rate));
         unity.go(1.0, true);
         Self {
             stages: DAMPINGS.map(|damping| [Svf::damped(1000.0, damping, rate); 2]),
             weights: [unity; 5],
             high_pass: filters,
-            high_pass_share: Glide::new(rate),
+            high_pass_share: Smoother::new(rate),
         }
     }
 
@@ -134,12 +134,17 @@ impl SideBands {
 }
 
 /// One stage. Gives the glides as they are after the block.
-fn shelve(stage: &mut [Svf; 2], mut glides: [Glide; 5], first: &mut [f32], second: &mut [f32]) -> [Glide; 5] {
+fn shelve(
+    stage: &mut [Svf; 2],
+    mut glides: [Smoother; 5],
+    first: &mut [f32],
+    second: &mut [f32],
+) -> [Smoother; 5] {
     let ([mut lower, mut upper], mut weights) = (*stage, glides.map(|glide| glide.target()));
     let is_gliding = glides.iter().any(|glide| glide.steady().is_none());
     for_each_frame(first, second, |input| {
         if is_gliding {
-            weights = glides.each_mut().map(Glide::step);
+            weights = glides.each_mut().map(Smoother::step);
         }
         let lower = lower.step(input);
         let upper = upper.step(lower.high);

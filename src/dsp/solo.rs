@@ -1,6 +1,6 @@
 //! Plays one part of a stereo signal alone.
 
-use super::glide::Glide;
+use super::smoother::Smoother;
 use super::svf::{Lanes, Svf};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,18 +16,18 @@ pub enum Solo {
 /// each block.
 pub struct SoloFilter {
     /// The whole signal's gain is what these leave of 1.
-    mid: Glide,
-    side: Glide,
-    bands: [Glide; 3],
+    mid: Smoother,
+    side: Smoother,
+    bands: [Smoother; 3],
     /// Filters that started in the middle of a sound would click.
-    filter_input: Glide,
+    filter_input: Smoother,
     /// Each is a fourth-order Linkwitz-Riley crossover: one filter, then one more for each half.
     crossovers: [[Svf; 3]; 2],
 }
 
 impl SoloFilter {
     pub fn new(rate: f32) -> Self {
-        let (silent, filter) = (Glide::new(rate), Svf::new(1000.0, rate));
+        let (silent, filter) = (Smoother::new(rate), Svf::new(1000.0, rate));
         Self {
             mid: silent,
             side: silent,
@@ -38,7 +38,7 @@ impl SoloFilter {
     }
 
     fn is_filtering(&self) -> bool {
-        !self.bands.iter().all(Glide::is_silent)
+        !self.bands.iter().all(Smoother::is_silent)
     }
 
     /// After a `jump`, nothing is left of an earlier solo.

@@ -2,7 +2,7 @@
 //!
 //! It integrates by the trapezoidal rule, so its state stays meaningful while its coefficients change.
 
-use super::glide::Glide;
+use super::smoother::Smoother;
 use super::spectrum::Complex32;
 use std::f32::consts::{PI, SQRT_2};
 
@@ -25,7 +25,7 @@ pub struct Outputs<T> {
 pub struct Svf {
     rate: f32,
     /// tan(π · frequency / rate).
-    warped: Glide,
+    warped: Smoother,
     is_gliding: bool,
     /// 1/Q.
     damping: f32,
@@ -44,7 +44,7 @@ impl Svf {
     }
 
     pub fn damped(hz: f32, damping: f32, rate: f32) -> Self {
-        let (warped, state) = (Glide::slow(rate, TIME_CONSTANT), [[0.0; 2]; 2]);
+        let (warped, state) = (Smoother::slow(rate, TIME_CONSTANT), [[0.0; 2]; 2]);
         let mut filter = Self { rate, warped, is_gliding: false, damping, coefficients: [0.0; 3], state };
         filter.tune(hz, true);
         filter

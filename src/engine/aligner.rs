@@ -4,8 +4,8 @@ use super::block::Channel;
 use super::calibration::{DISTANCES, Speaker, TRIMS};
 use crate::dsp::db_to_gain;
 use crate::dsp::delay::{CLEAN_FROM, Delay};
-use crate::dsp::glide::Glide;
 use crate::dsp::pan::SPEED_OF_SOUND;
+use crate::dsp::smoother::Smoother;
 
 /// Across the largest circle of loudspeakers.
 const LONGEST_SECONDS: f32 = 2.0 * DISTANCES.1 / SPEED_OF_SOUND;
@@ -31,11 +31,11 @@ impl<const N: usize> Alignment<N> {
     }
 }
 
-pub struct Aligner<const N: usize>([(Delay, Glide); N]);
+pub struct Aligner<const N: usize>([(Delay, Smoother); N]);
 
 impl<const N: usize> Aligner<N> {
     pub fn new(rate: f32) -> Self {
-        Self(std::array::from_fn(|_| (Delay::new(rate, LONGEST_SECONDS), Glide::new(rate))))
+        Self(std::array::from_fn(|_| (Delay::new(rate, LONGEST_SECONDS), Smoother::new(rate))))
     }
 
     pub fn reset(&mut self) {

@@ -1,11 +1,11 @@
 //! All the filters that the settings can ask for, built ahead so that automation never waits.
 
-use super::atlas::{Atlas, Page, moving_share, moving_taps};
+use super::hrir_grid::{HrirGrid, Page, moving_share, moving_taps};
 use super::settings::{Choice, Equalizer, Room, Settings};
 use crate::dsp::convolver::{Filters, Responses};
 use crate::dsp::covariance::{CrossSpectra, Spectra};
 use crate::hrir::room::{self, DiffuseField, Shape};
-use crate::hrir::{Head, HrirSet, Interpolation, Rings, gain_to_match_speakers};
+use crate::hrir::{HrirInterpolator, HrirSet, Interpolation, Rings, gain_to_match_speakers};
 use parking_lot::Mutex;
 use std::sync::{Arc, Weak};
 
@@ -33,7 +33,7 @@ pub struct FilterBank {
     set: Arc<HrirSet>,
     method: Interpolation,
     rate: f32,
-    pub(super) atlas: Option<Atlas>,
+    pub(super) atlas: Option<HrirGrid>,
     /// By equaliser setting, and then by room.
     variants: Vec<Vec<Variant>>,
 }
@@ -85,7 +85,7 @@ impl FilterBank {
         let rooms = if set.has_room() { &[Room::Off] } else { rooms };
         let rings = moves.then(|| Rings::new(set));
         let build = |eq: Equalizer| {
-            let head = Head::new(set, rate, eq == Equalizer::On, method);
+            let head = HrirInterpolator::new(set, rate, eq == Equalizer::On, method);
             let stored = head.speakers();
             let gain = gain_to_match_speakers(&stored, rate);
             (variants(&head, &stored, gain, rooms), rings.as_ref().map(|rings| Page::new(head, rings, gain)))
@@ -100,7 +100,7 @@ impl FilterBank {
             });
             built.unzip()
         });
-        let atlas = rings.map(|rings| Atlas::new(rings, pages.into_iter().flatten().collect()));
+        let atlas = rings.map(|rings| HrirGrid::new(rings, pages.into_iter().flatten().collect()));
         Arc::new(Self { set: set.clone(), method, rate, atlas, variants })
     }
 
@@ -123,7 +123,7 @@ fn scaled(mut responses: Responses, gain: f32) -> Responses {
     responses
 }
 
-fn variants(head: &Head, stored: &Responses, gain: f32, rooms: &[Room]) -> Vec<Variant> {
+fn variants(head: &HrirInterpolator, stored: &Responses, gain: f32, rooms: &[Room]) -> Vec<Variant> {
     let mut direct = scaled(stored.clone(), gain);
     direct.as_flattened_mut().iter_mut().for_each(|response| head.pass_ultrasound(response));
     let filters = Arc::new(Filters::new(&direct));

@@ -2,7 +2,7 @@
 
 /// The most frames in a [`Block`]. Callers cut longer buffers up.
 pub const BLOCK: usize = 128;
-pub const MOST_CHANNELS: usize = 10;
+pub const MAX_CHANNELS: usize = 10;
 
 pub type Channel = [f32; BLOCK];
 pub const SILENCE: Channel = [0.0; BLOCK];
@@ -18,7 +18,7 @@ pub enum Feed {
 
 #[derive(Clone)]
 pub struct Block {
-    pub channels: [Channel; MOST_CHANNELS],
+    pub channels: [Channel; MAX_CHANNELS],
     pub frames: usize,
     /// The gains of a fade that the channels have been through. Spread's echoes have to follow it.
     pub fade: Option<Channel>,
@@ -26,7 +26,7 @@ pub struct Block {
 
 impl Default for Block {
     fn default() -> Self {
-        Self { channels: [SILENCE; MOST_CHANNELS], frames: 0, fade: None }
+        Self { channels: [SILENCE; MAX_CHANNELS], frames: 0, fade: None }
     }
 }
 

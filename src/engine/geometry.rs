@@ -1,7 +1,7 @@
 //! What each source gives each loudspeaker, and how the loudspeakers are aligned.
 
 use super::aligner::Alignment;
-use super::seat::Seat;
+use super::listener_pose::ListenerPose;
 use super::settings::{Follow, Output, Rows, Settings};
 use crate::dsp::balance::{self, ROW_METRES, SCREEN_METRES};
 use crate::dsp::pan::{self, SOURCES, SPEAKER_ANGLES, turn};
@@ -14,7 +14,7 @@ const INSIDE: f32 = 0.1;
 
 /// Takes the place of a pan law, for a check or a listening test.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Probe {
+pub enum PanOverride {
     /// Everything goes to this loudspeaker. The lower row counts from 5.
     Speaker(usize),
     /// Everything goes to the pair, or to the loudspeakers at ±30°, with right over left in dB.
@@ -50,7 +50,7 @@ impl Settings {
     }
 
     /// Degrees that make up for a turned head. The array's middle is `depth` metres ahead.
-    fn compensation(&self, seat: Seat, depth: f32) -> f32 {
+    fn compensation(&self, seat: ListenerPose, depth: f32) -> f32 {
         let to_middle = match self.follow {
             // The virtual loudspeakers are held still, and nothing more.
             _ if self.output.is_at_ears() => 0.0,
@@ -66,12 +66,12 @@ impl Settings {
     pub(super) fn row_gains(&self) -> [[f32; 5]; SOURCES] {
         let seat = self.seat();
         match self.probe {
-            Some(Probe::Speaker(only)) => return [pan::gains(SPEAKER_ANGLES[only % 5]); SOURCES],
-            Some(Probe::Balance(db)) => {
+            Some(PanOverride::Speaker(only)) => return [pan::gains(SPEAKER_ANGLES[only % 5]); SOURCES],
+            Some(PanOverride::Balance(db)) => {
                 let [right, left] = balance::shares(db.into());
                 return [[0.0, left, 0.0, right, 0.0]; SOURCES];
             }
-            _ if seat == Seat::default() => return pan::matrix(self.width),
+            _ if seat == ListenerPose::default() => return pan::matrix(self.width),
             _ => {}
         }
         let shift = self.compensation(seat, self.radius);
@@ -91,8 +91,8 @@ impl Settings {
         let seat = self.seat();
         let shift = self.compensation(seat, self.radius * self.base.to_radians().cos());
         pan::source_angles(self.width).map(|angle| match self.probe {
-            Some(Probe::Speaker(only)) => [0, 1].map(|side| f32::from(side == only)),
-            Some(Probe::Balance(db)) => balance::shares((-db).into()),
+            Some(PanOverride::Speaker(only)) => [0, 1].map(|side| f32::from(side == only)),
+            Some(PanOverride::Balance(db)) => balance::shares((-db).into()),
             _ if self.follow == Follow::Anchor => {
                 self.calibration.balance_line.pair(self.share_of_way(angle / 60.0, shift))
             }
@@ -100,7 +100,7 @@ impl Settings {
         })
     }
 
-    /// The two loudspeakers that [`Probe::Balance`] plays, or the stereo pair.
+    /// The two loudspeakers that [`PanOverride::Balance`] plays, or the stereo pair.
     pub fn balanced_pair(&self) -> [(f32, f32); 2] {
         if self.output == Output::Stereo { self.pair() } else { [self.row()[1], self.row()[3]] }
     }
@@ -121,15 +121,15 @@ impl Settings {
     pub(super) fn row_shares(&self) -> [f32; 2] {
         match (self.rows, self.probe) {
             (Rows::One, _) => [1.0, 0.0],
-            (_, Some(Probe::Speaker(only))) => [only < 5, only >= 5].map(f32::from),
-            (_, Some(Probe::Rows(db))) => balance::shares(db.into()),
+            (_, Some(PanOverride::Speaker(only))) => [only < 5, only >= 5].map(f32::from),
+            (_, Some(PanOverride::Rows(db))) => balance::shares(db.into()),
             _ => balance::shares(self.calibration.height_line.level_difference(self.height)),
         }
     }
 
     /// Whether headphones need more than the five fixed loudspeakers.
     pub fn needs_every_direction(&self) -> bool {
-        let has_moved = self.rows == Rows::Two || self.seat() != Seat::default();
+        let has_moved = self.rows == Rows::Two || self.seat() != ListenerPose::default();
         self.output == Output::Direct || (self.output == Output::Headphones && has_moved)
     }
 }

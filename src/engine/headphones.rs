@@ -2,23 +2,23 @@
 
 use super::bank::FilterBank;
 use super::block::Channel;
+use super::cross_spectra_cache::{CrossSpectraCache, Subject};
+use super::crossfade_convolver::CrossfadeConvolver;
+use super::moving_sources::MovingSourceRenderer;
 use super::natural::SourceMix;
 use super::settings::{Output, Settings};
-use super::survey::{Subject, Survey};
-use super::travellers::Travellers;
-use super::voices::Voices;
 use crate::dsp::covariance::Covariance;
 use std::sync::Arc;
 
 pub struct Headphones {
     bank: Arc<FilterBank>,
     /// The five fixed loudspeakers, or else the part of a long response that does not move.
-    fixed: Voices,
-    room: Voices,
+    fixed: CrossfadeConvolver,
+    room: CrossfadeConvolver,
     /// The virtual loudspeakers and the direct sources, if the bank has every direction.
-    travellers: Vec<Travellers>,
+    travellers: Vec<MovingSourceRenderer>,
     steered: Option<Settings>,
-    survey: Survey,
+    survey: CrossSpectraCache,
 }
 
 const TRAVELLERS: [Output; 2] = [Output::Headphones, Output::Direct];
@@ -26,13 +26,16 @@ const TRAVELLERS: [Output; 2] = [Output::Headphones, Output::Direct];
 impl Headphones {
     pub fn new(bank: Arc<FilterBank>) -> Box<Self> {
         let fixed = bank.all().flat_map(|variant| [&variant.direct].into_iter().chain(&variant.late));
-        let travellers = |atlas| TRAVELLERS.map(|_| Travellers::new(atlas, bank.rate()));
+        let travellers = |atlas| TRAVELLERS.map(|_| MovingSourceRenderer::new(atlas, bank.rate()));
         Box::new(Self {
-            fixed: Voices::new(fixed, bank.rate()),
-            room: Voices::new(bank.all().filter_map(|variant| variant.room.as_ref()), bank.rate()),
+            fixed: CrossfadeConvolver::new(fixed, bank.rate()),
+            room: CrossfadeConvolver::new(
+                bank.all().filter_map(|variant| variant.room.as_ref()),
+                bank.rate(),
+            ),
             travellers: bank.atlas.iter().flat_map(travellers).collect(),
             steered: None,
-            survey: Survey::new(bank.rate()),
+            survey: CrossSpectraCache::new(bank.rate()),
             bank,
         })
     }
@@ -42,7 +45,9 @@ impl Headphones {
     }
 
     pub(super) fn is_idle(&self) -> bool {
-        self.fixed.is_idle() && self.room.is_idle() && self.travellers.iter().all(Travellers::is_idle)
+        self.fixed.is_idle()
+            && self.room.is_idle()
+            && self.travellers.iter().all(MovingSourceRenderer::is_idle)
     }
 
     pub(super) fn mute(&mut self, jump: bool) {

@@ -2,8 +2,8 @@
 
 use super::block::Channel;
 use crate::dsp::covariance::Covariance;
-use crate::dsp::glide::Glide;
 use crate::dsp::pan::SOURCES;
+use crate::dsp::smoother::Smoother;
 
 pub const REFERENCE_WIDTH: f32 = 30.0;
 /// Sources that cancel at some width must not drive the gain out of bounds.
@@ -16,7 +16,7 @@ const LEAST_INTERVAL_MOVING: usize = 512;
 pub struct Matcher {
     pub overhearing: bool,
     covariance: Covariance,
-    gain: Glide,
+    gain: Smoother,
     on: bool,
     /// The settings, and the covariance, have changed since the gain was worked out.
     stale: bool,
@@ -28,7 +28,7 @@ pub struct Matcher {
 
 impl Matcher {
     pub fn new(rate: f32) -> Self {
-        let mut gain = Glide::new(rate);
+        let mut gain = Smoother::new(rate);
         gain.go(1.0, true);
         Self {
             overhearing: false,

@@ -3,41 +3,41 @@
 //! Only building allocates.
 
 mod aligner;
-mod atlas;
 mod bank;
 mod block;
 mod bus;
 mod calibration;
-mod gate;
+mod convolver_fader;
+mod cross_spectra_cache;
+mod crossfade_convolver;
 mod geometry;
 mod headphones;
+mod hrir_grid;
+mod listener_pose;
 mod matcher;
+mod moving_sources;
 mod natural;
 mod player;
 pub mod prediction;
 mod router;
-mod seat;
 mod settings;
 mod sources;
-mod survey;
 #[cfg(test)]
 pub mod tests;
-mod travellers;
-mod voices;
 pub mod width_match;
 
 pub use bank::FilterBank;
-pub use block::{BLOCK, Block, Feed, MOST_CHANNELS};
+pub use block::{BLOCK, Block, Feed, MAX_CHANNELS};
 pub use bus::has_spare;
 pub use calibration::{Calibration, DISTANCES, TRIMS};
-pub use geometry::Probe;
+pub use geometry::PanOverride;
 pub use headphones::Headphones;
+pub use listener_pose::ListenerPose;
 pub use player::{Loop, Material, Player};
-pub use seat::Seat;
 pub use settings::*;
 
-use crate::dsp::glide::Glide;
 use crate::dsp::pan::SOURCES;
+use crate::dsp::smoother::Smoother;
 use crate::dsp::{db_to_gain, sanitize, spread};
 use aligner::Aligner;
 use block::{Channel, SILENCE};
@@ -60,7 +60,7 @@ pub struct Engine {
     matcher: Matcher,
     to_speakers: Router<SOURCES, 5>,
     to_stereo: Router<SOURCES, 2>,
-    stereo_level: Glide,
+    stereo_level: Smoother,
     /// From each of the five feeds to its upper and lower loudspeaker.
     to_rows: [Router<1, 2>; 5],
     speakers_aligner: Aligner<10>,
@@ -68,9 +68,9 @@ pub struct Engine {
     headphones: Box<Headphones>,
     /// Other headphones are waiting to take over.
     leaving: bool,
-    speakers_out: Router<10, MOST_CHANNELS>,
-    spare_out: Router<1, MOST_CHANNELS>,
-    pair_out: Router<2, MOST_CHANNELS>,
+    speakers_out: Router<10, MAX_CHANNELS>,
+    spare_out: Router<1, MAX_CHANNELS>,
+    pair_out: Router<2, MAX_CHANNELS>,
     feeds: [Channel; 5],
     rows: [Channel; 10],
     pair: [Channel; 2],
@@ -89,7 +89,7 @@ impl Engine {
             matcher: Matcher::new(rate),
             to_speakers: Router::new(rate),
             to_stereo: Router::new(rate),
-            stereo_level: Glide::new(rate),
+            stereo_level: Smoother::new(rate),
             speakers_aligner: Aligner::new(rate),
             pair_aligner: Aligner::new(rate),
             headphones: Headphones::new(bank),
@@ -243,7 +243,7 @@ impl Engine {
         let Signals { sources, components, spare } = self.sources.process(input, frames);
         self.spare_out.add(std::slice::from_ref(spare), &mut output.channels, frames);
         self.matcher.process(sources, components, frames, |covariance| {
-            let probe = settings.probe.filter(|probe| !matches!(probe, Probe::Rows(_)));
+            let probe = settings.probe.filter(|probe| !matches!(probe, PanOverride::Rows(_)));
             let reference = Settings { width: REFERENCE_WIDTH, height: 0.0, probe, ..*settings };
             let both = [(&reference, settings.reference_mix(feed)), (settings, settings.source_mix(feed))];
             both.map(|(settings, mix)| match settings.output {

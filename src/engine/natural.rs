@@ -7,10 +7,10 @@ use super::block::{Channel, Feed, SILENCE};
 use super::router::Router;
 use super::settings::{Follow, Match, Output, Setting, Settings, Source, Widening};
 use crate::dsp::decorrelator::{self, Decorrelator};
-use crate::dsp::glide::Glide;
 use crate::dsp::natural::{NEUTRAL_WIDTH, added_share, is_neutral, side_gain};
 use crate::dsp::pan::SOURCES;
 use crate::dsp::side_bands::{self, Bands, SideBands};
+use crate::dsp::smoother::Smoother;
 use std::f32::consts::{FRAC_PI_8, SQRT_2};
 
 const MID: usize = 0;
@@ -114,7 +114,7 @@ impl Settings {
 /// Lives on the audio thread. Call [`Self::aim`] when the settings change, and [`Self::add`] for each block.
 pub struct NaturalWidener {
     /// Fades the decorrelator's input, so that it can rest and start again without a click.
-    to_decorrelator: Glide,
+    to_decorrelator: Smoother,
     decorrelator: Decorrelator,
     bands: SideBands,
     to_sources: Router<SOURCES, SOURCES>,
@@ -128,7 +128,7 @@ pub struct NaturalWidener {
 impl NaturalWidener {
     pub fn new(rate: f32) -> Self {
         Self {
-            to_decorrelator: Glide::new(rate),
+            to_decorrelator: Smoother::new(rate),
             decorrelator: Decorrelator::new(rate),
             bands: SideBands::new(rate),
             to_sources: Router::new(rate),

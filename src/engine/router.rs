@@ -1,16 +1,16 @@
 //! A matrix of gains that changes without clicks. Every switch in the engine is one of these.
 
 use super::block::{BLOCK, Channel, SILENCE};
-use crate::dsp::glide::{Decay, Glide};
+use crate::dsp::smoother::{Decay, Smoother};
 
 pub struct Router<const IN: usize, const OUT: usize> {
-    gains: [[Glide; OUT]; IN],
+    gains: [[Smoother; OUT]; IN],
     decay: Decay<BLOCK>,
 }
 
 impl<const IN: usize, const OUT: usize> Router<IN, OUT> {
     pub fn new(rate: f32) -> Self {
-        Self { gains: [[Glide::new(rate); OUT]; IN], decay: Decay::new(rate) }
+        Self { gains: [[Smoother::new(rate); OUT]; IN], decay: Decay::new(rate) }
     }
 
     /// Sets new gains, by input and then output, and either glides to them or jumps.

@@ -1,6 +1,6 @@
 //! Every setting's id, name, range and default. Hosts, the editor and `--set` all read this table.
 
-use super::{Calibration, DISTANCES, Probe};
+use super::{Calibration, DISTANCES, PanOverride};
 use crate::hrir::Interpolation;
 use anyhow::{Result, anyhow, bail};
 
@@ -195,7 +195,7 @@ macro_rules! settings {
     ($($field:ident: $type:ty = $default:expr, $variant:ident, $id:literal, $name:literal, $range:expr;)+) => {
         /// All that the engine needs to know, as plain values.
         #[derive(Clone, Copy, Debug, PartialEq)]
-        pub struct Settings { $(pub $field: $type,)+ pub calibration: Calibration, pub probe: Option<Probe> }
+        pub struct Settings { $(pub $field: $type,)+ pub calibration: Calibration, pub probe: Option<PanOverride> }
 
         impl Default for Settings {
             fn default() -> Self {

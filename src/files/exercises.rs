@@ -3,7 +3,7 @@
 use super::built_in::BuiltIn;
 use super::form::{self, Entry};
 use crate::engine::{Choice, Room, Setting};
-use crate::training::exercise::{LONGEST_PAUSE, MOST_QUESTIONS, Surroundings, THRESHOLD_WIDTHS};
+use crate::training::exercise::{LONGEST_PAUSE, MAX_QUESTIONS, Surroundings, THRESHOLD_WIDTHS};
 use crate::training::{Drill, Exercise};
 use anyhow::{Context, Result, bail, ensure};
 use std::path::Path;
@@ -66,7 +66,7 @@ fn apply(entry: &Entry, exercise: &mut Exercise, folder: &Path) -> Result<()> {
     match key {
         "drill" => {}
         "title" => exercise.title = entry.text()?,
-        "count" => exercise.count = entry.whole(1..=MOST_QUESTIONS as u64)? as usize,
+        "count" => exercise.count = entry.whole(1..=MAX_QUESTIONS as u64)? as usize,
         "steps" => exercise.steps = entry.whole(2..=60)? as u32,
         "seed" => exercise.seed = Some(entry.whole(0..=i64::MAX as u64)?),
         "pause" => exercise.pause = entry.number(0.0..=LONGEST_PAUSE)?,

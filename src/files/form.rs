@@ -13,7 +13,7 @@ pub struct Entry {
 
 /// Parses the file's text, and names the file in any error.
 pub fn load<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
-    let read = || parse(&super::text::decode(&super::read_at_most(path, super::store::MOST_BYTES)?)?);
+    let read = || parse(&super::text::decode(&super::read_at_most(path, super::store::MAX_BYTES)?)?);
     read().with_context(|| path.display().to_string())
 }
 

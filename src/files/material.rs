@@ -8,7 +8,7 @@ use anyhow::{Result, anyhow, bail, ensure};
 use std::path::{Path, PathBuf};
 
 /// A loop is held in memory: at most this many samples, over all its channels.
-const MOST_SAMPLES: usize = 240_000_000;
+const MAX_SAMPLES: usize = 240_000_000;
 
 pub const EXTENSIONS: [&str; 13] =
     ["wav", "wave", "bwf", "rf64", "aif", "aiff", "aifc", "caf", "flac", "mp3", "ogg", "oga", "WAV"];
@@ -46,7 +46,7 @@ pub fn open(paths: &[PathBuf]) -> Result<Stream> {
 /// Reads it all, at `rate`. `progress` hears a share from 0 to 1, and may stop the work.
 pub fn load(paths: &[PathBuf], rate: f32, progress: impl Fn(f32) -> Result<()>) -> Result<Material> {
     let mut stream = resampled(open(paths)?, rate.round() as u32)?;
-    let (name, most) = (paths[0].display(), MOST_SAMPLES / stream.format.channels);
+    let (name, most) = (paths[0].display(), MAX_SAMPLES / stream.format.channels);
     let too_long = || {
         format!(
             "{name}: it is too long to loop; the limit here is {:.0} minutes",
@@ -118,7 +118,7 @@ fn too_long_a_loop_is_refused_by_its_header() {
     let header =
         b"RIFF\0\0\0\0WAVEfmt \x10\0\0\0\x01\0\x01\0\x40\x1F\0\0\x40\x1F\0\0\x01\0\x08\0data\xFF\xFF\xFF\xFF";
     std::fs::write(&file, header).unwrap();
-    file.as_file().set_len((header.len() + MOST_SAMPLES + 1) as u64).unwrap();
+    file.as_file().set_len((header.len() + MAX_SAMPLES + 1) as u64).unwrap();
     let error = load(&[file.path().into()], 8000.0, |_| bail!("it was read")).err().unwrap();
     assert!(error.to_string().contains("the limit here is 500 minutes"), "{error}");
 }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 const VERSION: u32 = 1;
 const LONGEST_NAME: usize = 60;
-const MOST_RECENT: usize = 6;
+const MAX_RECENT: usize = 6;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -32,7 +32,7 @@ pub struct Preferences {
 
 impl Preferences {
     fn read(path: &Path) -> Option<Self> {
-        serde_json::from_slice(&super::read_at_most(path, store::MOST_BYTES).ok()?).ok()
+        serde_json::from_slice(&super::read_at_most(path, store::MAX_BYTES).ok()?).ok()
     }
 
     pub fn load(home: &Home) -> Self {
@@ -70,6 +70,6 @@ impl Preferences {
     pub fn remember(&mut self, files: &[PathBuf]) {
         self.recent.retain(|other| other != files);
         self.recent.insert(0, files.into());
-        self.recent.truncate(MOST_RECENT);
+        self.recent.truncate(MAX_RECENT);
     }
 }

@@ -6,7 +6,7 @@ use anyhow::{Result, anyhow};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-pub const MOST_BYTES: u64 = 1_000_000;
+pub const MAX_BYTES: u64 = 1_000_000;
 
 pub fn replace(path: &Path, contents: &[u8]) -> Result<()> {
     let write = || {

@@ -6,7 +6,7 @@ use crate::dsp::spectrum::{Complex32, Fourier, smooth};
 
 /// The most that the filter lifts a band above the middle of the range, as a power ratio (24 dB).
 /// Below that a measurement holds little but noise.
-const MOST_LIFT: f32 = 250.0;
+const MAX_LIFT: f32 = 250.0;
 /// Above this the filter stays level, since measuring loudspeakers and microphones fall away.
 const HIGHEST_HZ: f32 = 16_000.0;
 /// How much longer than the stored responses the equalised ones are, in seconds.
@@ -43,7 +43,7 @@ impl Equalizer {
             let middle = &power[bin(200.0)..=bin(800.0)];
             let middle = middle.iter().sum::<f32>() / middle.len() as f32;
             for (at, lift) in lift.iter_mut().enumerate() {
-                *lift = (*lift * middle / power[at.min(bin(HIGHEST_HZ))]).min(MOST_LIFT);
+                *lift = (*lift * middle / power[at.min(bin(HIGHEST_HZ))]).min(MAX_LIFT);
             }
             filter = so_far.fourier.minimum_phase(lift.iter().map(|lift| lift.sqrt()));
             filter.truncate(size / 2);

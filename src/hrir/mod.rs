@@ -1,8 +1,8 @@
 //! Sets of head-related impulse responses, and the filters that are made from them.
 
 mod equalizer;
-mod head;
 mod interpolate;
+mod interpolator;
 mod level;
 mod neighbours;
 mod rings;
@@ -13,11 +13,11 @@ pub mod sofa;
 #[cfg(test)]
 mod tests;
 
-pub use head::Head;
 pub use interpolate::Interpolation;
+pub use interpolator::HrirInterpolator;
 pub use level::gain_to_match_speakers;
 pub use rings::{RINGS, Rings};
-pub use set::{Direction, HrirSet, MOST_SAMPLES, Measurement};
+pub use set::{Direction, HrirSet, MAX_SAMPLES, Measurement};
 
 /// A response for the left ear and one for the right.
 pub type EarPair = [Vec<f32>; 2];

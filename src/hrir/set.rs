@@ -7,9 +7,9 @@ use std::sync::{Arc, LazyLock};
 
 pub const LONGEST_SECONDS: f32 = 10.0;
 /// A project holds its set, and this many samples still fit in the largest state that is read.
-pub const MOST_SAMPLES: usize = 10_000_000;
+pub const MAX_SAMPLES: usize = 10_000_000;
 /// Twice as many as are ever kept of a SOFA file.
-const MOST_MEASUREMENTS: usize = 4000;
+const MAX_MEASUREMENTS: usize = 4000;
 /// All that comes before the direct sound is latency, and is held in memory for every direction.
 const LATEST_SECONDS: f32 = 0.1;
 /// A loudspeaker further than this from every measurement cannot be placed.
@@ -108,10 +108,10 @@ impl HrirSet {
         );
         ensure!(!self.measurements.is_empty() && self.taps() > 0, "it holds no responses");
         let count = self.measurements.len();
-        ensure!(count <= MOST_MEASUREMENTS, "it has {count} directions; the limit is {MOST_MEASUREMENTS}");
+        ensure!(count <= MAX_MEASUREMENTS, "it has {count} directions; the limit is {MAX_MEASUREMENTS}");
         ensure!(
-            2 * count * self.taps() <= MOST_SAMPLES,
-            "the responses that it needs hold {} samples; the limit is {MOST_SAMPLES}, so shorten them",
+            2 * count * self.taps() <= MAX_SAMPLES,
+            "the responses that it needs hold {} samples; the limit is {MAX_SAMPLES}, so shorten them",
             2 * count * self.taps()
         );
         for Measurement { direction, ears, delays } in &self.measurements {

@@ -11,7 +11,7 @@ fn rebuilt(set: &HrirSet, method: Interpolation, is_kept: impl Fn(u32) -> bool) 
     let (kept, left_out): (Vec<_>, Vec<_>) =
         level.partition(|measurement| is_kept((360.0 - measurement.direction.azimuth).round() as u32 % 360));
     let coarse = HrirSet { measurements: kept, ..set.clone() };
-    let head = Head::new(&coarse, set.rate, false, method);
+    let head = HrirInterpolator::new(&coarse, set.rate, false, method);
     let ratio = |truth: &Measurement| -error_db(&head.towards(truth.direction)[1], &truth.ears[1]);
     let ratios: Vec<_> = left_out.iter().map(ratio).collect();
     let figures =
@@ -50,7 +50,7 @@ fn another_head_is_rebuilt_as_well() {
 #[test]
 fn minimum_phase_keeps_the_spectrum_and_has_the_models_itd() {
     let set = HrirSet::built_in();
-    let head = Head::new(&set, set.rate, false, Interpolation::MinimumPhase);
+    let head = HrirInterpolator::new(&set, set.rate, false, Interpolation::MinimumPhase);
     for azimuth in [-90.0f32, 20.0, 45.0] {
         let ears = head.towards(Direction::level(azimuth));
         let measured = &set.measurements[set.nearest([Direction::level(azimuth)])[0].0].ears;

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 /// None is the system's own choice.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, clap::Args)]
 #[serde(default)]
-pub struct CardChoice {
+pub struct DeviceChoice {
     /// The sound card's id or name [default: the last one chosen, or the system's]
     #[arg(long)]
     pub device: Option<String>,
@@ -21,18 +21,18 @@ pub struct CardChoice {
 }
 
 #[derive(Clone, Default)]
-pub struct CardState {
-    pub choice: CardChoice,
+pub struct DeviceState {
+    pub choice: DeviceChoice,
     /// Ids and names.
     pub devices: Vec<[String; 2]>,
     pub problem: Option<String>,
     pub is_opening: bool,
 }
 
-pub trait SoundCard: Send {
-    fn state(&self) -> &CardState;
+pub trait AudioDevice: Send {
+    fn state(&self) -> &DeviceState;
     /// Also looks for devices again. If the choice fails, the last good one goes on.
-    fn open(&mut self, choice: CardChoice);
+    fn open(&mut self, choice: DeviceChoice);
     /// Call once a frame, with the seconds since the last.
     fn update(&mut self, seconds: f64);
 }

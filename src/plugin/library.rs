@@ -114,7 +114,7 @@ pub(super) struct Request {
 }
 
 #[derive(Default)]
-pub struct Library {
+pub struct MaterialLoader {
     pub(super) request: Option<Request>,
     /// What the job is loading, or last failed to.
     attempt: Option<(Selection, f32)>,
@@ -125,7 +125,7 @@ pub struct Library {
     pub missing: Option<String>,
 }
 
-impl Library {
+impl MaterialLoader {
     pub(super) fn request(&mut self, request: Request) {
         self.job.iter().for_each(Job::cancel);
         (self.request, self.attempt) = (Some(request), None);

@@ -1,12 +1,12 @@
 //! The wait-free hand-over between the editor's side and the audio thread.
 
-use super::audition::Audition;
 use super::capture::Recorder;
-use super::group::{Line, Roster};
+use super::group::{GroupHandle, GroupSnapshot};
+use super::settings_override::SettingsOverride;
 use super::tap::Tap;
 use super::tracker::{Tracked, Tracker};
 use crate::dsp::solo::Solo;
-use crate::engine::{Calibration, FilterBank, Headphones, Loop, MOST_CHANNELS};
+use crate::engine::{Calibration, FilterBank, Headphones, Loop, MAX_CHANNELS};
 use crate::hrir::{HrirSet, Interpolation};
 use atomic_float::AtomicF32;
 use rtrb::{Consumer, Producer, RingBuffer};
@@ -17,19 +17,19 @@ use triple_buffer::{Input, Output, TripleBuffer};
 
 /// What to play. The default is the mix: the track's input at the host's settings.
 #[derive(Clone, Default)]
-pub struct Cue {
+pub struct PlaybackRequest {
     /// A new take is reached by fading out and in. Within a take, the width glides.
     pub take: u32,
     /// Plays in place of the track's input.
     pub looped: Option<Loop>,
-    pub audition: Option<Audition>,
+    pub audition: Option<SettingsOverride>,
     pub recorder: Option<Arc<Recorder>>,
     /// Takes the mix's signals to the editor.
     pub tap: Option<Arc<Tap>>,
     pub solo: Option<Solo>,
 }
 
-impl Cue {
+impl PlaybackRequest {
     pub fn is_mix(&self) -> bool {
         self.looped.is_none() && self.audition.is_none()
     }
@@ -53,7 +53,7 @@ pub struct Status {
     /// Sums of left², right² and left·right since the editor last took them.
     pub products: [AtomicF32; 3],
     /// The highest samples since the editor last took them.
-    pub peaks: [AtomicF32; MOST_CHANNELS],
+    pub peaks: [AtomicF32; MAX_CHANNELS],
 }
 
 impl Status {
@@ -78,7 +78,7 @@ impl Status {
 }
 
 pub struct ControlEnd {
-    cues: Input<Cue>,
+    cues: Input<PlaybackRequest>,
     /// Holds all that the audio thread may still see, so that it never frees any.
     lent: Vec<Arc<dyn Any + Send + Sync>>,
     pub status: Arc<Status>,
@@ -93,13 +93,13 @@ pub struct HeadSender {
 }
 
 /// What a restored project has to send with no editor open.
-pub type Senders = (HeadSender, Input<Calibration>, Arc<Line>, Tracker);
+pub type Senders = (HeadSender, Input<Calibration>, Arc<GroupHandle>, Tracker);
 
 pub struct AudioEnd {
     pub calibration: Output<Calibration>,
-    pub roster: Output<Roster>,
+    pub roster: Output<GroupSnapshot>,
     pub tracked: Output<Tracked>,
-    pub cues: Output<Cue>,
+    pub cues: Output<PlaybackRequest>,
     pub heads: Output<Option<Box<Headphones>>>,
     pub used_heads: Producer<Option<Box<Headphones>>>,
     pub status: Arc<Status>,
@@ -115,7 +115,7 @@ pub fn link() -> (ControlEnd, Senders, AudioEnd) {
         (
             HeadSender { heads: heads.0, used, sent: None },
             calibration.0,
-            Line::new(roster.0),
+            GroupHandle::new(roster.0),
             Tracker::new(tracked.0),
         ),
         AudioEnd {
@@ -131,7 +131,7 @@ pub fn link() -> (ControlEnd, Senders, AudioEnd) {
 }
 
 impl ControlEnd {
-    pub fn send(&mut self, cue: Cue) {
+    pub fn send(&mut self, cue: PlaybackRequest) {
         let material = cue.looped.iter().map(|looped| looped.material.clone() as Arc<dyn Any + Send + Sync>);
         let recorder = cue.recorder.iter().map(|recorder| recorder.clone() as _);
         for shared in material.chain(recorder).chain(cue.tap.iter().map(|tap| tap.clone() as _)) {
@@ -141,7 +141,7 @@ impl ControlEnd {
         }
         self.cues.write(cue);
         // The buffer that came back holds an old cue, which would keep its material alive.
-        *self.cues.input_buffer_mut() = Cue::default();
+        *self.cues.input_buffer_mut() = PlaybackRequest::default();
         self.lent.retain(|lent| Arc::strong_count(lent) > 1);
     }
 }

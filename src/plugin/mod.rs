@@ -1,18 +1,17 @@
 //! Parameters, layouts, saved state, and the hand-over between the editor and the audio thread.
 
 mod arrangement;
-mod audition;
 mod capture;
 pub mod card;
+mod custom_hrir_set;
 pub mod group;
-mod host;
 mod job;
 mod library;
 mod link;
-mod own_head;
 mod params;
 mod processor;
 mod session;
+mod settings_override;
 mod stored;
 mod tap;
 #[cfg(test)]
@@ -23,10 +22,9 @@ pub mod versions;
 
 pub use arrangement::Arrangement;
 pub use capture::SECONDS as CAPTURE_SECONDS;
-pub use host::{ClapEntry, MakeEditor, vst3_factory};
 pub use job::Job;
 pub use library::{Loaded, Selection};
-pub use stored::{MOST_BYTES as MOST_STATE_BYTES, Stored};
+pub use stored::{MAX_BYTES as MAX_STATE_BYTES, Stored};
 
 pub use params::{Automation, Parameters};
 

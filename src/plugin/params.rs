@@ -1,6 +1,6 @@
 //! The engine's settings as host parameters.
 
-use super::group::Line;
+use super::group::GroupHandle;
 use super::link::{HeadSender, Senders};
 use super::stored::Stored;
 use super::tracker::Tracker;
@@ -97,7 +97,7 @@ pub struct Parameters {
     calibration: Mutex<triple_buffer::Input<Calibration>>,
     /// Lock it before `stored`.
     pub(super) tracker: Mutex<Tracker>,
-    pub group: Arc<Line>,
+    pub group: Arc<GroupHandle>,
     home: Home,
     restores: AtomicU32,
 }
@@ -139,7 +139,7 @@ impl Parameters {
         Settings { calibration: self.stored.lock().calibration, ..self.settings() }
     }
 
-    pub(super) fn add_to_page(&self, setting: Setting, page: &mut impl RemoteControlsPage) {
+    pub fn add_to_page(&self, setting: Setting, page: &mut impl RemoteControlsPage) {
         match &self.all[setting as usize] {
             Parameter::Number(param) => page.add_param(param),
             Parameter::Choice(param) => page.add_param(param),

@@ -1,13 +1,13 @@
 //! The audio thread: the engine, and around it the quiz's sound, bypass and meters.
 
-use super::group::Overhearing;
-use super::link::{AudioEnd, Cue};
+use super::group::GroupSidechain;
+use super::link::{AudioEnd, PlaybackRequest};
 use super::params::Parameters;
 use super::tap::Tap;
-use crate::dsp::glide::Glide;
+use crate::dsp::smoother::Smoother;
 use crate::dsp::solo::SoloFilter;
 use crate::dsp::{fade_curve, sanitize};
-use crate::engine::{BLOCK, Block, Engine, Feed, MOST_CHANNELS, Match, Player, Settings, Taper};
+use crate::engine::{BLOCK, Block, Engine, Feed, MAX_CHANNELS, Match, Player, Settings, Taper};
 use crate::tracking::Follower;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -35,7 +35,7 @@ struct Active {
     rate: f32,
     inputs: usize,
     engine: Engine,
-    playing: Cue,
+    playing: PlaybackRequest,
     player: Player,
     /// From 0, silent, to `dip_frames`, fully open.
     opening: usize,
@@ -48,9 +48,9 @@ struct Active {
     fresh: bool,
     was_silent: bool,
     restores: u32,
-    bypass: Glide,
+    bypass: Smoother,
     solo: SoloFilter,
-    overhearing: Overhearing,
+    overhearing: GroupSidechain,
     follower: Follower,
     /// A tracker has moved the listener since the last reset.
     was_tracked: bool,
@@ -67,14 +67,14 @@ impl Processor {
 
     /// Builds all that [`Self::process`] needs, so that its first sample is right.
     pub fn activate(&mut self, rate: f32, inputs: usize, outputs: usize) {
-        let outputs = outputs.min(MOST_CHANNELS);
+        let outputs = outputs.min(MAX_CHANNELS);
         let mut heads = self.params.heads.lock();
         let (set, method) = self.params.stored.lock().ears();
         self.active = Some(Box::new(Active {
             rate,
             inputs,
             engine: Engine::new(heads.bank_for_activation(set, method, rate), outputs),
-            playing: Cue::default(),
+            playing: PlaybackRequest::default(),
             player: Player::default(),
             opening: 0,
             closing: false,
@@ -83,9 +83,9 @@ impl Processor {
             fresh: true,
             was_silent: true,
             restores: 0,
-            bypass: Glide::new(rate),
+            bypass: Smoother::new(rate),
             solo: SoloFilter::new(rate),
-            overhearing: Overhearing::default(),
+            overhearing: GroupSidechain::default(),
             follower: Follower::default(),
             was_tracked: false,
             pot: None,
@@ -118,7 +118,8 @@ impl Processor {
     ) -> Option<usize> {
         let Some(active) = &mut self.active else { return Some(0) };
         let mut settings = Settings { calibration: *self.link.calibration.read(), ..self.params.settings() };
-        let (bypassed, roster, mix) = (self.params.is_bypassed(), self.link.roster.read(), Cue::default());
+        let (bypassed, roster, mix) =
+            (self.params.is_bypassed(), self.link.roster.read(), PlaybackRequest::default());
         let own = Some(self.link.cues.read())
             .filter(|cue| {
                 !offline && cue.looped.as_ref().is_none_or(|looped| looped.material.rate == active.rate)
@@ -202,7 +203,7 @@ fn fill_surplus_outputs(channels: &mut [&mut [f32]], inputs: usize) {
 }
 
 impl Active {
-    fn restart(&mut self, wanted: &Cue, bypassed: bool) {
+    fn restart(&mut self, wanted: &PlaybackRequest, bypassed: bool) {
         self.engine.reset();
         self.start(wanted);
         self.opening = if wanted.is_mix() { self.dip_frames } else { 0 };
@@ -211,8 +212,8 @@ impl Active {
     }
 
     /// The music runs on from take to take, and starts over only when it is other music.
-    fn start(&mut self, cue: &Cue) {
-        let part = |cue: &Cue| {
+    fn start(&mut self, cue: &PlaybackRequest) {
+        let part = |cue: &PlaybackRequest| {
             cue.looped
                 .as_ref()
                 .map(|looped| (Arc::as_ptr(&looped.material), looped.region.start, looped.region.end))
@@ -236,7 +237,7 @@ impl Active {
         &mut self,
         channels: &mut [&mut [f32]],
         span: std::ops::Range<usize>,
-        wanted: &Cue,
+        wanted: &PlaybackRequest,
         tap: Option<&Tap>,
         mut settings: Settings,
     ) -> usize {

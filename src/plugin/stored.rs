@@ -1,9 +1,9 @@
 //! What a project keeps besides the parameters. Nothing of a running round is here.
 
 use super::arrangement::Arrangement;
+use super::custom_hrir_set::CustomHrirSet;
 use super::group::Membership;
 use super::library::Selection;
-use super::own_head::OwnHead;
 use crate::engine::Calibration;
 use crate::files::reference::Reference;
 use crate::hrir::{HrirSet, Interpolation};
@@ -14,9 +14,9 @@ use serde_json::{Map, Value};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub const MOST_BYTES: usize = 64_000_000;
+pub const MAX_BYTES: usize = 64_000_000;
 // A head is saved at four bytes a sample, in Base64.
-const _: () = assert!(6 * crate::hrir::MOST_SAMPLES <= MOST_BYTES);
+const _: () = assert!(6 * crate::hrir::MAX_SAMPLES <= MAX_BYTES);
 const VERSION: u32 = 2;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,7 +27,7 @@ pub struct Stored {
     pub material: Selection,
     pub arrangement: Arrangement,
     /// None is the built-in head.
-    pub head: Option<OwnHead>,
+    pub head: Option<CustomHrirSet>,
     pub calibration: Calibration,
     pub tracking: Tracking,
     /// The drill that Start begins, and its options.
@@ -97,7 +97,7 @@ impl Stored {
     /// One bad value does not cost the others.
     pub fn from_json(json: &str) -> Self {
         let Some(all) = Some(json)
-            .filter(|json| json.len() <= MOST_BYTES)
+            .filter(|json| json.len() <= MAX_BYTES)
             .and_then(|json| serde_json::from_str::<Map<String, Value>>(json).ok())
         else {
             return Self {
@@ -118,6 +118,6 @@ impl Stored {
 fn a_state_beyond_the_limit_is_not_read() {
     let json = r#"{"rove": false}"#;
     assert!(!Stored::from_json(json).rove);
-    let stored = Stored::from_json(&(json.to_owned() + &" ".repeat(MOST_BYTES)));
+    let stored = Stored::from_json(&(json.to_owned() + &" ".repeat(MAX_BYTES)));
     assert!(stored.rove && !stored.unreadable.is_empty());
 }

@@ -3,9 +3,9 @@
 use rosc::{OscMessage, OscPacket, OscType};
 
 /// Well above any tracker's packet. It also bounds how deeply bundles can nest.
-pub const MOST_BYTES: usize = 2048;
+pub const MAX_BYTES: usize = 2048;
 /// Further from the camera than this, a position is a fault.
-const MOST_METRES: f64 = 20.0;
+const MAX_METRES: f64 = 20.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reading {
@@ -21,7 +21,7 @@ pub enum Reading {
 
 /// None for anything that holds no sound pose.
 pub fn read(bytes: &[u8]) -> Option<Reading> {
-    let is_osc = (bytes.starts_with(b"/") || bytes.starts_with(b"#bundle\0")) && bytes.len() <= MOST_BYTES;
+    let is_osc = (bytes.starts_with(b"/") || bytes.starts_with(b"#bundle\0")) && bytes.len() <= MAX_BYTES;
     // One of opentrack's packets in 256 starts with a slash too.
     match is_osc.then(|| rosc::decoder::decode_udp(bytes).ok()).flatten() {
         Some((_, OscPacket::Message(message))) if message.args.is_empty() => opentrack(bytes),
@@ -33,7 +33,7 @@ pub fn read(bytes: &[u8]) -> Option<Reading> {
 
 fn pose(position: [f64; 2], yaws: [f64; 2]) -> Option<Reading> {
     let is_sound =
-        position.iter().all(|metres| metres.abs() < MOST_METRES) && yaws.iter().all(|yaw| yaw.abs() < 1e6);
+        position.iter().all(|metres| metres.abs() < MAX_METRES) && yaws.iter().all(|yaw| yaw.abs() < 1e6);
     is_sound.then(|| Reading::Pose {
         position: position.map(|metres| metres as f32),
         yaws: yaws.map(|yaw| (yaw % 360.0) as f32),

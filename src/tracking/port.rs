@@ -1,6 +1,6 @@
 //! One open UDP port, which all instances in the process share.
 
-use super::packet::{self, MOST_BYTES, Reading};
+use super::packet::{self, MAX_BYTES, Reading};
 use super::{Pose, Sender};
 use atomic_float::AtomicF32;
 use parking_lot::Mutex;
@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 /// How long closing the port can take, and the span over which a flood is counted.
 const WINDOW: Duration = Duration::from_millis(20);
 /// In one window, which makes 10,000 a second. The system drops the rest.
-const MOST_PACKETS: u32 = 200;
+const MAX_PACKETS: u32 = 200;
 /// With no pose for this long, the tracker has stopped.
 const PATIENCE: Duration = Duration::from_millis(500);
 
@@ -77,7 +77,7 @@ impl Drop for Port {
 }
 
 fn listen(socket: &UdpSocket, latest: &Latest) {
-    let mut bytes = [0; MOST_BYTES + 1];
+    let mut bytes = [0; MAX_BYTES + 1];
     let (mut heard, mut window, mut count) = (Instant::now(), Instant::now(), 0);
     while !latest.is_closing.load(Relaxed) {
         match socket.recv(&mut bytes).map(|len| packet::read(&bytes[..len])) {
@@ -97,7 +97,7 @@ fn listen(socket: &UdpSocket, latest: &Latest) {
             latest.is_live.store(false, Release);
         }
         count += 1;
-        if count >= MOST_PACKETS {
+        if count >= MAX_PACKETS {
             std::thread::sleep(WINDOW.saturating_sub(window.elapsed()));
             (window, count) = (Instant::now(), 0);
         }

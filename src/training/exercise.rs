@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 pub const LEVELS: [u32; 5] = [5, 10, 20, 30, 60];
 /// The same for heights.
 pub const HEIGHT_LEVELS: [u32; 3] = [5, 9, 25];
-pub const MOST_QUESTIONS: usize = 1000;
+pub const MAX_QUESTIONS: usize = 1000;
 pub const LONGEST_PAUSE: f32 = 600.0;
 /// Nearer the ends, there is no room for a difference that everyone hears.
 pub const THRESHOLD_WIDTHS: [f32; 2] = [5.0, 55.0];
@@ -109,7 +109,7 @@ impl Exercise {
         let lowest = self.range[0].round().clamp(1.0, 59.0);
         let highest = self.range[1].round().clamp(lowest + 1.0, 60.0);
         Self {
-            count: self.count.clamp(1, MOST_QUESTIONS),
+            count: self.count.clamp(1, MAX_QUESTIONS),
             range: fixed.map_or([lowest, highest], |(most, _)| [-most, most]),
             steps: fixed.map_or(self.steps.clamp(2, (highest - lowest) as u32 + 1), |(_, steps)| steps),
             pause: self.pause.clamp(0.0, LONGEST_PAUSE),

@@ -13,7 +13,7 @@ import threading
 from pythonosc.osc_bundle_builder import IMMEDIATELY, OscBundleBuilder
 from pythonosc.osc_message_builder import build_msg
 
-MOST_REPEATS = 6000
+MAX_REPEATS = 6000
 
 
 def packets(kind, yaw):
@@ -47,7 +47,7 @@ def send(port, kind, yaw):
 if __name__ == "__main__":
     reader = threading.Thread(target=sys.stdin.read, daemon=True)
     reader.start()
-    for _ in range(MOST_REPEATS):
+    for _ in range(MAX_REPEATS):
         send(int(sys.argv[1]), sys.argv[2], int(sys.argv[3]))
         reader.join(0.01)
         if not reader.is_alive():

@@ -4,16 +4,16 @@
 //! gives the right output so far, and costs less than convolving even the first partition directly.
 
 use super::filters::Segment;
+use super::frequency_delay_line::FrequencyDelayLine;
 use super::lanes::{Bins, Complex, LANES};
-use super::past::Past;
 use super::{EARS, INPUTS, TICK, TickOf};
 use fearless_simd::prelude::*;
 
 const VECTORS: usize = TICK / LANES;
 
 #[derive(Default)]
-pub struct Head {
-    pub past: Past,
+pub struct HeadPartitions {
+    pub past: FrequencyDelayLine,
     backwards: bool,
     /// What earlier ticks give to this one's spectra.
     older: [[Bins; VECTORS]; EARS],
@@ -21,7 +21,7 @@ pub struct Head {
     pub carried: TickOf<EARS>,
 }
 
-impl Head {
+impl HeadPartitions {
     pub fn clear(&mut self, segment: &Segment) {
         self.past.clear(segment);
         (self.older, self.carried) = Default::default();

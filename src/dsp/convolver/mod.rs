@@ -4,23 +4,23 @@
 //! the ticks, all on the caller's thread. Only building and [`Convolver::reserve`] allocate.
 
 mod filters;
+mod frequency_delay_line;
 mod head;
 mod intake;
 mod lanes;
-mod mover;
-mod past;
 mod table;
 mod tail;
 #[cfg(test)]
 mod tests;
+mod time_varying;
 mod transform;
 
 use fearless_simd::{Level, Simd, dispatch};
 pub use filters::{Filters, Responses};
 use lanes::{LANES, Lanes, samples};
-pub use mover::{Mover, STRETCH};
 use std::sync::Arc;
 pub use table::{Blend, Table};
+pub use time_varying::{STRETCH, TimeVaryingConvolver};
 
 const INPUTS: usize = 5;
 const EARS: usize = 2;
@@ -41,7 +41,7 @@ pub struct Convolver {
     level: Level,
     /// Zero from the present frame on.
     input: TickOf<INPUTS>,
-    head: head::Head,
+    head: head::HeadPartitions,
     tail: tail::Tail,
     now: usize,
     /// Frames until the last sound has left every buffer.

@@ -1,4 +1,4 @@
-//! Responses for many directions, from which a [`Mover`](super::Mover) mixes its filters.
+//! Responses for many directions, from which a [`TimeVaryingConvolver`](super::TimeVaryingConvolver) mixes its filters.
 
 use super::filters::tap;
 use super::lanes::{Bins, Complex, LANES};
@@ -7,7 +7,7 @@ use super::{EARS, TICK};
 use fearless_simd::{Level, dispatch, prelude::*};
 
 pub(super) const VECTORS: usize = TICK / LANES;
-const MOST_PARTS: usize = 20;
+const MAX_PARTS: usize = 20;
 
 /// The spectra of one tick's worth of taps.
 pub(super) type Partition = [[Bins; VECTORS]; EARS];
@@ -21,7 +21,7 @@ pub(super) fn in_registers<S: Simd>() -> usize {
 /// Entries of a [`Table`], and their weights.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Blend {
-    parts: [(u32, f32); MOST_PARTS],
+    parts: [(u32, f32); MAX_PARTS],
     len: usize,
 }
 

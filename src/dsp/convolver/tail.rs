@@ -1,8 +1,8 @@
 //! The taps after the head: overlap-add by long partitions, a few steps every tick.
 
 use super::filters::Segment;
+use super::frequency_delay_line::FrequencyDelayLine;
 use super::lanes::{Bins, LANES, Lanes};
-use super::past::Past;
 use super::{EARS, INPUTS, TICK, TickOf, grow};
 use fearless_simd::prelude::*;
 
@@ -17,7 +17,7 @@ pub struct Tail {
 /// The running state of one [`Segment`].
 #[derive(Default)]
 struct Stage {
-    past: Past,
+    past: FrequencyDelayLine,
     /// The ears' spectra. The first also serves the forward transforms, which come before the sums.
     work: [Vec<Bins>; EARS],
 }

@@ -2,7 +2,7 @@
 
 use super::text;
 use crate::editor::theme::{MUTED, PURPLE, RAISED, SOLID, TEXT};
-use crate::engine::Seat;
+use crate::engine::ListenerPose;
 use egui::emath::Rot2;
 use egui::epaint::RectShape;
 use egui::{Align2, Pos2, Rect, Shape, Stroke, Ui, vec2};
@@ -36,7 +36,7 @@ impl Geometry {
     }
 
     /// `seat` among loudspeakers that are `metres` away.
-    pub fn seat(self, seat: Seat, metres: f32) -> Pos2 {
+    pub fn seat(self, seat: ListenerPose, metres: f32) -> Pos2 {
         self.centre + vec2(seat.x, -seat.y) * self.radius / metres
     }
 

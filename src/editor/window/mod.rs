@@ -2,9 +2,9 @@
 
 #[cfg(target_os = "macos")]
 mod display_link;
-mod lookout;
 mod resize;
 mod screen_reader;
+mod visibility;
 #[cfg(windows)]
 mod win32;
 
@@ -13,9 +13,8 @@ use super::keys::{ExclusiveKeys, UsedKeys};
 use super::pace::Pace;
 use super::{Editor, SMALLEST};
 use crate::engine::Setting;
-use crate::plugin::{Automation, MakeEditor, Parameters, Session};
+use crate::plugin::{Automation, Parameters, Session};
 use egui::{Context, Ui, Vec2};
-use lookout::Lookout;
 use nice_plug_core::context::gui::GuiContext;
 use nice_plug_core::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug_core::editor::{
@@ -32,6 +31,7 @@ use resize::LARGEST;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::Duration;
+use visibility::VisibilityMonitor;
 
 const TITLE: &str = "Widthpot";
 
@@ -41,7 +41,7 @@ struct Shell {
     editor: Editor,
     host: Option<GuiContext>,
     resize: Option<resize::Request>,
-    lookout: Lookout,
+    lookout: VisibilityMonitor,
     was_hidden: bool,
 }
 
@@ -61,7 +61,7 @@ impl App {
             editor: Editor::default(),
             host: None,
             resize: None,
-            lookout: Lookout::default(),
+            lookout: VisibilityMonitor::default(),
             was_hidden: false,
         };
         Self {
@@ -264,13 +264,11 @@ impl PluginWindow {
     }
 }
 
-impl MakeEditor for PluginWindow {
-    type Editor = Self;
-
-    fn make(session: Arc<Mutex<Session>>) -> Option<Self> {
+impl PluginWindow {
+    pub fn new(session: Arc<Mutex<Session>>) -> Self {
         let params = session.lock().params.clone();
         let app = App::new(session);
-        Some(Self { state: Mutex::new(EguiEditorState::from_size(app.size(), 1.0)), params, app })
+        Self { state: Mutex::new(EguiEditorState::from_size(app.size(), 1.0)), params, app }
     }
 }
 
@@ -361,7 +359,7 @@ impl Drop for Handle {
         // The context holds the plugin, which could otherwise never be freed.
         let context = self.app.shell.lock().host.take();
         drop(context);
-        self.app.shell.lock().lookout = Lookout::default();
+        self.app.shell.lock().lookout = VisibilityMonitor::default();
         if cfg!(target_os = "macos") {
             // A sheet goes with its window, and may never answer.
             self.app.shell.lock().editor.dialog = Dialog::default();

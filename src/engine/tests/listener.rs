@@ -26,8 +26,9 @@ fn all_loudspeakers_arrive_together_equally_loud_and_undulled() {
                 let (sin, cos) = angle.to_radians().sin_cos();
                 let up = if base.channels() == 10 { 1.32 / 5.5 * base.radius } else { 0.0 };
                 let metres = (base.radius * sin - base.x).hypot(base.radius * cos - base.y).hypot(up);
-                let bins = fourier
-                    .forward(&feeds(Settings { probe: Some(Probe::Speaker(speaker)), ..base }, 2)[speaker]);
+                let bins = fourier.forward(
+                    &feeds(Settings { probe: Some(PanOverride::Speaker(speaker)), ..base }, 2)[speaker],
+                );
                 // The group delay near 1 kHz, and the levels there and up to 16 kHz.
                 let seconds = (bins[93] / bins[94]).arg() / std::f32::consts::TAU * 4096.0 / RATE;
                 let level = |bin: usize| 20.0 * (bins[bin].norm() / metres).log10();

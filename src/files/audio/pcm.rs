@@ -5,7 +5,7 @@ use anyhow::{Context, Result, ensure};
 use std::io::{Read, Seek, SeekFrom};
 
 pub const CUT_OFF: &str = "it is cut off before its audio begins";
-const MOST_CHUNKS: usize = 10_000;
+const MAX_CHUNKS: usize = 10_000;
 const BYTES_PER_READ: usize = 1 << 16;
 
 pub fn number(bytes: &[u8], big_endian: bool) -> u64 {
@@ -30,7 +30,7 @@ pub fn walk(
     mut visit: impl FnMut(ChunkStart) -> Option<u64>,
 ) -> Result<()> {
     let (end, mut at) = (file.seek(SeekFrom::End(0))?, 12u64);
-    for _ in 0..MOST_CHUNKS {
+    for _ in 0..MAX_CHUNKS {
         let mut bytes = Vec::new();
         file.seek(SeekFrom::Start(at.min(end)))?;
         file.take(48).read_to_end(&mut bytes)?;

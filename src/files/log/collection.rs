@@ -1,19 +1,19 @@
 //! Reads many logs. A bad one is named, and hides none of the others.
 
 use super::dates;
-use super::reader::{self, Log, MOST_ANSWERS};
+use super::reader::{self, Log, MAX_ANSWERS};
 use crate::files::{cause, read_at_most, text::printable};
 use crate::training::Record;
 use anyhow::{Result, ensure};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-const MOST_BYTES: u64 = 100_000_000;
-const MOST_FILES: usize = 100_000;
+const MAX_BYTES: u64 = 100_000_000;
+const MAX_FILES: usize = 100_000;
 /// Of logs that start in the same second, which are compared with each other.
 const MAX_COPIES: usize = 200;
 /// Enough for a class with a folder for each trainee, and a results folder in that.
-const MOST_DEPTH: usize = 3;
+const MAX_DEPTH: usize = 3;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Problem {
@@ -47,12 +47,12 @@ impl Logs {
         for (index, path) in files.iter().enumerate() {
             progress(index as f32 / files.len() as f32)?;
             let name = path.file_name().unwrap_or_default().to_string_lossy();
-            let log = read_at_most(path, MOST_BYTES)
+            let log = read_at_most(path, MAX_BYTES)
                 .and_then(|bytes| reader::parse(&bytes, &name))
                 .unwrap_or_else(|error| Log { records: Vec::new(), warnings: vec![format!("{error:#}")] });
             logs.problems.extend(log.warnings.into_iter().map(|cause| Problem { path: path.clone(), cause }));
             answers += log.records.len();
-            ensure!(answers <= MOST_ANSWERS, "the logs hold more than the limit of {MOST_ANSWERS} answers");
+            ensure!(answers <= MAX_ANSWERS, "the logs hold more than the limit of {MAX_ANSWERS} answers");
             let start = log.records.iter().find_map(|record| record.time).or_else(|| dates::in_name(&name));
             rounds.push((start, log.records));
         }
@@ -77,12 +77,12 @@ impl Logs {
     }
 
     fn list(&mut self, path: &Path, depth: usize, files: &mut Vec<PathBuf>) -> Result<()> {
-        ensure!(files.len() < MOST_FILES, "there are more than the limit of {MOST_FILES} logs");
+        ensure!(files.len() < MAX_FILES, "there are more than the limit of {MAX_FILES} logs");
         if !path.is_dir() {
             let is_table =
                 |end: &std::ffi::OsStr| ["csv", "tsv", "txt"].iter().any(|is| end.eq_ignore_ascii_case(is));
             files.extend((depth == 0 || path.extension().is_some_and(is_table)).then(|| path.into()));
-        } else if depth < MOST_DEPTH {
+        } else if depth < MAX_DEPTH {
             let entries =
                 path.read_dir().map_err(|error| Problem { path: path.into(), cause: cause(&error) });
             let entries =

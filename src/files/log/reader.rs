@@ -7,9 +7,9 @@ use crate::training::{Drill, Record};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use csv::StringRecord;
 
-pub const MOST_ANSWERS: usize = 1_000_000;
+pub const MAX_ANSWERS: usize = 1_000_000;
 /// How far down the headings are looked for.
-const MOST_TITLE_LINES: usize = 50;
+const MAX_TITLE_LINES: usize = 50;
 /// Each cell of a line costs many times its bytes, and no real row is nearly this long.
 const LONGEST_LINE: usize = 100_000;
 
@@ -23,7 +23,7 @@ pub struct Log {
 pub fn parse(bytes: &[u8], file_name: &str) -> Result<Log> {
     let text = text::decode(bytes)?.replace("\r\n", "\n").replace('\r', "\n");
     ensure!(!text.trim().is_empty(), "it is empty");
-    ensure!(text.lines().nth(MOST_ANSWERS).is_none(), "it has more than the limit of {MOST_ANSWERS} rows");
+    ensure!(text.lines().nth(MAX_ANSWERS).is_none(), "it has more than the limit of {MAX_ANSWERS} rows");
     ensure!(text.lines().all(|line| line.len() <= LONGEST_LINE), "it has a line too long to be a log's");
     let header = Header::find(&text)?;
     let row_at = |offset: usize| {
@@ -111,7 +111,7 @@ struct Header {
 impl Header {
     fn find(text: &str) -> Result<Self> {
         let (mut end, mut missing) = (0, REQUIRED.to_vec());
-        for line in text.split_inclusive('\n').take(MOST_TITLE_LINES) {
+        for line in text.split_inclusive('\n').take(MAX_TITLE_LINES) {
             end += line.len();
             for delimiter in b",;\t|".iter().copied().filter(|&mark| line.contains(char::from(mark))) {
                 let row = rows(line, delimiter).records().next().transpose()?.unwrap_or_default();

@@ -2,7 +2,7 @@
 
 use super::{Shape, add};
 use crate::dsp::spectrum::{Complex32, Fourier, smooth};
-use crate::hrir::{EarPair, Head};
+use crate::hrir::{EarPair, HrirInterpolator};
 use std::f32::consts::{PI, TAU};
 
 /// The tail is made in half-overlapping frames of about this many seconds.
@@ -18,7 +18,7 @@ pub struct DiffuseField {
 }
 
 impl DiffuseField {
-    pub fn new(head: &Head) -> Self {
+    pub fn new(head: &HrirInterpolator) -> Self {
         let fourier = Fourier::covering((FRAME * head.rate) as usize);
         let fine = Fourier::covering(head.taps.max(fourier.size()));
         let mut powers = [(); 2].map(|()| vec![0.0; fine.size() / 2 + 1]);

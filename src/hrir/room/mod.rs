@@ -3,7 +3,7 @@
 mod diffuse;
 mod reflections;
 
-use super::{Direction, EarPair, Head};
+use super::{Direction, EarPair, HrirInterpolator};
 use crate::dsp::convolver::Responses;
 use crate::dsp::decay::reverberation_times;
 use crate::dsp::fade_curve;
@@ -48,7 +48,12 @@ impl Shape {
     }
 
     /// The reverberation of each loudspeaker, given its `direct` sound.
-    pub fn reverberation(&self, head: &Head, field: &DiffuseField, direct: &Responses) -> Responses {
+    pub fn reverberation(
+        &self,
+        head: &HrirInterpolator,
+        field: &DiffuseField,
+        direct: &Responses,
+    ) -> Responses {
         let len = head.taps + (1.1 * self.seconds * head.rate) as usize;
         std::array::from_fn(|speaker| {
             let early = reflections::render(self, head, Direction::speakers()[speaker], len);

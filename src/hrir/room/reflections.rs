@@ -1,7 +1,7 @@
 //! Early reflections by image sources, each heard through the head from its own direction.
 
 use super::{SPEAKER_METRES, SPEED_OF_SOUND, Shape, add};
-use crate::hrir::{Direction, EarPair, Head};
+use crate::hrir::{Direction, EarPair, HrirInterpolator};
 
 /// The listener is a little off the middle, so that opposite walls do not reflect in step.
 const SEAT: [f32; 2] = [0.47, 0.42];
@@ -9,7 +9,7 @@ const EAR_HEIGHT: f32 = 1.2;
 /// Images along each axis, on either side. Further ones arrive after the tail has taken over.
 const IMAGES: i32 = 5;
 
-pub fn render(shape: &Shape, head: &Head, speaker: Direction, len: usize) -> EarPair {
+pub fn render(shape: &Shape, head: &HrirInterpolator, speaker: Direction, len: usize) -> EarPair {
     let listener = [SEAT[0] * shape.size[0], SEAT[1] * shape.size[1], EAR_HEIGHT];
     let offsets: [Vec<f32>; 3] = std::array::from_fn(|axis| {
         let (source, side) =

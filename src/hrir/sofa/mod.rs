@@ -8,8 +8,8 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use hdf5_pure::{AttrValue, Dataset, File};
 use std::collections::HashMap;
 
-const MOST_VALUES: u64 = 64_000_000;
-const MOST_PLACES: u64 = 200_000;
+const MAX_VALUES: u64 = 64_000_000;
+const MAX_PLACES: u64 = 200_000;
 /// Deflate cannot pack tighter than this, so a header that claims more is lying.
 const BEST_COMPRESSION: u64 = 1100;
 
@@ -66,7 +66,7 @@ impl Sofa {
         let read = |array: Array| {
             Ok((array.dataset.read_f64().map_err(damaged)?, array)).map(|(values, array)| (array, values))
         };
-        self.array(name, 16 * MOST_PLACES)?.map(read).transpose()
+        self.array(name, 16 * MAX_PLACES)?.map(read).transpose()
     }
 
     fn read(&self, fallback_name: &str) -> Result<HrirSet> {
@@ -85,7 +85,7 @@ impl Sofa {
             "it holds filter coefficients ({convention}); Widthpot needs impulse responses"
         );
         let data =
-            self.array("Data.IR", MOST_VALUES)?.context("it holds no impulse responses (no Data.IR)")?;
+            self.array("Data.IR", MAX_VALUES)?.context("it holds no impulse responses (no Data.IR)")?;
         // The older FIRE has emitters before samples, and FIR-E has them last.
         let (count, receivers, taps, emitters, emitters_last) = match data.shape[..] {
             [count, receivers, taps] => (count, receivers, taps, 1, false),
@@ -96,8 +96,8 @@ impl Sofa {
         ensure!(receivers == 2, "it has {receivers} receivers, and a head has two ears");
         ensure!(count * emitters * taps > 0, "it holds no responses");
         ensure!(
-            (count * emitters) as u64 <= MOST_PLACES,
-            "it has {} positions; the limit is {MOST_PLACES}",
+            (count * emitters) as u64 <= MAX_PLACES,
+            "it has {} positions; the limit is {MAX_PLACES}",
             count * emitters
         );
         let (_, rates) = self.small_array("Data.SamplingRate")?.context("it names no sample rate")?;

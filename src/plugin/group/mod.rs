@@ -3,15 +3,15 @@
 //! A group is known by a random id and not by its name, so two projects never meet. A copy of an
 //! open project has the same ids, so a member that is already there starts a group of its own.
 
-mod seat;
+mod member;
 
-pub use seat::{Overhearing, Roster};
+pub use member::{GroupSidechain, GroupSnapshot};
 
-use super::link::Cue;
+use super::link::PlaybackRequest;
 use crate::dsp::pan::SOURCES;
 use crate::engine::Settings;
+use member::MemberShared;
 use parking_lot::Mutex;
-use seat::Seat;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -42,8 +42,8 @@ pub struct Summary {
 
 struct Member {
     membership: Membership,
-    seat: Arc<Seat>,
-    line: Arc<Line>,
+    seat: Arc<MemberShared>,
+    line: Arc<GroupHandle>,
 }
 
 struct Group {
@@ -51,13 +51,13 @@ struct Group {
     /// Never empty.
     members: Vec<Member>,
     /// The member whose quiz plays, and what the others are to play.
-    quiz: Option<(u64, Cue)>,
+    quiz: Option<(u64, PlaybackRequest)>,
 }
 
 static GROUPS: Mutex<Vec<Group>> = Mutex::new(Vec::new());
 
 /// One instance's way to its audio thread. Lock it after [`GROUPS`].
-pub struct Line(Mutex<(Input<Roster>, Roster)>);
+pub struct GroupHandle(Mutex<(Input<GroupSnapshot>, GroupSnapshot)>);
 
 impl Group {
     fn leader(&self) -> Option<&Member> {
@@ -67,7 +67,7 @@ impl Group {
     fn announce(&self) {
         for Member { membership, seat, line } in &self.members {
             let quiz = self.quiz.as_ref().filter(|(member, _)| *member != membership.member);
-            line.send(Roster {
+            line.send(GroupSnapshot {
                 own: Some(seat.clone()),
                 leader: self.leader().map(|leader| leader.seat.clone()),
                 seats: self.members.iter().map(|member| member.seat.clone()).collect(),
@@ -93,7 +93,7 @@ pub fn open_groups() -> Vec<Summary> {
     GROUPS.lock().iter().map(Group::summary).collect()
 }
 
-impl Roster {
+impl GroupSnapshot {
     /// Tells the others where this member's own controls stand.
     pub fn publish(&self, settings: &Settings) {
         if let Some(own) = &self.own {
@@ -103,18 +103,18 @@ impl Roster {
     }
 }
 
-impl Line {
-    pub fn new(input: Input<Roster>) -> Arc<Self> {
-        Arc::new(Self(Mutex::new((input, Roster::default()))))
+impl GroupHandle {
+    pub fn new(input: Input<GroupSnapshot>) -> Arc<Self> {
+        Arc::new(Self(Mutex::new((input, GroupSnapshot::default()))))
     }
 
-    fn send(&self, roster: Roster) {
+    fn send(&self, roster: GroupSnapshot) {
         let (input, sent) = &mut *self.0.lock();
         input.write(roster.clone());
         *sent = roster;
     }
 
-    pub fn roster(&self) -> Roster {
+    pub fn roster(&self) -> GroupSnapshot {
         self.0.lock().1.clone()
     }
 
@@ -180,8 +180,8 @@ impl Line {
     }
 
     fn sit(self: &Arc<Self>, group: &mut Group, mut membership: Membership, settings: &Settings) {
-        let seat = Arc::new(Seat::new(membership.width.map(|width| width.clamp(1.0, 60.0))));
-        Roster { own: Some(seat.clone()), ..Roster::default() }.publish(settings);
+        let seat = Arc::new(MemberShared::new(membership.width.map(|width| width.clamp(1.0, 60.0))));
+        GroupSnapshot { own: Some(seat.clone()), ..GroupSnapshot::default() }.publish(settings);
         membership.leads &= group.leader().is_none();
         group.members.push(Member { membership, seat, line: self.clone() });
         group.announce();
@@ -197,7 +197,7 @@ impl Line {
         group.quiz.take_if(|(member, _)| *member == membership.member);
         group.announce();
         groups.retain(|group| !group.members.is_empty());
-        self.send(Roster::default());
+        self.send(GroupSnapshot::default());
     }
 
     pub fn lead(&self) {
@@ -212,7 +212,7 @@ impl Line {
     }
 
     /// Gives the others a cue for this member's quiz, unless one of theirs is playing.
-    pub fn offer_quiz(&self, cue: Option<Cue>) {
+    pub fn offer_quiz(&self, cue: Option<PlaybackRequest>) {
         self.with_group(|group, own| {
             let own = group.members[own].membership.member;
             if group.quiz.as_ref().map_or(cue.is_some(), |(member, _)| *member == own) {

@@ -4,8 +4,8 @@ use super::{Page, Session, View};
 use crate::engine::Loop;
 use crate::files::built_in::NOISE;
 use crate::plugin::Selection;
-use crate::plugin::audition::Audition;
-use crate::plugin::library::Library;
+use crate::plugin::library::MaterialLoader;
+use crate::plugin::settings_override::SettingsOverride;
 
 /// In dBFS. It always starts at the first.
 pub const CHECK_LEVELS: (f32, f32) = (-44.0, -14.0);
@@ -16,7 +16,7 @@ pub struct Check {
     pub walking: bool,
     pub level_db: f32,
     seconds: f64,
-    noise: Library,
+    noise: MaterialLoader,
 }
 
 impl Check {
@@ -24,10 +24,18 @@ impl Check {
         self.noise.progress().is_some()
     }
 
-    pub(super) fn sound(&self) -> Option<(Loop, Audition)> {
+    pub(super) fn sound(&self) -> Option<(Loop, SettingsOverride)> {
         let looped = Loop::whole(self.noise.loaded.as_ref()?.material.clone()?).centred();
         let gain_db = self.level_db - 20.0 * crate::files::built_in::NOISE_RMS.log10();
-        Some((looped, Audition { width: 1.0, gain_db, speaker: Some(self.speaker), ..Audition::default() }))
+        Some((
+            looped,
+            SettingsOverride {
+                width: 1.0,
+                gain_db,
+                speaker: Some(self.speaker),
+                ..SettingsOverride::default()
+            },
+        ))
     }
 }
 
@@ -37,7 +45,7 @@ impl Session {
         let (level_db, noise) = self
             .check
             .take()
-            .map_or((CHECK_LEVELS.0, Library::default()), |check| (check.level_db, check.noise));
+            .map_or((CHECK_LEVELS.0, MaterialLoader::default()), |check| (check.level_db, check.noise));
         self.check = Some(Check {
             speaker: speaker.unwrap_or(0),
             walking: speaker.is_none(),

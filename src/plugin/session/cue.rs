@@ -4,9 +4,9 @@ use super::check::Check;
 use super::{Place, Session, View};
 use crate::dsp::pan::SOURCES;
 use crate::engine::{Loop, has_spare};
-use crate::plugin::audition::Audition;
 use crate::plugin::capture::Recorder;
-use crate::plugin::link::Cue;
+use crate::plugin::link::PlaybackRequest;
+use crate::plugin::settings_override::SettingsOverride;
 use crate::training::Round;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -16,7 +16,7 @@ static TAKES: AtomicU32 = AtomicU32::new(1);
 
 /// When any of this changes, the sound dips and comes back.
 #[derive(Default, PartialEq)]
-pub(super) struct Take {
+pub(super) struct PlaybackKey {
     pub looped: Option<Loop>,
     speaker: Option<usize>,
     /// The round, its question and that question's sound.
@@ -35,11 +35,11 @@ impl Session {
             && (self.view == View::Setup || (self.view == View::Mix && self.place == Place::Standalone))
     }
 
-    fn audition(&self, round: &Round) -> Audition {
+    fn audition(&self, round: &Round) -> SettingsOverride {
         // An exercise is the same for everyone.
         let roves = self.params.stored.lock().rove || !round.exercise().title.is_empty();
         let stimulus = round.stimulus();
-        Audition {
+        SettingsOverride {
             width: stimulus.map_or(1.0, |stimulus| stimulus.width),
             gain_db: stimulus.filter(|_| roves).map_or(0.0, |stimulus| stimulus.rove_db),
             room: self.room_of_side(round.side()),
@@ -53,7 +53,7 @@ impl Session {
         let round = self.audible_round();
         let (noise, check) = self.check.as_ref().and_then(Check::sound).unzip();
         let audition = round.map(|round| self.audition(round)).or(check);
-        let take = Take {
+        let take = PlaybackKey {
             looped: match round {
                 Some(round) if round.drill().is_listening_test() => {
                     self.loop_of_side(round.side()).map(Loop::centred)
@@ -69,11 +69,12 @@ impl Session {
         }
         // While this instance plays material of its own, the rest of its group is silent.
         let silent = self.take.1.looped.is_some();
-        let shared = audition.map(|audition| Audition { silent: silent || audition.silent, ..audition });
-        self.params.group.offer_quiz(shared.map(|_| Cue {
+        let shared =
+            audition.map(|audition| SettingsOverride { silent: silent || audition.silent, ..audition });
+        self.params.group.offer_quiz(shared.map(|_| PlaybackRequest {
             take: self.take.0,
             audition: shared,
-            ..Cue::default()
+            ..PlaybackRequest::default()
         }));
         let (rate, inputs) = (self.rate(), self.status().inputs.load(Relaxed));
         let inputs = inputs.min(SOURCES + usize::from(has_spare(inputs)));
@@ -87,7 +88,7 @@ impl Session {
         let tap = self.analysis.lend((self.shows_mix() && !self.hides_reference()).then_some(rate));
         self.end_stale_solo();
         self.params.send_calibration();
-        self.link.send(Cue {
+        self.link.send(PlaybackRequest {
             take: self.take.0,
             looped: self.take.1.looped.clone(),
             audition,

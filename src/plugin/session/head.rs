@@ -4,17 +4,17 @@ use super::Session;
 use crate::engine::FilterBank;
 use crate::files::heads;
 use crate::hrir::{HrirSet, Interpolation};
+use crate::plugin::custom_hrir_set::CustomHrirSet;
 use crate::plugin::job::Job;
-use crate::plugin::own_head::OwnHead;
 use anyhow::Result;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 /// The bank is only carried so that it is still there when it is asked for.
-pub(super) type PreparedHead = (Option<OwnHead>, Interpolation, Arc<FilterBank>);
+pub(super) type PreparedHead = (Option<CustomHrirSet>, Interpolation, Arc<FilterBank>);
 
 impl Session {
-    pub fn own_head(&self) -> Option<OwnHead> {
+    pub fn own_head(&self) -> Option<CustomHrirSet> {
         self.params.stored.lock().head.clone()
     }
 
@@ -27,7 +27,9 @@ impl Session {
     }
 
     pub fn load_head(&mut self, path: PathBuf) {
-        self.prepare_head(move || Ok(Some(OwnHead { set: Arc::new(heads::load(&path)?), swapped: false })));
+        self.prepare_head(move || {
+            Ok(Some(CustomHrirSet { set: Arc::new(heads::load(&path)?), swapped: false }))
+        });
     }
 
     pub fn use_built_in_head(&mut self) {
@@ -37,8 +39,10 @@ impl Session {
     pub fn swap_ears(&mut self) {
         let head = self.own_head();
         self.prepare_head(move || {
-            Ok(head
-                .map(|head| OwnHead { set: Arc::new(head.set.with_ears_swapped()), swapped: !head.swapped }))
+            Ok(head.map(|head| CustomHrirSet {
+                set: Arc::new(head.set.with_ears_swapped()),
+                swapped: !head.swapped,
+            }))
         });
     }
 
@@ -47,14 +51,14 @@ impl Session {
         self.prepare_filters(method, move || Ok(head));
     }
 
-    fn prepare_head(&mut self, make: impl FnOnce() -> Result<Option<OwnHead>> + Send + 'static) {
+    fn prepare_head(&mut self, make: impl FnOnce() -> Result<Option<CustomHrirSet>> + Send + 'static) {
         self.prepare_filters(self.params.calibrated().calibration.interpolation, make);
     }
 
     fn prepare_filters(
         &mut self,
         method: Interpolation,
-        make: impl FnOnce() -> Result<Option<OwnHead>> + Send + 'static,
+        make: impl FnOnce() -> Result<Option<CustomHrirSet>> + Send + 'static,
     ) {
         let rate = self.rate();
         self.head_job.get_or_insert_with(|| {

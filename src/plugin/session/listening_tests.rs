@@ -3,7 +3,7 @@
 use super::Session;
 use crate::dsp::balance::Law;
 use crate::engine::{Choice, Follow, Rows, Settings};
-use crate::plugin::audition::through_speakers;
+use crate::plugin::settings_override::through_speakers;
 use crate::training::{Drill, Exercise, laws};
 
 impl Session {

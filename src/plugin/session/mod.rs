@@ -29,9 +29,9 @@ use crate::engine::{Feed, Output, Settings, Source};
 use crate::files::folders::Home;
 use crate::files::preferences::Preferences;
 use crate::plugin::capture::Recorder;
-use crate::plugin::card::SoundCard;
+use crate::plugin::card::AudioDevice;
 use crate::plugin::job::Job;
-use crate::plugin::library::Library;
+use crate::plugin::library::MaterialLoader;
 use crate::plugin::link::{self, ControlEnd, Status};
 use crate::plugin::params::Parameters;
 use crate::plugin::processor::Processor;
@@ -84,7 +84,7 @@ pub struct Session {
     pub page: Page,
     pub preferences: Preferences,
     pub trainer: Trainer,
-    pub library: Library,
+    pub library: MaterialLoader,
     /// The material plays outside a quiz.
     pub previewing: bool,
     /// Something that the user asked for has failed. It shows until it is dismissed.
@@ -97,7 +97,7 @@ pub struct Session {
     solo: Option<Solo>,
     pub check: Option<check::Check>,
     /// Only the standalone has one.
-    pub card: Option<Box<dyn SoundCard>>,
+    pub card: Option<Box<dyn AudioDevice>>,
     preset: presets::Present,
     /// Seeds the rounds.
     pub rng: fastrand::Rng,
@@ -108,9 +108,9 @@ pub struct Session {
     pub review: progress::Review,
     link: ControlEnd,
     visible: bool,
-    take: (u32, cue::Take),
+    take: (u32, cue::PlaybackKey),
     /// The round's own material for each side, where it names any.
-    guests: [Library; 2],
+    exercise_material: [MaterialLoader; 2],
     pub forecast: forecast::Forecast,
     traffic: tracking::Traffic,
     since_retry: f64,
@@ -133,7 +133,7 @@ impl Session {
             capturing: None,
             head_job: None,
             trainer: Trainer::default(),
-            library: Library::default(),
+            library: MaterialLoader::default(),
             previewing: false,
             analysis: Default::default(),
             analysed_material: None,
@@ -149,7 +149,7 @@ impl Session {
             link: control,
             visible: false,
             take: Default::default(),
-            guests: Default::default(),
+            exercise_material: Default::default(),
             forecast: Default::default(),
             traffic: Default::default(),
             since_retry: 0.0,
@@ -170,7 +170,11 @@ impl Session {
     /// Something is being loaded or worked out.
     pub fn is_busy(&self) -> bool {
         self.history.is_loading()
-            || self.guests.iter().chain([&self.library]).any(|library| library.progress().is_some())
+            || self
+                .exercise_material
+                .iter()
+                .chain([&self.library])
+                .any(|library| library.progress().is_some())
             || self.head_job.is_some()
             || self.reference.progress().is_some()
             || self.capturing.is_some()

@@ -4,8 +4,8 @@ use super::Session;
 use crate::engine::{Choice, Loop, Room};
 use crate::files::built_in::BUILT_IN;
 use crate::files::exercises;
-use crate::plugin::audition::through_speakers;
-use crate::plugin::library::{Library, Selection};
+use crate::plugin::library::{MaterialLoader, Selection};
+use crate::plugin::settings_override::through_speakers;
 use crate::plugin::trainer::Programme;
 use crate::training::exercise::Surroundings;
 use crate::training::{Drill, Exercise, Record, Round, Side, practice};
@@ -59,7 +59,7 @@ impl Session {
         }
         if let Some(mut exercise) = self.trainer.queue.pop_front() {
             exercise.has_controls = exercise.drill == Drill::Height && self.output().is_at_ears();
-            self.guests = Default::default();
+            self.exercise_material = Default::default();
             self.trainer.start(Round::new(exercise, self.rng.u64(..)));
         }
     }
@@ -82,13 +82,19 @@ impl Session {
         Room::find(id).ok()
     }
 
-    fn library_of_side(&self, side: Side) -> &Library {
-        if self.material_of_side(side).is_some() { &self.guests[side as usize] } else { &self.library }
+    fn library_of_side(&self, side: Side) -> &MaterialLoader {
+        if self.material_of_side(side).is_some() {
+            &self.exercise_material[side as usize]
+        } else {
+            &self.library
+        }
     }
 
     pub(super) fn loop_of_side(&self, side: Side) -> Option<Loop> {
         match self.material_of_side(side) {
-            Some(_) => self.guests[side as usize].loaded.as_ref()?.material.clone().map(Loop::whole),
+            Some(_) => {
+                self.exercise_material[side as usize].loaded.as_ref()?.material.clone().map(Loop::whole)
+            }
             None => self.looped(),
         }
     }
@@ -102,11 +108,11 @@ impl Session {
     pub(super) fn update_round(&mut self, seconds: f64) {
         for side in Side::BOTH {
             match self.material_of_side(side) {
-                Some(selection) => _ = self.guests[side as usize].update(&selection, self.rate()),
-                None => self.guests[side as usize] = Library::default(),
+                Some(selection) => _ = self.exercise_material[side as usize].update(&selection, self.rate()),
+                None => self.exercise_material[side as usize] = MaterialLoader::default(),
             }
         }
-        if let Some(problem) = self.guests.iter_mut().find_map(|guest| guest.missing.take()) {
+        if let Some(problem) = self.exercise_material.iter_mut().find_map(|guest| guest.missing.take()) {
             self.complaint = Some(format!("Could not load the exercise's material: {problem}."));
             self.trainer.stop();
         }

@@ -6,7 +6,7 @@ use crate::training::chart::{Axis, Chart, Mark, Series, Tone};
 use std::collections::BTreeMap;
 
 /// More trainees, or longer names, go under a chart as the numbers of their rows.
-const MOST_NAMED: usize = 6;
+const MAX_NAMED: usize = 6;
 const LONGEST_NAME: usize = 12;
 
 pub fn sections(trainees: &[Trainee]) -> Vec<Section> {
@@ -24,7 +24,7 @@ pub fn sections(trainees: &[Trainee]) -> Vec<Section> {
 
 fn comparison(entries: &[(&str, &Section)]) -> Section {
     let is_named =
-        entries.len() <= MOST_NAMED && entries.iter().all(|entry| entry.0.chars().count() <= LONGEST_NAME);
+        entries.len() <= MAX_NAMED && entries.iter().all(|entry| entry.0.chars().count() <= LONGEST_NAME);
     let mut section = Section { title: format!("Class: {}", entries[0].1.title), ..Section::default() };
     section.figures.push(("Trainees", entries.len().to_string()));
     let judged = entries.iter().filter(|entry| entry.1.change.is_some()).count();

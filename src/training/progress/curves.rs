@@ -9,8 +9,8 @@ use chrono::{Days, NaiveDate};
 use std::collections::BTreeMap;
 
 /// Longer histories are drawn with several rounds to a point, and only their latest answers.
-const MOST_POINTS: usize = 120;
-const MOST_SPECKS: usize = 400;
+const MAX_POINTS: usize = 120;
+const MAX_SPECKS: usize = 400;
 const ADJUSTED: (&str, &str) = ("Mean error, adjusted for the widths asked", "°");
 
 pub fn charts(rounds: &[Round], ranges: &Ranges) -> [Option<Chart>; 3] {
@@ -37,7 +37,7 @@ pub fn by_round(
     rounds: &[Round],
     measure: impl Fn(&[&Record]) -> Option<f64>,
 ) -> Option<Chart> {
-    let together = rounds.len().div_ceil(MOST_POINTS);
+    let together = rounds.len().div_ceil(MAX_POINTS);
     let point = |(index, some): (usize, &[Round])| {
         Some([(index * together) as f64 + (some.len() + 1) as f64 / 2.0, measure(&some.concat())?])
     };
@@ -70,8 +70,8 @@ fn by_day(rounds: &[Round], measure: impl Fn(&[&Record]) -> Option<f64>) -> Opti
 
 pub fn answers(rounds: &[Round]) -> Chart {
     let point = |record: &&Record| Some([record.reference, record.answer?].map(f64::from));
-    let points: Vec<_> = rounds.iter().flatten().rev().filter_map(point).take(MOST_SPECKS).collect();
-    let label = if points.len() == MOST_SPECKS { format!("Latest {MOST_SPECKS}") } else { "Answers".into() };
+    let points: Vec<_> = rounds.iter().flatten().rev().filter_map(point).take(MAX_SPECKS).collect();
+    let label = if points.len() == MAX_SPECKS { format!("Latest {MAX_SPECKS}") } else { "Answers".into() };
     let mark = if points.len() > 30 { Mark::Specks } else { Mark::Dots };
     Chart::of_answers(rounds[0][0].drill, Series::new(&label, mark, Tone::Own, points))
 }

@@ -11,7 +11,7 @@ use probit::Solution;
 use statrs::distribution::{ChiSquared, ContinuousCDF};
 
 const ANSWERS_PER_LEVEL: usize = 4;
-const MOST_LEVELS: usize = 60;
+const MAX_LEVELS: usize = 60;
 /// A prior of three noise deviations on each step, for answers with no finite best fit.
 const RESTRAINT: f64 = 1.0 / 9.0;
 
@@ -59,7 +59,7 @@ pub fn fit(judgements: &[Judgement]) -> Result<Fit, Unfit> {
     let mut levels: Vec<f32> = judgements.iter().flat_map(|judgement| judgement.0).collect();
     levels.sort_unstable_by(f32::total_cmp);
     levels.dedup();
-    if levels.len() > MOST_LEVELS {
+    if levels.len() > MAX_LEVELS {
         return Err(Unfit::TooManyLevels);
     }
     if levels.len() < 3 || judgements.len() < ANSWERS_PER_LEVEL * levels.len() {

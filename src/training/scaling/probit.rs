@@ -6,7 +6,7 @@ type Matrix = Vec<Vec<f64>>;
 
 /// The second pair's difference less the first pair's.
 const SIGNS: [f64; 4] = [1.0, -1.0, -1.0, 1.0];
-const MOST_STEPS: usize = 40;
+const MAX_STEPS: usize = 40;
 
 /// Four levels, by their place on the scale, and whether the second pair was picked.
 pub type Trial = ([usize; 4], bool);
@@ -22,7 +22,7 @@ pub struct Solution {
 /// maximum likelihood. None if the trials leave a level open, or push it without end.
 pub fn solve(trials: &[Trial], levels: usize, restraint: f64) -> Option<Solution> {
     let mut values = vec![0.0; levels];
-    for _ in 0..MOST_STEPS {
+    for _ in 0..MAX_STEPS {
         let (mut score, mut information) = (vec![0.0; levels], vec![vec![0.0; levels]; levels]);
         let mut add = |places: &[usize], slope: f64, weight: f64| {
             for (&row, sign) in places.iter().zip(SIGNS) {

@@ -9,7 +9,7 @@ use crate::editor::widgets::button::Button;
 use crate::editor::widgets::meters::{Gauge, Meter, meters};
 use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::{layout, text};
-use crate::engine::{MOST_CHANNELS, Output, Rows, Setting, Source};
+use crate::engine::{MAX_CHANNELS, Output, Rows, Setting, Source};
 use crate::plugin::Place;
 use egui::Ui;
 use std::sync::atomic::Ordering::Relaxed;
@@ -20,7 +20,7 @@ pub const BASS_STEP: f32 = 20.0;
 
 #[derive(Default)]
 pub struct Meters {
-    meters: [Meter; MOST_CHANNELS],
+    meters: [Meter; MAX_CHANNELS],
     /// Running sums of left², right² and left·right.
     products: [f32; 3],
 }

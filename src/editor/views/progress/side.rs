@@ -12,7 +12,7 @@ use crate::training::progress::{Choices, Filter, shown_name};
 use egui::Ui;
 
 const FOLDER_HEIGHT: f32 = 84.0;
-const MOST_PROBLEMS: usize = 30;
+const MAX_PROBLEMS: usize = 30;
 
 pub fn show(ui: &mut Ui, findings: Option<&Findings>, scene: &mut Scene) {
     let (rest, footer) = layout::with_footer(ui, FOLDER_HEIGHT);
@@ -64,7 +64,7 @@ fn problems(ui: &mut Ui, problems: &[Problem]) {
     }
     ui.add_space(8.0);
     text::styled(ui, "Not read in full", theme::bold(BODY), WARNING);
-    for problem in problems.iter().take(MOST_PROBLEMS) {
+    for problem in problems.iter().take(MAX_PROBLEMS) {
         text::styled(
             ui,
             format!("{}: {}.", problem.file_name(), problem.cause),
@@ -72,7 +72,7 @@ fn problems(ui: &mut Ui, problems: &[Problem]) {
             MUTED,
         );
     }
-    if problems.len() > MOST_PROBLEMS {
-        text::small_line(ui, format!("and {} more", problems.len() - MOST_PROBLEMS));
+    if problems.len() > MAX_PROBLEMS {
+        text::small_line(ui, format!("and {} more", problems.len() - MAX_PROBLEMS));
     }
 }

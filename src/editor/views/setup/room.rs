@@ -5,7 +5,7 @@ use crate::editor::Scene;
 use crate::editor::theme::{self, MUTED, PURPLE, RAISED, SOLID, WARNING};
 use crate::editor::widgets::plan::Geometry;
 use crate::editor::widgets::text;
-use crate::engine::{Follow, Output, Seat, Setting, Settings};
+use crate::engine::{Follow, ListenerPose, Output, Setting, Settings};
 use egui::accesskit::Role;
 use egui::emath::Rot2;
 use egui::{Align2, CursorIcon, Pos2, Rect, Sense, Ui, WidgetInfo, vec2};
@@ -56,7 +56,7 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
     }
 }
 
-fn drag(ui: &Ui, scene: &Scene, geometry: Geometry, head: Pos2, seat: Seat) {
+fn drag(ui: &Ui, scene: &Scene, geometry: Geometry, head: Pos2, seat: ListenerPose) {
     let handle = |name: &str, centre: Pos2, side: f32, tip: &str| {
         let rect = Rect::from_center_size(centre, vec2(side, side));
         let response =

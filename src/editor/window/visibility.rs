@@ -5,10 +5,10 @@ use nice_plug_egui::baseview::WindowContext;
 
 #[cfg(target_os = "linux")]
 #[derive(Default)]
-pub struct Lookout(std::cell::OnceCell<Option<x11rb::rust_connection::RustConnection>>);
+pub struct VisibilityMonitor(std::cell::OnceCell<Option<x11rb::rust_connection::RustConnection>>);
 
 #[cfg(target_os = "linux")]
-impl Lookout {
+impl VisibilityMonitor {
     /// False if the X server cannot say.
     pub fn is_hidden(&self, window: &WindowContext) -> bool {
         use raw_window_handle::{HasWindowHandle, RawWindowHandle};
@@ -27,10 +27,10 @@ impl Lookout {
 
 #[cfg(not(target_os = "linux"))]
 #[derive(Default)]
-pub struct Lookout {}
+pub struct VisibilityMonitor {}
 
 #[cfg(not(target_os = "linux"))]
-impl Lookout {
+impl VisibilityMonitor {
     pub fn is_hidden(&self, _: &WindowContext) -> bool {
         false
     }

@@ -9,13 +9,13 @@ const CLEARANCE: f32 = 0.1;
 
 /// Metres to the right of the sweet spot and forward of it, and degrees that the head is turned right.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Seat {
+pub struct ListenerPose {
     pub x: f32,
     pub y: f32,
     pub yaw: f32,
 }
 
-impl Seat {
+impl ListenerPose {
     fn way_to(self, angle: f32, metres: f32) -> [f32; 2] {
         let (sin, cos) = angle.to_radians().sin_cos();
         [metres * sin - self.x, metres * cos - self.y]
@@ -59,9 +59,9 @@ impl Settings {
     }
 
     /// Where the listener is taken to be: in front of the loudspeakers, whatever was asked.
-    pub fn seat(&self) -> Seat {
+    pub fn seat(&self) -> ListenerPose {
         if !self.follows_listener() {
-            return Seat::default();
+            return ListenerPose::default();
         }
         let nearest =
             |speakers: &[(f32, f32)]| speakers.iter().map(|speaker| speaker.1).fold(f32::MAX, f32::min);
@@ -74,7 +74,7 @@ impl Settings {
         let [x, y, yaw] =
             [self.x, self.y, self.yaw].map(|value| if value.abs() < 1e-4 { 0.0 } else { value });
         let x = x.clamp(-reach, reach);
-        Seat { x, y: y.min((reach * reach - x * x).sqrt()).min((depth - CLEARANCE) * metres), yaw }
+        ListenerPose { x, y: y.min((reach * reach - x * x).sqrt()).min((depth - CLEARANCE) * metres), yaw }
     }
 
     pub fn is_out_of_range(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The spectra of moving responses, which Loudness Match needs. Only building allocates.
 
-use super::atlas::{Atlas, Bearings};
 use super::bank::Variant;
+use super::hrir_grid::{Bearings, HrirGrid};
 use super::settings::Room;
 use crate::dsp::covariance::{CrossSpectra, Spectra, frame_size};
 use crate::dsp::pan::SOURCES;
@@ -17,7 +17,7 @@ pub struct Subject {
     pub feeds: [[f32; 5]; SOURCES],
 }
 
-pub struct Survey {
+pub struct CrossSpectraCache {
     /// The latest first. There are two, for the reference and the present.
     known: [(Option<Subject>, CrossSpectra); 2],
     transform: Arc<dyn RealToComplex<f32>>,
@@ -26,7 +26,7 @@ pub struct Survey {
     scratch: Vec<Complex32>,
 }
 
-impl Survey {
+impl CrossSpectraCache {
     pub fn new(rate: f32) -> Self {
         let transform = RealFftPlanner::new().plan_fft_forward(frame_size(rate));
         Self {
@@ -39,7 +39,7 @@ impl Survey {
     }
 
     /// Of the moving responses, together with the coherent part of the fixed ones.
-    pub fn paths(&mut self, atlas: &Atlas, variant: &Variant, subject: &Subject) -> &CrossSpectra {
+    pub fn paths(&mut self, atlas: &HrirGrid, variant: &Variant, subject: &Subject) -> &CrossSpectra {
         if self.known[0].0 != Some(*subject) {
             self.known.swap(0, 1);
         }

@@ -1,18 +1,18 @@
 //! The symbols that hosts look for in the library.
 
-use crate::editor::PluginWindow;
-use crate::plugin::{ClapEntry, vst3_factory};
+use super::clap::ClapEntry;
+use super::vst3::vst3_factory;
 use std::ffi::c_void;
 
 // SAFETY, for all below: these are the names that CLAP and VST3 prescribe, and nothing else in the
 // library has them.
 #[unsafe(no_mangle)]
 #[used]
-static clap_entry: nice_plug::wrapper::clap::clap_plugin_entry = ClapEntry::<PluginWindow>::ENTRY;
+static clap_entry: nice_plug::wrapper::clap::clap_plugin_entry = ClapEntry::ENTRY;
 
 #[unsafe(no_mangle)]
 extern "system" fn GetPluginFactory() -> *mut c_void {
-    vst3_factory::<PluginWindow>()
+    vst3_factory()
 }
 
 macro_rules! module_entry_and_exit {

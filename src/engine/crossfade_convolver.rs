@@ -2,16 +2,16 @@
 //! convolver and the first rings out, so that nothing is cut off.
 
 use super::block::Channel;
-use super::gate::Gate;
+use super::convolver_fader::ConvolverFader;
 use crate::dsp::convolver::{Convolver, Filters};
 use std::sync::Arc;
 
 /// None at all if there are no filters to play.
-pub struct Voices(Vec<Voice>);
+pub struct CrossfadeConvolver(Vec<Voice>);
 
 struct Voice {
     convolver: Convolver,
-    gate: Gate,
+    gate: ConvolverFader,
 }
 
 impl Voice {
@@ -20,13 +20,13 @@ impl Voice {
     }
 }
 
-impl Voices {
+impl CrossfadeConvolver {
     /// The caller keeps `all` alive, so that a swap on the audio thread frees nothing.
     pub fn new<'a>(all: impl Iterator<Item = &'a Arc<Filters>> + Clone, rate: f32) -> Self {
         let voice = |first: &Arc<Filters>| {
             let mut convolver = Convolver::new(first.clone());
             all.clone().for_each(|filters| convolver.reserve(filters));
-            Voice { convolver, gate: Gate::new(rate) }
+            Voice { convolver, gate: ConvolverFader::new(rate) }
         };
         let longest = all.clone().max_by_key(|filters| filters.taps());
         Self([longest; 2].into_iter().flatten().map(voice).collect())

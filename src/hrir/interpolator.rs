@@ -15,9 +15,9 @@ use std::collections::HashMap;
 const RUN_UP: f32 = 16.0;
 
 /// Beyond this, a resampler's weights would take too much memory.
-const MOST_PLANNED_WEIGHTS: f64 = 2e6;
+const MAX_PLANNED_WEIGHTS: f64 = 2e6;
 
-pub struct Head<'a> {
+pub struct HrirInterpolator<'a> {
     pub set: &'a HrirSet,
     pub rate: f32,
     pub taps: usize,
@@ -40,7 +40,7 @@ fn fourier_for(taps: usize, rate: f32) -> Fourier {
     Fourier::covering(taps + (2.0 * FURTHEST_LAG * rate) as usize)
 }
 
-impl<'a> Head<'a> {
+impl<'a> HrirInterpolator<'a> {
     pub fn new(set: &'a HrirSet, rate: f32, eq: bool, method: Interpolation) -> Self {
         let fractional = set.ears().any(|(_, delay)| delay.fract() != 0.0);
         let run_up = if fractional || rate != set.rate { RUN_UP * (set.rate / rate).max(1.0) } else { 0.0 };
@@ -101,7 +101,7 @@ impl<'a> Head<'a> {
                     (f64::from(self.rate) / f64::from(self.set.rate), measurement.delays[ear] - self.advance);
                 let response = equalized.as_ref().unwrap_or(stored);
                 let weights = (2 * sinc::REACH * self.taps) as f64 / ratio.min(1.0);
-                if !self.shares_delay || weights > MOST_PLANNED_WEIGHTS {
+                if !self.shares_delay || weights > MAX_PLANNED_WEIGHTS {
                     return sinc::resample(response, ratio, delay.into(), self.taps);
                 }
                 self.resampler

@@ -1,19 +1,24 @@
 //! The fades before and after a convolver, by which it starts and stops without a click.
 
 use super::block::{Channel, SILENCE};
-use crate::dsp::glide::Glide;
+use crate::dsp::smoother::Smoother;
 
-pub struct Gate {
-    input: Glide,
+pub struct ConvolverFader {
+    input: Smoother,
     /// Cuts a tail short.
-    output: Glide,
+    output: Smoother,
     feeds: [Channel; 5],
     ears: [Channel; 2],
 }
 
-impl Gate {
+impl ConvolverFader {
     pub fn new(rate: f32) -> Self {
-        Self { input: Glide::new(rate), output: Glide::new(rate), feeds: [SILENCE; 5], ears: [SILENCE; 2] }
+        Self {
+            input: Smoother::new(rate),
+            output: Smoother::new(rate),
+            feeds: [SILENCE; 5],
+            ears: [SILENCE; 2],
+        }
     }
 
     pub fn is_idle(&self, is_ringing: bool) -> bool {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(into = "Packed", try_from = "Packed")]
-pub struct OwnHead {
+pub struct CustomHrirSet {
     /// As it is heard, after any swap.
     pub set: Arc<HrirSet>,
     pub swapped: bool,
@@ -25,8 +25,8 @@ struct Packed {
     data: String,
 }
 
-impl From<OwnHead> for Packed {
-    fn from(OwnHead { set, swapped }: OwnHead) -> Self {
+impl From<CustomHrirSet> for Packed {
+    fn from(CustomHrirSet { set, swapped }: CustomHrirSet) -> Self {
         let numbers = set.measurements.iter().flat_map(|Measurement { direction, ears, delays }| {
             [direction.azimuth, direction.elevation]
                 .into_iter()
@@ -38,7 +38,7 @@ impl From<OwnHead> for Packed {
     }
 }
 
-impl TryFrom<Packed> for OwnHead {
+impl TryFrom<Packed> for CustomHrirSet {
     type Error = anyhow::Error;
 
     fn try_from(Packed { name, rate, taps, swapped, data }: Packed) -> Result<Self> {
@@ -65,7 +65,7 @@ fn a_saved_head_with_a_flood_of_directions_is_refused() {
         let click = |direction| Measurement { direction, ears: [vec![1.0], vec![1.0]], delays: [0.0; 2] };
         let measurements = Direction::sphere(count).map(click).collect();
         let set = Arc::new(HrirSet { name: String::new(), rate: 48_000.0, measurements });
-        OwnHead::try_from(Packed::from(OwnHead { set, swapped: false }))
+        CustomHrirSet::try_from(Packed::from(CustomHrirSet { set, swapped: false }))
     };
     assert!(saved(2000).is_ok());
     assert!(saved(5000).unwrap_err().to_string().contains("5000 directions"));

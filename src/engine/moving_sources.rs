@@ -1,27 +1,27 @@
 //! Five sounds that can be anywhere around the head, and glide from place to place.
 
-use super::atlas::{Atlas, Bearings};
 use super::block::Channel;
-use super::gate::Gate;
-use crate::dsp::convolver::{Mover, STRETCH};
-use crate::dsp::glide::Glide;
+use super::convolver_fader::ConvolverFader;
+use super::hrir_grid::{Bearings, HrirGrid};
+use crate::dsp::convolver::{STRETCH, TimeVaryingConvolver};
 use crate::dsp::pan::{SOURCES, turn};
+use crate::dsp::smoother::Smoother;
 use crate::hrir::RINGS;
 
 /// A faster move would change the response too much from one stretch to the next.
 const TIME_CONSTANT: f32 = 0.006;
 
-pub struct Travellers {
-    mover: Mover,
-    gate: Gate,
+pub struct MovingSourceRenderer {
+    mover: TimeVaryingConvolver,
+    gate: ConvolverFader,
     course: Course,
 }
 
 /// [`Bearings`] on their way, a stretch at a time.
 struct Course {
-    azimuths: [Glide; SOURCES],
-    rings: [Glide; RINGS],
-    pages: [Glide; 2],
+    azimuths: [Smoother; SOURCES],
+    rings: [Smoother; RINGS],
+    pages: [Smoother; 2],
     /// The mover has not been given the present ones.
     is_news: bool,
 }
@@ -31,20 +31,24 @@ impl Course {
         let mut glides = self.azimuths.iter().chain(&self.rings).chain(&self.pages);
         (std::mem::take(&mut self.is_news) || glides.any(|glide| glide.steady().is_none())).then(|| {
             Bearings {
-                azimuths: self.azimuths.each_mut().map(Glide::step),
-                rings: self.rings.each_mut().map(Glide::step),
-                pages: self.pages.each_mut().map(Glide::step),
+                azimuths: self.azimuths.each_mut().map(Smoother::step),
+                rings: self.rings.each_mut().map(Smoother::step),
+                pages: self.pages.each_mut().map(Smoother::step),
             }
         })
     }
 }
 
-impl Travellers {
-    pub fn new(atlas: &Atlas, rate: f32) -> Self {
-        let glide = Glide::slow(rate / STRETCH as f32, TIME_CONSTANT);
+impl MovingSourceRenderer {
+    pub fn new(atlas: &HrirGrid, rate: f32) -> Self {
+        let glide = Smoother::slow(rate / STRETCH as f32, TIME_CONSTANT);
         let course =
             Course { azimuths: [glide; SOURCES], rings: [glide; RINGS], pages: [glide; 2], is_news: true };
-        Self { mover: Mover::new(atlas.table.clone()), gate: Gate::new(rate), course }
+        Self {
+            mover: TimeVaryingConvolver::new(atlas.table.clone()),
+            gate: ConvolverFader::new(rate),
+            course,
+        }
     }
 
     pub fn is_idle(&self) -> bool {
@@ -81,7 +85,7 @@ impl Travellers {
     /// Adds to `ears`.
     pub fn add(
         &mut self,
-        atlas: &Atlas,
+        atlas: &HrirGrid,
         inputs: &[Channel; SOURCES],
         ears: &mut [Channel; 2],
         frames: usize,

@@ -1,6 +1,6 @@
 //! Stands between a VST3 host and some of nice-plug's `IAudioProcessor` methods.
 
-use super::{Wrapping, attach};
+use super::wrapping::{Wrapping, attach};
 use nice_plug::prelude::Vst3Plugin;
 use nice_plug::wrapper::vst3::Wrapper;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{
@@ -13,11 +13,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
 
 /// nice-plug has no name for more channels than this.
-const MOST_NAMED: u32 = 8;
+const MAX_NAMED: u32 = 8;
 
 /// One instance's table of methods, and what they have noted.
 #[repr(C)]
-struct Watch {
+struct Vst3ProcessorShim {
     methods: IAudioProcessorVtbl,
     original: IAudioProcessorVtbl,
     /// Some hosts announce a bounce in the set-up, and others only with each block.
@@ -29,7 +29,7 @@ struct Watch {
     arrangement: AtomicU64,
 }
 
-impl Wrapping for Arc<Watch> {
+impl Wrapping for Arc<Vst3ProcessorShim> {
     fn is_offline(&self) -> bool {
         self.set_up_offline.load(Relaxed) || self.block_offline.load(Relaxed)
     }
@@ -43,11 +43,11 @@ fn is_offline(mode: int32) -> bool {
     i64::from(mode) == i64::from(ProcessModes_::kOffline)
 }
 
-// SAFETY, for the methods below: they are only reached through a `Watch`'s first field, with the
+// SAFETY, for the methods below: they are only reached through a `Vst3ProcessorShim`'s first field, with the
 // host's valid arguments.
 
-unsafe fn watch<'a>(this: *mut IAudioProcessor) -> &'a Watch {
-    unsafe { &*(*this).vtbl.cast::<Watch>() }
+unsafe fn watch<'a>(this: *mut IAudioProcessor) -> &'a Vst3ProcessorShim {
+    unsafe { &*(*this).vtbl.cast::<Vst3ProcessorShim>() }
 }
 
 unsafe extern "system" fn setup_processing(this: *mut IAudioProcessor, setup: *mut ProcessSetup) -> tresult {
@@ -97,7 +97,7 @@ unsafe extern "system" fn arrangement(
 ) -> tresult {
     unsafe {
         let asked = watch(this).arrangement.load(Relaxed);
-        if asked.count_ones() <= MOST_NAMED || index != 0 || out.is_null() {
+        if asked.count_ones() <= MAX_NAMED || index != 0 || out.is_null() {
             return (watch(this).original.getBusArrangement)(this, direction, index, out);
         }
         out.write(asked);
@@ -111,7 +111,7 @@ pub fn create<P: Vst3Plugin>() -> Option<ComPtr<IAudioProcessor>> {
     // the plugin inside the object keeps it alive.
     unsafe {
         let original = *(*processor.as_ptr()).vtbl;
-        let watch = Arc::new(Watch {
+        let watch = Arc::new(Vst3ProcessorShim {
             methods: IAudioProcessorVtbl {
                 setupProcessing: setup_processing,
                 process,
@@ -150,7 +150,7 @@ fn the_tail_is_known_before_the_first_block() {
         }
     }
     let _bank = crate::engine::tests::bank(48_000.0);
-    let processor = create::<super::Instance<crate::editor::PluginWindow, Classic>>().unwrap();
+    let processor = create::<super::instance::Instance<Classic>>().unwrap();
     let mut setup =
         ProcessSetup { processMode: 0, symbolicSampleSize: 0, maxSamplesPerBlock: 64, sampleRate: 48_000.0 };
     // SAFETY: the calls are a host's, in a host's order.

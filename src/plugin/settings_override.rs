@@ -2,11 +2,11 @@
 //! hidden reference leaves the drill.
 
 use crate::dsp::balance::{ROW_METRES, height_at};
-use crate::engine::{Calibration, Follow, Match, Output, Probe, Room, Rows, Settings, Taper, Widening};
+use crate::engine::{Calibration, Follow, Match, Output, PanOverride, Room, Rows, Settings, Taper, Widening};
 use crate::training::Placing;
 
 #[derive(Clone, Copy, Default)]
-pub struct Audition {
+pub struct SettingsOverride {
     pub width: f32,
     pub placing: Placing,
     pub gain_db: f32,
@@ -16,7 +16,7 @@ pub struct Audition {
     pub speaker: Option<usize>,
 }
 
-impl Audition {
+impl SettingsOverride {
     pub fn over(&self, settings: Settings) -> Settings {
         let heard = Settings {
             width: self.width,
@@ -32,7 +32,7 @@ impl Audition {
             let check = Settings {
                 gain: self.gain_db,
                 matching: Match::Off,
-                probe: Some(Probe::Speaker(speaker)),
+                probe: Some(PanOverride::Speaker(speaker)),
                 ..heard
             };
             // Each ear alone, with no head between.
@@ -45,9 +45,9 @@ impl Audition {
         match self.placing {
             Placing::Usual => heard,
             Placing::Balance(db) => {
-                Settings { output, follow: Follow::Align, probe: Some(Probe::Balance(db)), ..heard }
+                Settings { output, follow: Follow::Align, probe: Some(PanOverride::Balance(db)), ..heard }
             }
-            Placing::Rows(db) => Settings { output, probe: Some(Probe::Rows(db)), ..raised },
+            Placing::Rows(db) => Settings { output, probe: Some(PanOverride::Rows(db)), ..raised },
             Placing::Source(metres) => {
                 Settings { output: Output::Direct, height: metres / ROW_METRES, ..raised }
             }

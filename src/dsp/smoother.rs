@@ -5,14 +5,14 @@ const TIME_CONSTANT: f32 = 0.004;
 const ARRIVED: f32 = 2e-7;
 
 #[derive(Clone, Copy)]
-pub struct Glide {
+pub struct Smoother {
     target: f32,
     /// How far each filter is from the target.
     lag: [f32; 2],
     keep: f32,
 }
 
-/// After each step of a [`Glide::new`]: the share of a filter's lag that it has kept, and the share
+/// After each step of a [`Smoother::new`]: the share of a filter's lag that it has kept, and the share
 /// of the first filter's that has passed to the second.
 pub struct Decay<const LEN: usize> {
     kept: [f32; LEN],
@@ -21,13 +21,13 @@ pub struct Decay<const LEN: usize> {
 
 impl<const LEN: usize> Decay<LEN> {
     pub fn new(rate: f32) -> Self {
-        let keep = Glide::new(rate).keep;
+        let keep = Smoother::new(rate).keep;
         let kept = std::array::from_fn(|step| f64::from(keep).powi(step as i32 + 1) as f32);
         Self { kept, passed: std::array::from_fn(|step| (step + 1) as f32 * (1.0 - keep) * kept[step]) }
     }
 }
 
-impl Glide {
+impl Smoother {
     /// Starts at rest at zero.
     pub fn new(rate: f32) -> Self {
         Self::slow(rate, TIME_CONSTANT)
@@ -122,7 +122,7 @@ mod tests {
     #[test]
     fn steps_in_blocks_equal_single_steps_and_arrive() {
         let (decay, mut rng) = (Decay::<128>::new(48_000.0), fastrand::Rng::with_seed(1));
-        let [mut single, mut blocks] = [Glide::new(48_000.0); 2];
+        let [mut single, mut blocks] = [Smoother::new(48_000.0); 2];
         for block in 0..400 {
             if block < 100 && rng.bool() {
                 let target = rng.f32();

@@ -5,7 +5,7 @@ use crate::dsp::balance::{self, Law};
 use crate::dsp::convolver::{Blend, Responses, Table};
 use crate::dsp::fade_curve;
 use crate::dsp::pan::{self, SOURCES, SPEAKER_ANGLES};
-use crate::hrir::{EarPair, Head, RINGS, Rings, gain_to_match_speakers, room};
+use crate::hrir::{EarPair, HrirInterpolator, RINGS, Rings, gain_to_match_speakers, room};
 use std::sync::Arc;
 
 /// Of a longer response only this many seconds move. What follows is a room, which stays put.
@@ -28,7 +28,7 @@ pub struct Page {
     rows_gain: f32,
 }
 
-pub struct Atlas {
+pub struct HrirGrid {
     pub table: Arc<Table>,
     rings: Rings,
     /// One for each page.
@@ -36,7 +36,7 @@ pub struct Atlas {
 }
 
 /// The taps that move.
-pub fn moving_taps(head: &Head) -> usize {
+pub fn moving_taps(head: &HrirInterpolator) -> usize {
     head.taps.min(head.onset() + (MOVING_SECONDS * head.rate) as usize)
 }
 
@@ -47,7 +47,7 @@ pub fn moving_share(tap: usize, taps: usize, rate: f32) -> f32 {
 
 impl Page {
     /// `gain` is that of the fixed loudspeakers.
-    pub fn new(head: Head, rings: &Rings, gain: f32) -> Self {
+    pub fn new(head: HrirInterpolator, rings: &Rings, gain: f32) -> Self {
         let (taps, rate) = (moving_taps(&head), head.rate);
         let share = |tap| if taps < head.taps { moving_share(tap, taps, rate) } else { 1.0 };
         let gains: Vec<_> = (0..taps).map(|tap| gain * share(tap)).collect();
@@ -77,7 +77,7 @@ impl Page {
     }
 }
 
-impl Atlas {
+impl HrirGrid {
     pub fn new(rings: Rings, pages: Vec<Page>) -> Self {
         let rows_gains = pages.iter().map(|page| page.rows_gain).collect();
         let responses: Vec<_> = pages.into_iter().flat_map(|page| page.responses).collect();

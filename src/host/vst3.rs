@@ -1,8 +1,8 @@
 //! The VST3 factory.
 
+use super::instance::Instance;
 use super::kinds::{Five, Stereo};
-use super::watch::create;
-use super::{Instance, MakeEditor};
+use super::vst3_shim::create;
 use nice_plug::prelude::Vst3Plugin;
 use nice_plug::wrapper::vst3::PluginInfo;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::IAudioProcessor;
@@ -19,9 +19,8 @@ fn class<P: Vst3Plugin>() -> (PluginInfo, Create) {
 struct Factory(Vec<(PluginInfo, Create)>);
 
 /// A new `IPluginFactory`, which the host releases.
-pub fn vst3_factory<E: MakeEditor>() -> *mut c_void {
-    let factory =
-        ComWrapper::new(Factory(vec![class::<Instance<E, Five>>(), class::<Instance<E, Stereo>>()]));
+pub fn vst3_factory() -> *mut c_void {
+    let factory = ComWrapper::new(Factory(vec![class::<Instance<Five>>(), class::<Instance<Stereo>>()]));
     factory.to_com_ptr::<IPluginFactory>().map_or(std::ptr::null_mut(), |factory| factory.into_raw().cast())
 }
 

@@ -1,14 +1,14 @@
 //! The CLAP entry point.
 
+use super::instance::Instance;
 use super::kinds::{Five, Stereo};
-use super::{Instance, MakeEditor, Wrapping, attach};
+use super::wrapping::{Wrapping, attach};
 use nice_plug::prelude::{ClapPlugin, ProcessMode};
 use nice_plug::wrapper::clap::{
     CLAP_PLUGIN_FACTORY_ID, CLAP_VERSION, PluginDescriptor, Wrapper, clap_host, clap_plugin,
     clap_plugin_descriptor, clap_plugin_entry, clap_plugin_factory,
 };
 use std::ffi::{CStr, c_char, c_void};
-use std::marker::PhantomData;
 use std::ptr::null;
 use std::sync::{Arc, OnceLock, Weak};
 
@@ -41,9 +41,9 @@ unsafe fn create<P: ClapPlugin>(host: *const clap_host) -> *const clap_plugin {
     plugin
 }
 
-pub struct ClapEntry<E>(PhantomData<E>);
+pub struct ClapEntry;
 
-impl<E: MakeEditor> ClapEntry<E> {
+impl ClapEntry {
     pub const ENTRY: clap_plugin_entry = clap_plugin_entry {
         clap_version: CLAP_VERSION,
         init: Some(Self::init),
@@ -59,7 +59,7 @@ impl<E: MakeEditor> ClapEntry<E> {
 
     fn classes() -> &'static [Class] {
         static CLASSES: OnceLock<Vec<Class>> = OnceLock::new();
-        CLASSES.get_or_init(|| vec![Class::of::<Instance<E, Five>>(), Class::of::<Instance<E, Stereo>>()])
+        CLASSES.get_or_init(|| vec![Class::of::<Instance<Five>>(), Class::of::<Instance<Stereo>>()])
     }
 
     extern "C" fn init(_: *const c_char) -> bool {

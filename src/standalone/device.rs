@@ -1,10 +1,10 @@
 //! What a host would do for the standalone: it keeps the sound card going, and remembers the state.
 
-use super::device::{self, Device};
+use super::stream::{self, Device};
 use crate::engine::{Setting, Settings};
 use crate::files::{read_at_most, store};
-use crate::plugin::card::{CardChoice, CardState, SoundCard};
-use crate::plugin::{Automation, Job, MOST_STATE_BYTES, Parameters, Processor, Stored};
+use crate::plugin::card::{AudioDevice, DeviceChoice, DeviceState};
+use crate::plugin::{Automation, Job, MAX_STATE_BYTES, Parameters, Processor, Stored};
 use anyhow::Result;
 use nice_plug::prelude::Params;
 use serde::{Deserialize, Serialize};
@@ -19,39 +19,39 @@ const SECONDS_BETWEEN_SAVES: f64 = 2.0;
 #[serde(default)]
 struct Saved {
     version: u32,
-    card: CardChoice,
+    card: DeviceChoice,
     parameters: BTreeMap<String, String>,
     fields: BTreeMap<String, String>,
 }
 
 fn read(path: &Path) -> Option<Saved> {
-    serde_json::from_slice(&read_at_most(path, MOST_STATE_BYTES as u64).ok()?).ok()
+    serde_json::from_slice(&read_at_most(path, MAX_STATE_BYTES as u64).ok()?).ok()
 }
 
 pub struct Standalone {
     path: PathBuf,
     params: Arc<Parameters>,
-    state: CardState,
+    state: DeviceState,
     /// What the user picked. A stand-in for a missing card is not remembered.
-    remembered: CardChoice,
+    remembered: DeviceChoice,
     /// The job has it while it opens.
     device: Option<Device>,
-    job: Option<Job<(Device, CardState)>>,
+    job: Option<Job<(Device, DeviceState)>>,
     /// Those of a newer version are saved again as they came.
     parameters: BTreeMap<String, String>,
-    saved: Option<(CardChoice, Settings, Stored)>,
+    saved: Option<(DeviceChoice, Settings, Stored)>,
     seconds: f64,
 }
 
 /// Plays `wanted`, or else `other` with a message.
-fn open(device: &mut Device, wanted: CardChoice, other: CardChoice) -> Result<CardState> {
+fn open(device: &mut Device, wanted: DeviceChoice, other: DeviceChoice) -> Result<DeviceState> {
     let failure = device.play(&wanted).err();
     failure.iter().try_for_each(|_| device.play(&other))?;
-    Ok(CardState {
+    Ok(DeviceState {
         choice: if failure.is_some() { other } else { wanted },
         problem: failure
             .map(|error| format!("Could not use that sound card, so another setting plays: {error:#}.")),
-        ..CardState::default()
+        ..DeviceState::default()
     })
 }
 
@@ -61,7 +61,7 @@ impl Standalone {
         path: PathBuf,
         params: Arc<Parameters>,
         processor: Processor,
-        asked: CardChoice,
+        asked: DeviceChoice,
     ) -> Result<Self> {
         let Saved { card, parameters, fields, .. } = read(&path).unwrap_or_default();
         for &setting in Setting::ALL {
@@ -70,11 +70,11 @@ impl Standalone {
         }
         params.deserialize_fields(&fields);
         let mut device = Device::new(processor);
-        let state = match asked == CardChoice::default() {
+        let state = match asked == DeviceChoice::default() {
             true => open(&mut device, card.clone(), asked)?,
-            false => device.play(&asked).map(|()| CardState { choice: asked, ..CardState::default() })?,
+            false => device.play(&asked).map(|()| DeviceState { choice: asked, ..DeviceState::default() })?,
         };
-        let state = CardState { devices: device::list().unwrap_or_default(), ..state };
+        let state = DeviceState { devices: stream::list().unwrap_or_default(), ..state };
         Ok(Self {
             path,
             params,
@@ -110,22 +110,22 @@ impl Standalone {
     }
 }
 
-impl SoundCard for Standalone {
-    fn state(&self) -> &CardState {
+impl AudioDevice for Standalone {
+    fn state(&self) -> &DeviceState {
         &self.state
     }
 
-    fn open(&mut self, choice: CardChoice) {
+    fn open(&mut self, choice: DeviceChoice) {
         let Some(mut device) = self.device.take() else { return };
         let before = self.state.choice.clone();
         self.state.is_opening = true;
         self.job = Some(Job::start(move |_| {
-            let state = open(&mut device, choice.clone(), before).unwrap_or_else(|error| CardState {
+            let state = open(&mut device, choice.clone(), before).unwrap_or_else(|error| DeviceState {
                 choice,
                 problem: Some(format!("Could not open the sound card: {error:#}.")),
-                ..CardState::default()
+                ..DeviceState::default()
             });
-            Ok((device, CardState { devices: device::list().unwrap_or_default(), ..state }))
+            Ok((device, DeviceState { devices: stream::list().unwrap_or_default(), ..state }))
         }));
     }
 
@@ -158,7 +158,7 @@ impl Drop for Standalone {
 fn a_version_1_file_stays_readable() {
     let saved =
         read(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/standalone-1.json").as_ref()).unwrap();
-    let card = CardChoice {
+    let card = DeviceChoice {
         device: Some("alsa:default".into()),
         rate: Some(44_100),
         buffer: Some(256),

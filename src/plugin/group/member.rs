@@ -3,7 +3,7 @@
 use crate::dsp::pan::SOURCES;
 use crate::dsp::sanitize;
 use crate::engine::{BLOCK, Engine};
-use crate::plugin::link::Cue;
+use crate::plugin::link::PlaybackRequest;
 use atomic_float::AtomicF32;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::*};
@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::*};
 /// Hosts that work ahead keep tracks within half of this of each other.
 const RING: usize = 1 << 16;
 
-pub struct Seat {
+pub struct MemberShared {
     /// Its own Width Pot, in degrees.
     pub pot: AtomicF32,
     /// The width that it keeps while there is no leader. Not a number: its own pot.
@@ -23,7 +23,7 @@ pub struct Seat {
     end: AtomicI64,
 }
 
-impl Seat {
+impl MemberShared {
     pub fn new(held: Option<f32>) -> Self {
         Self {
             pot: AtomicF32::new(30.0),
@@ -41,15 +41,15 @@ impl Seat {
 
 /// The group as one member sees it. Empty outside a group.
 #[derive(Clone, Default)]
-pub struct Roster {
-    pub own: Option<Arc<Seat>>,
-    pub leader: Option<Arc<Seat>>,
-    pub seats: Vec<Arc<Seat>>,
+pub struct GroupSnapshot {
+    pub own: Option<Arc<MemberShared>>,
+    pub leader: Option<Arc<MemberShared>>,
+    pub seats: Vec<Arc<MemberShared>>,
     /// Another member's quiz.
-    pub quiz: Cue,
+    pub quiz: PlaybackRequest,
 }
 
-impl Roster {
+impl GroupSnapshot {
     /// The width that takes the place of this member's own pot.
     pub fn followed_width(&self) -> Option<f32> {
         let own = self.own.as_ref()?;
@@ -62,15 +62,15 @@ impl Roster {
 
 /// Passes every member's input to one member's Loudness Match, in step.
 #[derive(Default)]
-pub struct Overhearing {
+pub struct GroupSidechain {
     next: i64,
 }
 
-impl Overhearing {
+impl GroupSidechain {
     /// `position` is the host's, while it plays. Otherwise the count runs on.
     pub fn share(
         &mut self,
-        roster: &Roster,
+        roster: &GroupSnapshot,
         input: &[&mut [f32]],
         position: Option<i64>,
         engine: Option<&mut Engine>,

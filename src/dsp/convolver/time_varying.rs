@@ -16,7 +16,7 @@ pub const STRETCH: usize = TICK;
 
 type Spectrum = [Bins; VECTORS];
 
-pub struct Mover {
+pub struct TimeVaryingConvolver {
     table: Arc<Table>,
     level: Level,
     /// The later response's share of each frame. A corner in it would be heard as a buzz.
@@ -42,7 +42,7 @@ struct Path {
     spectra: [Spectrum; 2],
 }
 
-impl Mover {
+impl TimeVaryingConvolver {
     pub fn new(table: Arc<Table>) -> Self {
         let partitions = || vec![Partition::default(); table.partitions];
         let rise = |frame: usize| {

@@ -1,8 +1,9 @@
 //! The plugin as nice-plug sees it.
 
 use super::kinds::Kind;
-use super::{WrappingSlot, new_slot};
-use crate::engine::{MOST_CHANNELS, Setting};
+use super::wrapping::{WrappingSlot, new_slot};
+use crate::editor::PluginWindow;
+use crate::engine::{MAX_CHANNELS, Setting};
 use crate::files::folders::Home;
 use crate::plugin::{Parameters, Place, Processor, Session, Transport, versions};
 use nice_plug::prelude::*;
@@ -20,21 +21,16 @@ const REMOTE_PAGES: &[(&str, &[Setting])] = {
     ]
 };
 
-/// Supplied from above, since this layer knows no editor.
-pub trait MakeEditor: Send + 'static {
-    type Editor: Editor;
-    fn make(session: Arc<Mutex<Session>>) -> Option<Self::Editor>;
-}
-
-pub struct Instance<E, K> {
+/// One plugin in a host. The host calls it on its main thread, and `process` on its audio thread.
+pub struct Instance<K> {
     params: Arc<Parameters>,
     session: Arc<Mutex<Session>>,
     processor: Processor,
     wrapping: WrappingSlot,
-    kind: PhantomData<(E, K)>,
+    kind: PhantomData<K>,
 }
 
-impl<E, K: Kind> Default for Instance<E, K> {
+impl<K: Kind> Default for Instance<K> {
     fn default() -> Self {
         let (session, processor) = Session::new(Place::Host, K::defaults(), Home::of_user());
         Self {
@@ -47,7 +43,7 @@ impl<E, K: Kind> Default for Instance<E, K> {
     }
 }
 
-impl<E: MakeEditor, K: Kind> Plugin for Instance<E, K> {
+impl<K: Kind> Plugin for Instance<K> {
     const NAME: &'static str = K::NAME;
     const VENDOR: &'static str = "Widthpot";
     const URL: &'static str = "";
@@ -56,7 +52,7 @@ impl<E: MakeEditor, K: Kind> Plugin for Instance<E, K> {
     const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = K::LAYOUTS;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
 
-    type Editor = E::Editor;
+    type Editor = PluginWindow;
     type SysExMessage = ();
     type BackgroundTask = ();
 
@@ -65,7 +61,7 @@ impl<E: MakeEditor, K: Kind> Plugin for Instance<E, K> {
     }
 
     fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Self::Editor> {
-        E::make(self.session.clone())
+        Some(PluginWindow::new(self.session.clone()))
     }
 
     fn activate(
@@ -103,7 +99,7 @@ impl<E: MakeEditor, K: Kind> Plugin for Instance<E, K> {
     ) -> ProcessStatus {
         let offline = self.wrapping.get().is_some_and(|mode| mode.is_offline());
         let position = context.transport().pos_samples().filter(|_| context.transport().playing);
-        let (mut channels, mut count): ([&mut [f32]; MOST_CHANNELS], _) = Default::default();
+        let (mut channels, mut count): ([&mut [f32]; MAX_CHANNELS], _) = Default::default();
         let main = buffer.as_slice().iter_mut().map(|channel| &mut **channel);
         let all = main.chain(
             extra.outputs.iter_mut().flat_map(|bus| bus.as_slice().iter_mut().map(|channel| &mut **channel)),
@@ -126,7 +122,7 @@ impl<E: MakeEditor, K: Kind> Plugin for Instance<E, K> {
     }
 }
 
-impl<E: MakeEditor, K: Kind> ClapPlugin for Instance<E, K> {
+impl<K: Kind> ClapPlugin for Instance<K> {
     const CLAP_ID: &'static str = K::CLAP_ID;
     const CLAP_DESCRIPTION: Option<&'static str> = Some("Width panner and ear trainer");
     const CLAP_MANUAL_URL: Option<&'static str> = None;
@@ -145,7 +141,7 @@ impl<E: MakeEditor, K: Kind> ClapPlugin for Instance<E, K> {
     }
 }
 
-impl<E: MakeEditor, K: Kind> Vst3Plugin for Instance<E, K> {
+impl<K: Kind> Vst3Plugin for Instance<K> {
     const VST3_CLASS_ID: [u8; 16] = K::VST3_ID;
     const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] = &[Vst3SubCategory::Fx, Vst3SubCategory::Spatial];
 }

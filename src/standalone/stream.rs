@@ -1,8 +1,8 @@
 //! Plays a [`Processor`] through a sound card.
 
-use super::app::Unavailable;
-use crate::engine::{BLOCK, Block, MOST_CHANNELS};
-use crate::plugin::card::CardChoice;
+use super::unavailable::Unavailable;
+use crate::engine::{BLOCK, Block, MAX_CHANNELS};
+use crate::plugin::card::DeviceChoice;
 use crate::plugin::{Processor, Transport};
 use anyhow::{Context, Result, bail, ensure};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
@@ -40,7 +40,7 @@ impl Device {
         Self { stream: None, back }
     }
 
-    pub fn play(&mut self, choice: &CardChoice) -> Result<()> {
+    pub fn play(&mut self, choice: &DeviceChoice) -> Result<()> {
         self.stream = None;
         let processor = self
             .back
@@ -66,7 +66,7 @@ pub fn list() -> Result<Vec<[String; 2]>> {
     Ok(cpal::default_host().output_devices()?.map(|device| id_and_name(&device)).filter(is_card).collect())
 }
 
-fn play(arguments: &CardChoice, mut processor: Lent) -> Result<Stream> {
+fn play(arguments: &DeviceChoice, mut processor: Lent) -> Result<Stream> {
     let no_card = || Unavailable("there is no sound card to play through");
     let host = cpal::default_host();
     let device = match &arguments.device {
@@ -114,7 +114,7 @@ fn open<T: SizedSample + FromSample<f32>>(
             let mut block = Block::default();
             let mut channels = block.channels.each_mut().map(|channel| &mut channel[..part.len() / width]);
             if let Some(processor) = processor.held() {
-                processor.process(&mut channels[..width.min(MOST_CHANNELS)], Transport::default());
+                processor.process(&mut channels[..width.min(MAX_CHANNELS)], Transport::default());
             }
             for (index, out) in part.iter_mut().enumerate() {
                 let sample = block.channels.get(index % width).map_or(0.0, |channel| channel[index / width]);

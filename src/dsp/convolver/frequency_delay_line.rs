@@ -7,13 +7,13 @@ use fearless_simd::prelude::*;
 use std::ops::Range;
 
 #[derive(Default)]
-pub struct Past {
+pub struct FrequencyDelayLine {
     /// By vector of bins, then in a ring by age.
     spectra: Vec<[Bins; INPUTS]>,
     newest: usize,
 }
 
-impl Past {
+impl FrequencyDelayLine {
     pub fn reserve(&mut self, segment: &Segment) {
         grow(&mut self.spectra, segment.spectra.len());
     }

@@ -1,0 +1,35 @@
+//! The trainer as a program of its own: a sound card, and the editor in its own window.
+
+mod device;
+mod stream;
+mod unavailable;
+
+pub use stream::list as devices;
+pub use unavailable::Unavailable;
+
+use crate::editor;
+use crate::engine::{Output, Settings};
+use crate::files::folders::Home;
+use crate::plugin::card::DeviceChoice;
+use crate::plugin::{Place, Session};
+use anyhow::{Context, Result};
+use device::Standalone;
+use parking_lot::Mutex;
+use std::sync::Arc;
+
+/// Returns when the window is closed. `asked` holds for this run only.
+pub fn run(asked: DeviceChoice) -> Result<()> {
+    let no_display = || Unavailable("there is no display to open the trainer on");
+    if cfg!(all(unix, not(target_os = "macos"))) {
+        std::env::var_os("DISPLAY").filter(|display| !display.is_empty()).with_context(no_display)?;
+    }
+    let defaults = Settings { output: Output::Headphones, ..Settings::default() };
+    let (mut session, processor) = Session::new(Place::Standalone, defaults, Home::of_user());
+    session.card = Some(Box::new(Standalone::start(
+        session.home.standalone(),
+        session.params.clone(),
+        processor,
+        asked,
+    )?));
+    editor::run_standalone(Arc::new(Mutex::new(session))).with_context(no_display)
+}
