@@ -33,10 +33,9 @@ fn kemar_is_rebuilt_from_a_regular_and_an_irregular_grid() {
 }
 
 #[test]
-fn another_head_is_rebuilt_as_well() {
-    let Some(corpus) = std::env::var_os("WIDTHPOT_CORPUS") else {
-        return eprintln!("skipped: WIDTHPOT_CORPUS is not set");
-    };
+#[ignore = "needs WIDTHPOT_CORPUS: `cargo xtask test` runs it when that is set"]
+fn with_corpus_another_head_is_rebuilt_as_well() {
+    let corpus = std::env::var_os("WIDTHPOT_CORPUS").expect("WIDTHPOT_CORPUS is set");
     let bytes = std::fs::read(std::path::Path::new(&corpus).join("sofa/KU100_HRIR_CIRC360.sofa")).unwrap();
     let set = sofa::from_bytes(bytes, "KU100").unwrap();
     let grids: [fn(u32) -> bool; 2] =

@@ -17,10 +17,9 @@ fn tracked(port: u16) -> Running {
 }
 
 #[test]
-fn two_instances_follow_every_kind_of_packet_even_in_a_flood() {
-    let Some(python) = std::env::var_os("WIDTHPOT_PYTHON") else {
-        return eprintln!("skipped: WIDTHPOT_PYTHON is not set; `cargo xtask test` sets it");
-    };
+#[ignore = "needs python-osc in WIDTHPOT_PYTHON: `cargo xtask test` runs it"]
+fn with_python_two_instances_follow_every_kind_of_packet_even_in_a_flood() {
+    let python = std::env::var_os("WIDTHPOT_PYTHON").expect("WIDTHPOT_PYTHON is set");
     let port = UdpSocket::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
     let (mut plugins, input) = ([tracked(port), tracked(port)], noise(5, 1024));
     let kinds = [

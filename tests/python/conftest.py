@@ -7,13 +7,23 @@ import numpy as np
 import pedalboard
 import pytest
 
+ROOT = Path(__file__).parents[2]
+REBUILD = "run `cargo xtask bundle widthpot`"
+
 
 @pytest.fixture(scope="session")
 def bundle():
-    usual = Path(__file__).parents[2] / "target" / "bundled"
-    path = Path(os.environ.get("WIDTHPOT_BUNDLES", usual)) / "Widthpot.vst3"
-    if not path.exists():
-        pytest.fail(f"{path} is missing: run `cargo xtask bundle widthpot`")
+    """Refuses a bundle that is older than a file that it was built from."""
+    bundles = Path(os.environ.get("WIDTHPOT_BUNDLES", ROOT / "target" / "bundled"))
+    path, sources = bundles / "Widthpot.vst3", bundles / "sources.txt"
+    for needed in (path, sources):
+        if not needed.exists():
+            pytest.fail(f"{needed} is missing: {REBUILD}")
+    bundled = sources.stat().st_mtime_ns
+    for name in sources.read_text(encoding="utf-8").splitlines():
+        source = ROOT / name
+        if not source.exists() or source.stat().st_mtime_ns > bundled:
+            pytest.fail(f"{name} has changed since the bundles were built: {REBUILD}")
     return str(path)
 
 

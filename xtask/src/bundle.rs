@@ -1,7 +1,7 @@
 //! Building the VST3 and CLAP bundles.
 
 use crate::workspace::Workspace;
-use crate::{dist, process, system_packages};
+use crate::{dist, process, source_list, system_packages};
 use anyhow::{Context, Result};
 use std::fs;
 use std::process::Command;
@@ -15,7 +15,13 @@ const NOTICE: &str = "These bundles are development builds: slower, and with deb
 pub fn run(workspace: &Workspace, args: &[String]) -> Result<()> {
     system_packages::ensure(&[system_packages::BUILD])?;
     nice_plug_xtask::main_with_args("cargo xtask", args.to_vec())?;
-    finish(workspace, asks_for_release(args))
+    finish(workspace, asks_for_release(args))?;
+    // Other options can move Cargo's output. The last list then stays, and goes out of date as usual.
+    match &args.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["bundle", PACKAGE] => list_sources(workspace, "debug"),
+        ["bundle", PACKAGE, "--release"] => list_sources(workspace, "release"),
+        _ => Ok(()),
+    }
 }
 
 /// Builds the release bundles and, with them, the release binary.
@@ -28,7 +34,12 @@ pub fn release(workspace: &Workspace) -> Result<()> {
 pub fn for_tests(workspace: &Workspace) -> Result<()> {
     process::run(Command::new("cargo").args(["build", "--package", PACKAGE, "--lib", "--bins", "--tests"]))?;
     nice_plug_xtask::bundle(&workspace.target, PACKAGE, &[], false)?;
-    finish(workspace, false)
+    finish(workspace, false)?;
+    list_sources(workspace, "debug")
+}
+
+fn list_sources(workspace: &Workspace, profile: &str) -> Result<()> {
+    source_list::write(&workspace.root, &workspace.target.join(profile), &workspace.bundles())
 }
 
 fn finish(workspace: &Workspace, is_release: bool) -> Result<()> {

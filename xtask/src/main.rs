@@ -13,6 +13,7 @@ mod process;
 mod python;
 mod run;
 mod soak;
+mod source_list;
 mod system_packages;
 mod test;
 mod wine;

@@ -1,7 +1,7 @@
 //! The Windows build, and its tests under Wine.
 
 use crate::workspace::Workspace;
-use crate::{cross, files, process, python, system_packages};
+use crate::{cross, files, process, python, source_list, system_packages};
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::Message;
 use std::ffi::OsStr;
@@ -159,6 +159,7 @@ pub fn run(workspace: &Workspace) -> Result<()> {
     let folder = cross::release_folder(workspace, cross::WINDOWS);
     let bundles = folder.join("bundled");
     bundle(&folder.join("widthpot.dll"), &bundles)?;
+    source_list::write(&workspace.root, &folder, &bundles)?;
     let wine = Wine::start(workspace)?;
     let python = wine.python()?;
     let mut failed = Vec::new();
@@ -176,8 +177,10 @@ pub fn run(workspace: &Workspace) -> Result<()> {
         }
         Ok(())
     };
+    let optional = crate::test::optional_tests();
     for (name, program) in &tests {
         test(name, program, &["--quiet"])?;
+        test(&format!("{name} with Python or the corpus"), program, &optional)?;
     }
     test("VST3", &python, &["-m", "pytest", "-q", "-p", "no:cacheprovider", "tests/python/test_vst3.py"])?;
     let (_, hosts) =

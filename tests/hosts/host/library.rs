@@ -1,6 +1,6 @@
 //! Where plugins come from.
 
-use super::Plugin;
+use super::{Plugin, freshness};
 use clack_host::entry::EntryDescriptor;
 use clack_host::prelude::*;
 use std::path::{Path, PathBuf};
@@ -30,7 +30,8 @@ impl Library {
             // SAFETY: the bundle is this project's own, and follows CLAP.
             Library::keeping_filters(unsafe { PluginEntry::load(bundle()) }.expect("the bundle loads"))
         });
-        assert!(bundle().exists(), "{} is missing: run `cargo xtask bundle widthpot`", bundle().display());
+        // Outside the lock, so that every test that fails says why.
+        bundle();
         &BUILT
     }
 
@@ -75,7 +76,14 @@ impl Library {
     }
 }
 
+/// Panics if the bundle is missing or older than the source.
 pub fn bundle() -> PathBuf {
-    let usual = || Path::new(env!("CARGO_MANIFEST_DIR")).join("target/bundled");
-    std::env::var_os("WIDTHPOT_BUNDLES").map_or_else(usual, PathBuf::from).join("Widthpot.clap")
+    static BUNDLE: LazyLock<Result<PathBuf, String>> = LazyLock::new(|| {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let bundles =
+            std::env::var_os("WIDTHPOT_BUNDLES").map_or_else(|| root.join("target/bundled"), PathBuf::from);
+        freshness::check(root, &bundles)?;
+        Ok(bundles.join("Widthpot.clap"))
+    });
+    BUNDLE.clone().unwrap_or_else(|reason| panic!("{reason}: run `cargo xtask bundle widthpot`"))
 }

@@ -1,6 +1,7 @@
 //! A little CLAP host. It knows plugins, parameters and values by the names that a user sees.
 
 mod audio;
+mod freshness;
 mod library;
 mod parameters;
 mod plugin;
