@@ -1,8 +1,18 @@
 //! Makes five unlike sources from a mid and a side signal, with no latency.
 //!
 //! The centre source starts as the mid signal. Everything else that is added sums to zero across the
-//! sources, so at width 1 it cancels and leaves the input. The numbers come from a least-squares fit
-//! to the aims that the engine's tests check: flat power and fold-down, balance, and rising width.
+//! sources, so at width 1 it cancels and leaves the input.
+//!
+//! The gains, delays and filters below come from a least-squares fit whose script was not kept. Old
+//! projects depend on them, so they never change. They were fitted to these aims for a mono input,
+//! and `engine/tests/spread.rs` holds them to these limits:
+//!
+//! | Aim | Limit |
+//! | --- | --- |
+//! | Flat power, summed over the loudspeakers | ±1 dB in third octaves from 20 Hz to 16 kHz, at every width |
+//! | A flat mono fold-down | ±2 dB, likewise |
+//! | Balance | Left and right within 0.5 dB over the whole band |
+//! | Rising width | 1 − IACC of pink noise rises all along the pot, from under 0.004 to over 0.83 |
 
 use super::biquad::Biquad;
 use super::pan::SOURCES;
@@ -102,5 +112,13 @@ impl Spread {
         if self.ringing == 0 {
             self.reset();
         }
+    }
+}
+
+#[test]
+fn all_that_is_added_sums_to_zero_across_the_sources() {
+    let copies = COPIES.iter().flat_map(|copy| [copy.mid, copy.side]);
+    for gains in copies.chain([OUTWARD, SIDEWAYS]) {
+        assert!(gains.iter().sum::<f32>().abs() < 1e-6, "{gains:?}");
     }
 }

@@ -43,7 +43,7 @@ fn a_jump_from_5_to_60_does_not_click() {
         let output = running.render_with(&solo(4, 5, tone(RATE, 9600)), &[512], &[jump]);
         let click = click_db(&output, 4000, RATE);
         println!("5 to 60 on {mode}: {click:.1} dBFS above 4 kHz");
-        assert!(click < -60.0, "{mode}: {click:.1} dBFS");
+        assert!(click < -96.0, "{mode}: {click:.1} dBFS");
     }
 }
 
@@ -60,7 +60,7 @@ fn no_parameter_clicks() {
             let output = widthpot(&[("Output", mode)]).start(RATE).render_with(&input, &[512], &changes);
             let click = click_db(&output, 4000, RATE);
             println!("{} on {mode}: {click:.1} dBFS above 4 kHz", parameter.name);
-            assert!(click < -60.0, "{} on {mode}: {click:.1} dBFS", parameter.name);
+            assert!(click < -82.0, "{} on {mode}: {click:.1} dBFS", parameter.name);
         }
     }
 }

@@ -15,7 +15,7 @@ fn gains_are_the_papers_from_the_first_sample() {
             let output = running.render(&solo(source, 5, vec![1.0, 0.0, 0.0, 0.0]));
             for (channel, gain) in output.iter().zip(paper::gains(width, source)) {
                 let error = (f64::from(channel[0]) - gain).abs();
-                assert!(error < 1e-6, "width {width}, source {source}: {} is not {gain}", channel[0]);
+                assert!(error < 2e-7, "width {width}, source {source}: {} is not {gain}", channel[0]);
                 assert_eq!(channel[1..], [0.0; 3], "a gain has no memory");
                 worst = worst.max(error);
             }

@@ -21,7 +21,7 @@ fn without_eq_it_is_direct_convolution_with_the_stored_responses() {
     let gain = (energy(&ears.concat()) / energy(&expected)).sqrt() as f32;
     let error = error_db(&ears.concat(), &expected.iter().map(|sample| sample * gain).collect::<Vec<_>>());
     println!("{error:.1} dB, at a common gain of {gain}");
-    assert!(error < -120.0, "{error:.1} dB");
+    assert!(error < -130.0, "{error:.1} dB");
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn headphones_are_as_loud_as_speakers_and_on_time_at_every_rate() {
             let [speakers, ears] =
                 ["", "output=headphones"].map(|text| loudness(&run(rate, settings(text), &input), rate));
             println!("{rate} Hz: {:.2} LU", ears - speakers);
-            assert!((ears - speakers).abs() < 0.5, "{rate} Hz: {:.2} LU", ears - speakers);
+            assert!((ears - speakers).abs() < 0.3, "{rate} Hz: {:.2} LU", ears - speakers);
         }
         let response = &run(rate, settings("output=headphones"), &impulse(2, 5, 4096))[0];
         let early = (0.0015 * rate) as usize;

@@ -42,7 +42,7 @@ fn all_loudspeakers_arrive_together_equally_loud_and_undulled() {
         }
     }
     println!("within {late:.2} µs and {uneven:.4} dB, and flat within {dull:.2} dB");
-    assert!(late < 1.0 && uneven < 0.01 && dull < 0.4);
+    assert!(late < 0.05 && uneven < 0.001 && dull < 0.4);
 }
 
 #[test]
@@ -145,5 +145,5 @@ fn walking_makes_no_click_and_no_zipper() {
         |frame: usize| Settings { x: (frame / 1600) as f32 / 30.0 - 0.5, ..settings("follow=anchor") };
     let output = run_with(&mut engine(48_000.0, 5), &vec![tone(300.0, 48_000.0, 48_000); 5], &[100], walking);
     println!("walking: {:.1} dBFS", click_db(&output, 48_000.0));
-    assert!(click_db(&output, 48_000.0) < -80.0);
+    assert!(click_db(&output, 48_000.0) < -114.0);
 }

@@ -34,7 +34,7 @@ fn loudness_holds_over_the_whole_pot_in_every_mode() {
             });
             let off = levels.iter().map(|level| (level - levels[3]).abs()).fold(0.0, f64::max);
             println!("{name}, {mode}: {off:.2} LU");
-            assert!(off < 0.3, "{name}, {mode}: {levels:.2?}");
+            assert!(off < if name == "quintet" { 0.3 } else { 0.07 }, "{name}, {mode}: {levels:.2?}");
         }
     }
 }

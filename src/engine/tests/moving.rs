@@ -76,7 +76,7 @@ fn sweep(input: &Audio, blocks: &[usize], rest: &str) -> Audio {
 fn a_sweep_leaves_a_tone_clean() {
     let (fourier, input) = (Fourier::covering(4096), vec![tone(1000.0, RATE, 96_000); 5]);
     let window = |index: usize| (std::f32::consts::PI * index as f32 / 4096.0).sin().powi(4);
-    for (block, rest) in [(1, ""), (BLOCK, ""), (BLOCK, "eq=off")] {
+    for (block, rest, limit) in [(1, "", -75.0), (BLOCK, "", -75.0), (BLOCK, "eq=off", -66.0)] {
         let mut worst = f64::MIN;
         for part in sweep(&input, &[block], rest).iter().flat_map(|ear| ear[2048..].chunks_exact(4096)) {
             let windowed: Vec<_> =
@@ -89,7 +89,7 @@ fn a_sweep_leaves_a_tone_clean() {
             worst = worst.max(db(powers[1] / powers[0]));
         }
         println!("blocks of {block} {rest}: {worst:.1} dB beyond 200 Hz");
-        assert!(worst < -60.0);
+        assert!(worst < limit);
     }
 }
 
@@ -110,7 +110,7 @@ fn the_itd_moves_without_steps() {
     let itds: Vec<_> = ears[0].chunks(192).zip(ears[1].chunks(192)).skip(10).map(microseconds).collect();
     let largest = itds.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f32::max);
     println!("ITD from {:.0} to {:.0} µs, by {largest:.1} at most", itds[0], itds[itds.len() - 1]);
-    assert!(largest < 3.0 && itds[itds.len() - 1] > 550.0);
+    assert!(largest < 2.0 && itds[itds.len() - 1] > 550.0);
 }
 
 #[test]

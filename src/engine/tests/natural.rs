@@ -111,7 +111,7 @@ fn the_mono_sum_never_changes() {
         }
     }
     println!("the mono sum is within {worst:.1} dB");
-    assert!(worst < -130.0);
+    assert!(worst < -138.0);
 }
 
 #[test]
@@ -302,7 +302,7 @@ fn loudness_match_holds_the_loudness_of_the_untouched_track() {
         }
     }
     println!("within {worst:.2} LU");
-    assert!(worst < 0.25);
+    assert!(worst < 0.15);
 }
 
 #[test]
@@ -345,7 +345,7 @@ fn a_song_whose_bands_were_altered_is_matched_back() {
                 let matched = width_match::solve(&spectrum(&altered, rate), &aim, &start, rate).unwrap();
                 let widths = band_widths(&widen(matched, &altered), rate);
                 let miss = widths.iter().zip(expected).fold(0.0f64, |miss, (a, b)| miss.max((a - b).abs()));
-                assert!(miss < 0.5, "{gains:?}: {widths:?} against {expected:?}, by {:?}", matched.bands());
+                assert!(miss < 0.4, "{gains:?}: {widths:?} against {expected:?}, by {:?}", matched.bands());
                 worst = worst.max(miss);
             }
         }

@@ -88,7 +88,7 @@ fn no_change_of_setting_clicks() {
         );
         let click = click_db(&output, 48_000.0);
         println!("{a} to {b}: {click:.1} dBFS");
-        assert!(click < -70.0, "{a} to {b}: {click:.1} dBFS");
+        assert!(click < -87.0, "{a} to {b}: {click:.1} dBFS");
     }
 }
 

@@ -33,7 +33,7 @@ fn rooms_ring_for_their_time_and_less_in_the_highs() {
             assert!(energy(&response[tail + 1..]) < 1e-10);
         }
         println!("{room}: within {:.1}%", 100.0 * worst);
-        assert!(worst < 0.08);
+        assert!(worst < 0.07);
     }
 }
 
@@ -58,7 +58,7 @@ fn rooms_keep_the_loudness_and_width_still_rises() {
         let (widths, level) =
             (outputs.each_ref().map(|ears| asw(ears, RATE)), loudness(&outputs[3], RATE) - plain);
         println!("{room}: {level:.2} LU, {widths:.2?}");
-        assert!(level.abs() < 0.5 && widths.is_sorted());
+        assert!(level.abs() < 0.07 && widths.is_sorted());
     }
 }
 

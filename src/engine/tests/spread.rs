@@ -1,3 +1,5 @@
+//! Classic Spread, against the aims that its coefficients were fitted to.
+
 use super::*;
 
 const RATE: f32 = 48_000.0;
@@ -12,6 +14,12 @@ fn sum(audio: &Audio, gains: &[f32]) -> Vec<f32> {
         .collect()
 }
 
+/// In dB, without the centre loudspeaker.
+fn left_over_right(feeds: &Audio) -> f64 {
+    let half = feeds.len() / 2;
+    db(energy(&feeds[..half].concat()) / energy(&feeds[feeds.len() - half..].concat()))
+}
+
 #[test]
 fn mono_noise_grows_wider_all_along_the_pot() {
     let noise = pink_noises(1, 1 << 15, RATE);
@@ -19,8 +27,8 @@ fn mono_noise_grows_wider_all_along_the_pot() {
         .map(|width| asw(&spread(width as f32, "headphones", &noise), RATE))
         .into();
     println!("{widths:.3?}");
-    assert!(widths[0] < 0.01 && widths[12] > 0.75, "{widths:?}");
-    assert!(widths.windows(2).all(|pair| pair[1] > pair[0] - 0.02), "{widths:?}");
+    assert!(widths[0] < 0.004 && widths[12] > 0.83, "{widths:?}");
+    assert!(widths.windows(2).all(|pair| pair[1] > pair[0]), "{widths:?}");
 }
 
 #[test]
@@ -61,7 +69,19 @@ fn side_over_mid_runs_from_nearly_nothing_to_wide() {
         db(energy(&sum(&pair, &[1.0, -1.0])) / energy(&sum(&pair, &[1.0, 1.0])))
     };
     println!("{:.1} to {:.1} dB", side_over_mid(1.0), side_over_mid(60.0));
-    assert!(side_over_mid(1.0) < -35.0 && side_over_mid(60.0) > -9.0);
+    assert!(side_over_mid(1.0) < -40.0 && side_over_mid(60.0) > -7.5);
+}
+
+#[test]
+fn a_mono_sound_stays_balanced() {
+    let mut worst = 0.0f64;
+    for output in ["speakers", "stereo"] {
+        for width in [10.0, 20.0, 30.0, 45.0, 60.0] {
+            worst = worst.max(left_over_right(&spread(width, output, &impulse(0, 1, 4096))).abs());
+        }
+    }
+    println!("left and right within {worst:.2} dB");
+    assert!(worst < 0.5);
 }
 
 #[test]
@@ -70,10 +90,7 @@ fn left_stays_left_and_right_stays_right() {
         let mut input = vec![vec![0.0; 1 << 14]; 2];
         input[side] = pink_noises(1, 1 << 14, RATE).remove(0);
         for (width, output) in [(30.0, "speakers"), (60.0, "speakers"), (30.0, "stereo"), (60.0, "stereo")] {
-            let feeds = spread(width, output, &input);
-            let half = feeds.len() / 2;
-            let left_over_right =
-                db(energy(&feeds[..half].concat()) / energy(&feeds[feeds.len() - half..].concat()));
+            let left_over_right = left_over_right(&spread(width, output, &input));
             println!("{output} at {width}: {left_over_right:.1} dB");
             assert!(left_over_right * [1.0, -1.0][side] > 4.0);
         }
