@@ -11,6 +11,7 @@ pub mod material;
 pub mod preferences;
 pub mod presets;
 pub mod reference;
+pub mod saved_path;
 pub mod store;
 pub mod text;
 

@@ -1,7 +1,7 @@
 //! What is remembered across projects.
 
 use super::folders::Home;
-use super::store;
+use super::{saved_path, store};
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
@@ -11,11 +11,13 @@ const VERSION: u32 = 1;
 const LONGEST_NAME: usize = 60;
 const MAX_RECENT: usize = 6;
 
+/// The user's choices that belong to no project. It never reaches the audio thread.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Preferences {
     version: u32,
     /// Material, the latest first.
+    #[serde(with = "saved_path")]
     pub recent: Vec<Vec<PathBuf>>,
     /// Empty for the unnamed trainee.
     pub trainee: String,
@@ -23,7 +25,7 @@ pub struct Preferences {
     /// Whether a project may open the tracker's port to other devices when it loads.
     pub allows_network: bool,
     /// Every folder that has been chosen for results.
-    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    #[serde(with = "saved_path", skip_serializing_if = "BTreeSet::is_empty")]
     pub result_folders: BTreeSet<PathBuf>,
     /// What later versions have added. It is saved again as it came.
     #[serde(flatten)]
@@ -72,4 +74,16 @@ impl Preferences {
         self.recent.insert(0, files.into());
         self.recent.truncate(MAX_RECENT);
     }
+}
+
+#[test]
+fn paths_that_are_not_unicode_are_remembered() {
+    let folder = tempfile::tempdir().unwrap();
+    let (home, mut preferences) = (Home(folder.path().into()), Preferences::default());
+    let change = |preferences: &mut Preferences| {
+        preferences.remember(&[saved_path::not_unicode(), "plain.wav".into()]);
+        preferences.result_folders.insert(saved_path::not_unicode());
+    };
+    preferences.change(&home, change).unwrap();
+    assert_eq!(Preferences::load(&home), preferences);
 }

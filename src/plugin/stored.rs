@@ -6,11 +6,12 @@ use super::group::Membership;
 use super::library::Selection;
 use crate::engine::Calibration;
 use crate::files::reference::Reference;
+use crate::files::saved_path::{self, Paths, SavedPath};
 use crate::hrir::{HrirSet, Interpolation};
 use crate::tracking::Tracking;
 use crate::training::Exercise;
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, to_value};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -19,11 +20,14 @@ pub const MAX_BYTES: usize = 64_000_000;
 const _: () = assert!(6 * crate::hrir::MAX_SAMPLES <= MAX_BYTES);
 const VERSION: u32 = 2;
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// The project's settings that are not parameters. The host's main thread and the application share it
+/// behind a lock, which the audio thread never takes.
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(default)]
 pub struct Stored {
     version: u32,
     pub window: [f32; 2],
+    #[serde(with = "saved_path")]
     pub material: Selection,
     pub arrangement: Arrangement,
     /// None is the built-in head.
@@ -35,6 +39,7 @@ pub struct Stored {
     /// Whether the quiz varies the level at random.
     pub rove: bool,
     /// Takes the place of the usual folder.
+    #[serde(with = "saved_path")]
     pub results: Option<PathBuf>,
     /// The song that Mix compares the track with.
     pub reference: Option<Reference>,
@@ -83,9 +88,44 @@ impl Stored {
         self.version > VERSION || !self.unknown.is_empty()
     }
 
+    /// Field by field, so that one that cannot be written does not cost the others.
+    fn to_value(&self) -> Value {
+        let Self {
+            version,
+            window,
+            material,
+            arrangement,
+            head,
+            calibration,
+            tracking,
+            exercise,
+            rove,
+            results,
+            reference,
+            group,
+            unknown,
+            unreadable: _,
+        } = self;
+        let fields = [
+            ("version", to_value(version)),
+            ("window", to_value(window)),
+            ("material", to_value(material.to_saved())),
+            ("arrangement", to_value(arrangement)),
+            ("head", to_value(head)),
+            ("calibration", to_value(calibration)),
+            ("tracking", to_value(tracking)),
+            ("exercise", to_value(exercise)),
+            ("rove", to_value(rove)),
+            ("results", to_value(results.to_saved())),
+            ("reference", to_value(reference)),
+            ("group", to_value(group)),
+        ];
+        let written = fields.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value.ok()?)));
+        Value::Object(written.chain(unknown.clone()).collect())
+    }
+
     pub fn to_json(&self) -> String {
-        let [mut own, defaults] =
-            [self, &Self::default()].map(|stored| serde_json::to_value(stored).unwrap_or_default());
+        let [mut own, defaults] = [self, &Self::default()].map(Self::to_value);
         for (key, value) in &self.unreadable {
             if let Some(own) = own.get_mut(key).filter(|own| **own == defaults[key]) {
                 *own = value.clone();
@@ -112,6 +152,47 @@ impl Stored {
         // Every version so far only added keys.
         Self { version: stored.version.max(VERSION), unreadable, ..stored }
     }
+}
+
+/// [`Selection`] as a project keeps it.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum SavedSelection {
+    Input,
+    BuiltIn(String),
+    Files(Vec<SavedPath>),
+}
+
+impl Paths for Selection {
+    type Saved = SavedSelection;
+
+    fn to_saved(&self) -> SavedSelection {
+        match self {
+            Self::Input => SavedSelection::Input,
+            Self::BuiltIn(id) => SavedSelection::BuiltIn(id.clone()),
+            Self::Files(paths) => SavedSelection::Files(paths.to_saved()),
+        }
+    }
+
+    fn from_saved(saved: SavedSelection) -> Self {
+        match saved {
+            SavedSelection::Input => Self::Input,
+            SavedSelection::BuiltIn(id) => Self::BuiltIn(id),
+            SavedSelection::Files(paths) => Self::Files(Vec::from_saved(paths)),
+        }
+    }
+}
+
+#[test]
+fn paths_that_are_not_unicode_are_saved_with_all_else() {
+    let stored = Stored {
+        material: Selection::Files(vec![saved_path::not_unicode(), "plain.wav".into()]),
+        results: Some(saved_path::not_unicode()),
+        rove: false,
+        ..Stored::default()
+    };
+    assert_eq!(Stored::from_json(&stored.to_json()), stored);
+    assert_eq!(stored.to_value()["material"]["files"][1], "plain.wav");
 }
 
 #[test]
