@@ -28,6 +28,7 @@ fn read(path: &Path) -> Option<Saved> {
     serde_json::from_slice(&read_at_most(path, MAX_STATE_BYTES as u64).ok()?).ok()
 }
 
+/// Opens the sound card and saves the state. It lives on the window's thread, and opens cards in a job.
 pub struct Standalone {
     path: PathBuf,
     params: Arc<Parameters>,
@@ -46,13 +47,22 @@ pub struct Standalone {
 /// Plays `wanted`, or else `other` with a message.
 fn open(device: &mut Device, wanted: DeviceChoice, other: DeviceChoice) -> Result<DeviceState> {
     let failure = device.play(&wanted).err();
-    failure.iter().try_for_each(|_| device.play(&other))?;
+    if failure.is_some() {
+        device.play(&other)?;
+    }
     Ok(DeviceState {
         choice: if failure.is_some() { other } else { wanted },
         problem: failure
             .map(|error| format!("Could not use that sound card, so another setting plays: {error:#}.")),
         ..DeviceState::default()
     })
+}
+
+/// Whether the user has picked what plays `now`, in place of `before`. A fallback is no pick. Nor is a
+/// search for devices, or a new rate or buffer for a card that only stands in for the `remembered` one.
+fn is_new_preference(remembered: &DeviceChoice, before: &DeviceChoice, now: &DeviceState) -> bool {
+    let is_stand_in = now.choice.device == before.device && before.device != remembered.device;
+    now.problem.is_none() && now.choice != *before && !is_stand_in
 }
 
 impl Standalone {
@@ -65,8 +75,9 @@ impl Standalone {
     ) -> Result<Self> {
         let Saved { card, parameters, fields, .. } = read(&path).unwrap_or_default();
         for &setting in Setting::ALL {
-            let value = parameters.get(setting.id()).and_then(|text| setting.parse(text).ok());
-            value.into_iter().for_each(|value| params.set(setting, value));
+            if let Some(value) = parameters.get(setting.id()).and_then(|text| setting.parse(text).ok()) {
+                params.set(setting, value);
+            }
         }
         params.deserialize_fields(&fields);
         let mut device = Device::new(processor);
@@ -132,7 +143,10 @@ impl AudioDevice for Standalone {
     fn update(&mut self, seconds: f64) {
         match Job::finished(&mut self.job) {
             Some(Ok((device, state))) => {
-                (self.device, self.remembered, self.state) = (Some(device), state.choice.clone(), state)
+                if is_new_preference(&self.remembered, &self.state.choice, &state) {
+                    self.remembered = state.choice.clone();
+                }
+                (self.device, self.state) = (Some(device), state);
             }
             Some(Err(error)) => {
                 (self.state.problem, self.state.is_opening) =
@@ -174,4 +188,19 @@ fn a_version_2_file_stays_readable() {
         read(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/standalone-2.json").as_ref()).unwrap();
     let value = |setting: Setting| setting.parse(&saved.parameters[setting.id()]).unwrap();
     assert_eq!([Setting::Widening, Setting::Bass, Setting::Low].map(value), [1.0, 0.0, 60.0]);
+}
+
+#[test]
+fn a_missing_card_is_remembered_until_the_user_picks_another() {
+    let card = |name: &str| DeviceChoice { device: Some(name.into()), ..DeviceChoice::default() };
+    let plays = |choice| DeviceState { choice, ..DeviceState::default() };
+    let failed = |choice| DeviceState { problem: Some("no such card".into()), ..plays(choice) };
+    let buffered = |choice| DeviceChoice { buffer: Some(128), ..choice };
+    let (usb, stand_in) = (card("usb"), DeviceChoice::default);
+    for now in [plays(stand_in()), plays(buffered(stand_in())), failed(stand_in()), failed(card("broken"))] {
+        assert!(!is_new_preference(&usb, &stand_in(), &now), "{:?}", now.choice);
+    }
+    assert!(is_new_preference(&usb, &stand_in(), &plays(card("other"))));
+    assert!(is_new_preference(&usb, &usb, &plays(buffered(card("usb")))));
+    assert!(is_new_preference(&usb, &usb, &plays(stand_in())));
 }

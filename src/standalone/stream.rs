@@ -28,6 +28,7 @@ impl Drop for Lent {
     }
 }
 
+/// Owns the output stream, and lends the processor to the sound card's thread while that plays.
 pub struct Device {
     stream: Option<Stream>,
     back: (Sender<Processor>, Receiver<Processor>),
@@ -83,10 +84,9 @@ fn play(arguments: &DeviceChoice, mut processor: Lent) -> Result<Stream> {
         buffer_size: arguments.buffer.map_or(BufferSize::Default, BufferSize::Fixed),
     };
     ensure!(config.channels >= 2, "the sound card has one channel, and width needs two");
-    processor
-        .0
-        .iter_mut()
-        .for_each(|processor| processor.activate(config.sample_rate as f32, 0, config.channels.into()));
+    if let Some(processor) = processor.held() {
+        processor.activate(config.sample_rate as f32, 0, config.channels.into());
+    }
     let refused = format!(
         "the sound card cannot play {} channels at {} Hz with that buffer",
         config.channels, config.sample_rate
