@@ -17,7 +17,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     if !arguments.list_devices {
         return standalone::run(arguments.card);
     }
-    super::print(
+    super::stdout::print(
         &standalone::devices()?.iter().map(|[id, name]| format!("{id}\t{name}\n")).collect::<String>(),
     )
 }

@@ -9,6 +9,7 @@ mod pass;
 mod render;
 mod report;
 mod sound;
+mod stdout;
 mod widths;
 
 use clap::{Parser, Subcommand};
@@ -65,12 +66,4 @@ pub fn run() -> ExitCode {
         },
         |()| ExitCode::SUCCESS,
     )
-}
-
-/// A reader that has had enough, as `head` has, is no failure.
-fn print(text: &str) -> anyhow::Result<()> {
-    match std::io::Write::write_all(&mut std::io::stdout(), text.as_bytes()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
-    }
 }

@@ -97,14 +97,16 @@ impl SoundArguments {
         named.chain(self.set.iter().copied()).for_each(|(setting, value)| settings.set(setting, value));
         settings.calibration.interpolation = self.interpolation.unwrap_or(settings.calibration.interpolation);
         let unheard = self.set.iter().find(|(setting, _)| setting.is_natural_only());
-        if let Some((setting, _)) = unheard.filter(|_| settings.widening == Widening::Classic) {
+        if settings.widening == Widening::Classic
+            && let Some((setting, _)) = unheard
+        {
             eprintln!("warning: {} only applies with --set widening=natural", setting.id());
         }
         if settings.is_out_of_range() {
-            let seat = settings.seat();
+            let pose = settings.seat();
             eprintln!(
                 "warning: the listener is out of range, and is taken to be at x={:.2} y={:.2}",
-                seat.x, seat.y
+                pose.x, pose.y
             );
         }
         if settings.rows == Rows::Two && settings.output == Output::Stereo {

@@ -1,5 +1,6 @@
 //! Second-order filters, from their analogue form.
 
+/// One second-order filter and its state. It never allocates, so it can run on the audio thread.
 #[derive(Clone, Copy, Default)]
 pub struct Biquad {
     forward: [f64; 3],

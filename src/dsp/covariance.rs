@@ -99,6 +99,7 @@ fn product_sum(a: &[Complex32], b: &[Complex32], conjugate: bool) -> f32 {
     sums.iter().map(|[re, im]| if conjugate { re + im } else { re - im }).sum()
 }
 
+/// A running estimate of the cross-spectra of five signals. It is built off the audio thread and runs on it.
 pub struct Covariance {
     cross: CrossSpectra,
     /// The real part of each pair, summed over frequency.

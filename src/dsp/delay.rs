@@ -21,6 +21,7 @@ static KERNELS: LazyLock<Vec<[f32; TAPS]>> = LazyLock::new(|| {
     (0..=PHASES).map(kernel).collect()
 });
 
+/// Delays one channel by a time that can change smoothly. It is built off the audio thread and runs on it.
 pub struct Delay {
     kernels: &'static [[f32; TAPS]],
     /// A ring whose start is repeated after its end, so that any taps lie in a row.

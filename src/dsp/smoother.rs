@@ -4,6 +4,7 @@
 const TIME_CONSTANT: f32 = 0.004;
 const ARRIVED: f32 = 2e-7;
 
+/// Moves a gain to its target without a click. It lives on the audio thread.
 #[derive(Clone, Copy)]
 pub struct Smoother {
     target: f32,

@@ -4,6 +4,7 @@ pub use realfft::num_complex::Complex32;
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 use std::sync::Arc;
 
+/// A Fourier transform of one length. It allocates, so it stays off the audio thread.
 pub struct Fourier {
     forward: Arc<dyn RealToComplex<f32>>,
     inverse: Arc<dyn ComplexToReal<f32>>,

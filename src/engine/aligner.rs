@@ -31,6 +31,7 @@ impl<const N: usize> Alignment<N> {
     }
 }
 
+/// Applies an [`Alignment`] to the loudspeaker feeds. It lives on the audio thread.
 pub struct Aligner<const N: usize>([(Delay, Smoother); N]);
 
 impl<const N: usize> Aligner<N> {

@@ -14,7 +14,7 @@ pub struct Variant {
     pub direct: Arc<Filters>,
     /// Makes up for the room's loudness.
     pub direct_gain: f32,
-    /// What the atlas leaves out of a long response.
+    /// What the grid leaves out of a long response.
     pub late: Option<Arc<Filters>>,
     pub room: Option<Arc<Filters>>,
     /// Of direct sound and room together.
@@ -29,11 +29,12 @@ impl Variant {
     }
 }
 
+/// Every headphone filter for one set and one rate. It is built off the audio thread and only read there.
 pub struct FilterBank {
     set: Arc<HrirSet>,
     method: Interpolation,
     rate: f32,
-    pub(super) atlas: Option<HrirGrid>,
+    pub(super) grid: Option<HrirGrid>,
     /// By equaliser setting, and then by room.
     variants: Vec<Vec<Variant>>,
 }
@@ -100,8 +101,8 @@ impl FilterBank {
             });
             built.unzip()
         });
-        let atlas = rings.map(|rings| HrirGrid::new(rings, pages.into_iter().flatten().collect()));
-        Arc::new(Self { set: set.clone(), method, rate, atlas, variants })
+        let grid = rings.map(|rings| HrirGrid::new(rings, pages.into_iter().flatten().collect()));
+        Arc::new(Self { set: set.clone(), method, rate, grid, variants })
     }
 
     pub fn rate(&self) -> f32 {

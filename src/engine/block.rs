@@ -16,6 +16,7 @@ pub enum Feed {
     Material(usize),
 }
 
+/// Up to [`BLOCK`] frames of every channel. It needs no heap, so any thread can make one.
 #[derive(Clone)]
 pub struct Block {
     pub channels: [Channel; MAX_CHANNELS],
@@ -32,7 +33,7 @@ impl Default for Block {
 
 impl Block {
     pub fn silence(&mut self) {
-        super::router::clear(&mut self.channels, self.frames);
+        clear(&mut self.channels, self.frames);
     }
 
     /// Takes the start of each channel, as much as fits.
@@ -42,4 +43,9 @@ impl Block {
             own[..self.frames].copy_from_slice(&samples[..self.frames]);
         }
     }
+}
+
+/// Zeroes the part of some channels that is in use.
+pub fn clear(channels: &mut [Channel], frames: usize) {
+    channels.iter_mut().for_each(|channel| channel[..frames].fill(0.0));
 }

@@ -17,6 +17,7 @@ pub struct Speaker {
     pub distance: Option<f32>,
 }
 
+/// The listening set-up. The audio thread gets a copy of it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Calibration {

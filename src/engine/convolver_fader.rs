@@ -3,6 +3,7 @@
 use super::block::{Channel, SILENCE};
 use crate::dsp::smoother::Smoother;
 
+/// Fades one convolver in and out. It lives on the audio thread.
 pub struct ConvolverFader {
     input: Smoother,
     /// Cuts a tail short.

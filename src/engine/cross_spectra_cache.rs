@@ -17,6 +17,7 @@ pub struct Subject {
     pub feeds: [[f32; 5]; SOURCES],
 }
 
+/// Keeps the cross-spectra of the moving responses between blocks. It lives on the audio thread.
 pub struct CrossSpectraCache {
     /// The latest first. There are two, for the reference and the present.
     known: [(Option<Subject>, CrossSpectra); 2],
@@ -39,7 +40,7 @@ impl CrossSpectraCache {
     }
 
     /// Of the moving responses, together with the coherent part of the fixed ones.
-    pub fn paths(&mut self, atlas: &HrirGrid, variant: &Variant, subject: &Subject) -> &CrossSpectra {
+    pub fn paths(&mut self, grid: &HrirGrid, variant: &Variant, subject: &Subject) -> &CrossSpectra {
         if self.known[0].0 != Some(*subject) {
             self.known.swap(0, 1);
         }
@@ -47,9 +48,9 @@ impl CrossSpectraCache {
             return &self.known[0].1;
         }
         for ((blend, feeds), spectra) in
-            atlas.blends(&subject.bearings).iter().zip(subject.feeds).zip(&mut self.spectra)
+            grid.blends(&subject.bearings).iter().zip(subject.feeds).zip(&mut self.spectra)
         {
-            atlas.table.fold(blend, &mut self.responses);
+            grid.table.fold(blend, &mut self.responses);
             for (ear, (response, spectrum)) in self.responses.iter_mut().zip(spectra).enumerate() {
                 response.iter_mut().for_each(|tap| *tap *= variant.direct_gain);
                 // The sizes are the plan's own, so this cannot fail.

@@ -6,67 +6,68 @@ use super::convolver_fader::ConvolverFader;
 use crate::dsp::convolver::{Convolver, Filters};
 use std::sync::Arc;
 
-/// None at all if there are no filters to play.
-pub struct CrossfadeConvolver(Vec<Voice>);
+/// Two convolvers that take turns, on the audio thread. It has none if there are no filters to play.
+pub struct CrossfadeConvolver(Vec<Slot>);
 
-struct Voice {
+struct Slot {
     convolver: Convolver,
-    gate: ConvolverFader,
+    fader: ConvolverFader,
 }
 
-impl Voice {
+impl Slot {
     fn is_idle(&self) -> bool {
-        self.gate.is_idle(self.convolver.is_ringing())
+        self.fader.is_idle(self.convolver.is_ringing())
     }
 }
 
 impl CrossfadeConvolver {
     /// The caller keeps `all` alive, so that a swap on the audio thread frees nothing.
     pub fn new<'a>(all: impl Iterator<Item = &'a Arc<Filters>> + Clone, rate: f32) -> Self {
-        let voice = |first: &Arc<Filters>| {
+        let slot = |first: &Arc<Filters>| {
             let mut convolver = Convolver::new(first.clone());
             all.clone().for_each(|filters| convolver.reserve(filters));
-            Voice { convolver, gate: ConvolverFader::new(rate) }
+            Slot { convolver, fader: ConvolverFader::new(rate) }
         };
         let longest = all.clone().max_by_key(|filters| filters.taps());
-        Self([longest; 2].into_iter().flatten().map(voice).collect())
+        Self([longest; 2].into_iter().flatten().map(slot).collect())
     }
 
     pub fn is_idle(&self) -> bool {
-        self.0.iter().all(Voice::is_idle)
+        self.0.iter().all(Slot::is_idle)
     }
 
     pub fn mute(&mut self, jump: bool) {
-        self.0.iter_mut().for_each(|voice| voice.gate.mute(jump));
+        self.0.iter_mut().for_each(|slot| slot.fader.mute(jump));
     }
 
     /// Heads for these filters at this gain, or for none. Call it before every block: a change may
-    /// have to wait for a voice to fade.
+    /// have to wait for a slot to fade.
     pub fn aim(&mut self, wanted: Option<&Arc<Filters>>, gain: f32, jump: bool) {
-        let playing =
-            |wanted| self.0.iter().position(|voice| voice.convolver.uses(wanted) && !voice.is_idle());
-        let chosen = wanted.and_then(playing).or_else(|| self.start_idle_voice(wanted?));
+        let playing = |wanted| self.0.iter().position(|slot| slot.convolver.uses(wanted) && !slot.is_idle());
+        let chosen = wanted.and_then(playing).or_else(|| self.start_idle_slot(wanted?));
         if wanted.is_some() && chosen.is_none() {
-            let older = self.0.iter_mut().find(|voice| voice.gate.is_leaving());
-            return older.into_iter().for_each(|voice| voice.gate.mute(false));
+            if let Some(older) = self.0.iter_mut().find(|slot| slot.fader.is_leaving()) {
+                older.fader.mute(false);
+            }
+            return;
         }
-        for (index, voice) in self.0.iter_mut().enumerate() {
-            voice.gate.aim(if chosen == Some(index) { gain } else { 0.0 }, jump);
+        for (index, slot) in self.0.iter_mut().enumerate() {
+            slot.fader.aim(if chosen == Some(index) { gain } else { 0.0 }, jump);
         }
     }
 
-    fn start_idle_voice(&mut self, filters: &Arc<Filters>) -> Option<usize> {
-        let (index, voice) = self.0.iter_mut().enumerate().find(|(_, voice)| voice.is_idle())?;
-        voice.convolver.swap(&mut filters.clone()).then(|| {
-            voice.gate.open();
+    fn start_idle_slot(&mut self, filters: &Arc<Filters>) -> Option<usize> {
+        let (index, slot) = self.0.iter_mut().enumerate().find(|(_, slot)| slot.is_idle())?;
+        slot.convolver.swap(&mut filters.clone()).then(|| {
+            slot.fader.open();
             index
         })
     }
 
     /// Adds to `ears`.
     pub fn add(&mut self, feeds: &[Channel; 5], ears: &mut [Channel; 2], frames: usize) {
-        for Voice { convolver, gate } in self.0.iter_mut().filter(|voice| !voice.is_idle()) {
-            gate.pass(feeds, ears, frames, |feeds, ears| convolver.process(feeds, ears));
+        for Slot { convolver, fader } in self.0.iter_mut().filter(|slot| !slot.is_idle()) {
+            fader.pass(feeds, ears, frames, |feeds, ears| convolver.process(feeds, ears));
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::aligner::Alignment;
 use super::listener_pose::ListenerPose;
+use super::pan_override::PanOverride;
 use super::settings::{Follow, Output, Rows, Settings};
 use crate::dsp::balance::{self, ROW_METRES, SCREEN_METRES};
 use crate::dsp::pan::{self, SOURCES, SPEAKER_ANGLES, turn};
@@ -12,30 +13,19 @@ const DRAG: f32 = 5.0 / 30.0;
 /// So "straight ahead" is kept this share of the pair's span inside the pair.
 const INSIDE: f32 = 0.1;
 
-/// Takes the place of a pan law, for a check or a listening test.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum PanOverride {
-    /// Everything goes to this loudspeaker. The lower row counts from 5.
-    Speaker(usize),
-    /// Everything goes to the pair, or to the loudspeakers at ±30°, with right over left in dB.
-    Balance(f32),
-    /// Upper over lower in dB.
-    Rows(f32),
-}
-
 impl Settings {
     pub(super) fn pair_alignment(&self, rate: f32) -> Alignment<2> {
-        let seat = self.seat();
+        let pose = self.seat();
         Alignment::new(
             &self.calibration.pair,
-            self.pair().map(|(angle, far)| seat.metres_to(angle, far)),
+            self.pair().map(|(angle, far)| pose.metres_to(angle, far)),
             rate,
         )
     }
 
     /// With one row, the lower five repeat it.
     pub(super) fn rows_alignment(&self, rate: f32) -> Alignment<10> {
-        let (seat, is_two) = (self.seat(), self.rows == Rows::Two);
+        let (pose, is_two) = (self.seat(), self.rows == Rows::Two);
         let rows = [
             self.calibration.speakers,
             if is_two { self.calibration.lower } else { self.calibration.speakers },
@@ -43,20 +33,20 @@ impl Settings {
         let speakers = std::array::from_fn(|index| rows[index / 5][index % 5]);
         let metres = std::array::from_fn(|index| {
             let far = self.distance_of(&speakers[index]);
-            seat.metres_to(SPEAKER_ANGLES[index % 5], far)
+            pose.metres_to(SPEAKER_ANGLES[index % 5], far)
                 .hypot(f32::from(is_two) * far * ROW_METRES / SCREEN_METRES)
         });
         Alignment::new(&speakers, metres, rate)
     }
 
     /// Degrees that make up for a turned head. The array's middle is `depth` metres ahead.
-    fn compensation(&self, seat: ListenerPose, depth: f32) -> f32 {
+    fn compensation(&self, pose: ListenerPose, depth: f32) -> f32 {
         let to_middle = match self.follow {
             // The virtual loudspeakers are held still, and nothing more.
             _ if self.output.is_at_ears() => 0.0,
             // Paper 004's listeners sat off the middle, so its law has that part already.
-            Follow::Anchor => -seat.yaw,
-            _ => seat.hears(0.0, depth),
+            Follow::Anchor => -pose.yaw,
+            _ => pose.hears(0.0, depth),
         };
         // Beyond a right angle the drag shrinks again, as front and back sound alike.
         DRAG * if to_middle.abs() > 90.0 { turn(to_middle, 180.0) } else { to_middle }
@@ -64,23 +54,23 @@ impl Settings {
 
     /// Of the five loudspeakers, or of the five columns of two.
     pub(super) fn row_gains(&self) -> [[f32; 5]; SOURCES] {
-        let seat = self.seat();
+        let pose = self.seat();
         match self.probe {
             Some(PanOverride::Speaker(only)) => return [pan::gains(SPEAKER_ANGLES[only % 5]); SOURCES],
             Some(PanOverride::Balance(db)) => {
                 let [right, left] = balance::shares(db.into());
                 return [[0.0, left, 0.0, right, 0.0]; SOURCES];
             }
-            _ if seat == ListenerPose::default() => return pan::matrix(self.width),
+            _ if pose == ListenerPose::default() => return pan::matrix(self.width),
             _ => {}
         }
-        let shift = self.compensation(seat, self.radius);
-        let seen = self.row().map(|(angle, metres)| seat.sees(angle, metres));
+        let shift = self.compensation(pose, self.radius);
+        let seen = self.row().map(|(angle, metres)| pose.sees(angle, metres));
         pan::source_angles(self.width).map(|angle| {
             if self.follow != Follow::Anchor {
                 return pan::gains(angle + shift);
             }
-            let wanted = seat.sees(angle, self.radius) + shift;
+            let wanted = pose.sees(angle, self.radius) + shift;
             let left = seen[1..4].iter().take_while(|&&speaker| speaker < wanted).count();
             let share = (wanted - seen[left]) / (seen[left + 1] - seen[left]).max(1e-3);
             pan::gains(SPEAKER_ANGLES[left] + 30.0 * share.clamp(0.0, 1.0))
@@ -88,8 +78,8 @@ impl Settings {
     }
 
     pub(super) fn pair_gains(&self) -> [[f32; 2]; SOURCES] {
-        let seat = self.seat();
-        let shift = self.compensation(seat, self.radius * self.base.to_radians().cos());
+        let pose = self.seat();
+        let shift = self.compensation(pose, self.radius * self.base.to_radians().cos());
         pan::source_angles(self.width).map(|angle| match self.probe {
             Some(PanOverride::Speaker(only)) => [0, 1].map(|side| f32::from(side == only)),
             Some(PanOverride::Balance(db)) => balance::shares((-db).into()),
@@ -108,12 +98,12 @@ impl Settings {
     /// Paper 004's θ̂, for an image that the sweet spot sees at `place` from −1 to 1, and that is
     /// moved by `shift` degrees.
     pub fn share_of_way(&self, place: f32, shift: f32) -> f32 {
-        let (seat, pair) = (self.seat(), self.balanced_pair());
-        let [left, right] = pair.map(|(angle, metres)| seat.sees(angle, metres));
+        let (pose, pair) = (self.seat(), self.balanced_pair());
+        let [left, right] = pair.map(|(angle, metres)| pose.sees(angle, metres));
         let metres = pair[0].1 + (pair[1].1 - pair[0].1) * (place + 1.0) / 2.0;
         let margin = INSIDE * (right - left);
         let ahead = (left + margin).max(0.0).min(right - margin);
-        let angle = seat.sees(place * pair[1].0, metres) + shift - ahead;
+        let angle = pose.sees(place * pair[1].0, metres) + shift - ahead;
         (angle / if angle < 0.0 { ahead - left } else { right - ahead }.max(1e-3)).clamp(-1.0, 1.0)
     }
 

@@ -10,32 +10,33 @@ use super::settings::{Output, Settings};
 use crate::dsp::covariance::Covariance;
 use std::sync::Arc;
 
+/// The binaural stage for one [`FilterBank`]. It is built and freed off the audio thread, and runs on it.
 pub struct Headphones {
     bank: Arc<FilterBank>,
     /// The five fixed loudspeakers, or else the part of a long response that does not move.
     fixed: CrossfadeConvolver,
     room: CrossfadeConvolver,
     /// The virtual loudspeakers and the direct sources, if the bank has every direction.
-    travellers: Vec<MovingSourceRenderer>,
+    moving: Vec<MovingSourceRenderer>,
     steered: Option<Settings>,
-    survey: CrossSpectraCache,
+    cross_spectra: CrossSpectraCache,
 }
 
-const TRAVELLERS: [Output; 2] = [Output::Headphones, Output::Direct];
+const MOVING_OUTPUTS: [Output; 2] = [Output::Headphones, Output::Direct];
 
 impl Headphones {
     pub fn new(bank: Arc<FilterBank>) -> Box<Self> {
         let fixed = bank.all().flat_map(|variant| [&variant.direct].into_iter().chain(&variant.late));
-        let travellers = |atlas| TRAVELLERS.map(|_| MovingSourceRenderer::new(atlas, bank.rate()));
+        let renderers = |grid| MOVING_OUTPUTS.map(|_| MovingSourceRenderer::new(grid, bank.rate()));
         Box::new(Self {
             fixed: CrossfadeConvolver::new(fixed, bank.rate()),
             room: CrossfadeConvolver::new(
                 bank.all().filter_map(|variant| variant.room.as_ref()),
                 bank.rate(),
             ),
-            travellers: bank.atlas.iter().flat_map(travellers).collect(),
+            moving: bank.grid.iter().flat_map(renderers).collect(),
             steered: None,
-            survey: CrossSpectraCache::new(bank.rate()),
+            cross_spectra: CrossSpectraCache::new(bank.rate()),
             bank,
         })
     }
@@ -45,20 +46,18 @@ impl Headphones {
     }
 
     pub(super) fn is_idle(&self) -> bool {
-        self.fixed.is_idle()
-            && self.room.is_idle()
-            && self.travellers.iter().all(MovingSourceRenderer::is_idle)
+        self.fixed.is_idle() && self.room.is_idle() && self.moving.iter().all(MovingSourceRenderer::is_idle)
     }
 
     pub(super) fn mute(&mut self, jump: bool) {
         self.fixed.mute(jump);
         self.room.mute(jump);
-        self.travellers.iter_mut().for_each(|travellers| travellers.mute(jump));
+        self.moving.iter_mut().for_each(|renderer| renderer.mute(jump));
     }
 
     pub(super) fn aim(&mut self, settings: &Settings, jump: bool) {
         let variant = self.bank.variant(settings);
-        let moves = settings.needs_every_direction() && self.bank.atlas.is_some();
+        let moves = settings.needs_every_direction() && self.bank.grid.is_some();
         self.fixed.aim(
             if moves { variant.late.as_ref() } else { Some(&variant.direct) },
             variant.direct_gain,
@@ -66,11 +65,13 @@ impl Headphones {
         );
         self.room.aim(variant.room.as_ref(), 1.0, jump);
         let has_changed = self.steered.replace(*settings).as_ref() != Some(settings);
-        for (travellers, output) in self.travellers.iter_mut().zip(TRAVELLERS) {
-            if let Some(atlas) = self.bank.atlas.as_ref().filter(|_| has_changed || jump) {
-                travellers.steer(&atlas.bearings(&Settings { output, ..*settings }), jump);
+        for (renderer, output) in self.moving.iter_mut().zip(MOVING_OUTPUTS) {
+            if (has_changed || jump)
+                && let Some(grid) = &self.bank.grid
+            {
+                renderer.steer(&grid.bearings(&Settings { output, ..*settings }), jump);
             }
-            travellers.aim(if moves && output == settings.output { variant.direct_gain } else { 0.0 }, jump);
+            renderer.aim(if moves && output == settings.output { variant.direct_gain } else { 0.0 }, jump);
         }
     }
 
@@ -83,9 +84,9 @@ impl Headphones {
     ) {
         self.fixed.add(feeds, ears, frames);
         self.room.add(feeds, ears, frames);
-        if let Some(atlas) = &self.bank.atlas {
-            for (travellers, inputs) in self.travellers.iter_mut().zip([feeds, sources]) {
-                travellers.add(atlas, inputs, ears, frames);
+        if let Some(grid) = &self.bank.grid {
+            for (renderer, inputs) in self.moving.iter_mut().zip([feeds, sources]) {
+                renderer.add(grid, inputs, ears, frames);
             }
         }
     }
@@ -93,17 +94,17 @@ impl Headphones {
     /// The K-weighted power that components with this covariance have at the ears.
     pub(super) fn power(&mut self, covariance: &Covariance, mix: &SourceMix, settings: &Settings) -> f32 {
         let (variant, gains) = (self.bank.variant(settings), settings.row_gains());
-        let Some(atlas) = self.bank.atlas.as_ref().filter(|_| settings.needs_every_direction()) else {
+        let Some(grid) = self.bank.grid.as_ref().filter(|_| settings.needs_every_direction()) else {
             return covariance.power(&mix.then(&gains), Some(&variant.paths));
         };
         // At width 60, each source has an input to itself.
         let own = crate::dsp::pan::matrix(60.0);
         let (inputs, feeds) = if settings.output == Output::Direct { (own, gains) } else { (gains, own) };
-        let subject = Subject { bearings: atlas.bearings(settings), room: settings.room, feeds };
+        let subject = Subject { bearings: grid.bearings(settings), room: settings.room, feeds };
         let rest = variant
             .fixed_paths
             .as_ref()
             .map_or(0.0, |(_, rest)| covariance.power(&mix.then(&gains), Some(rest)));
-        covariance.power(&mix.then(&inputs), Some(self.survey.paths(atlas, variant, &subject))) + rest
+        covariance.power(&mix.then(&inputs), Some(self.cross_spectra.paths(grid, variant, &subject))) + rest
     }
 }

@@ -28,6 +28,7 @@ pub struct Page {
     rows_gain: f32,
 }
 
+/// Responses on a grid of directions, for moving sources. It is built off the audio thread and only read there.
 pub struct HrirGrid {
     pub table: Arc<Table>,
     rings: Rings,
@@ -86,7 +87,7 @@ impl HrirGrid {
 
     /// Of the sources for [`Output::Direct`], and otherwise of the virtual loudspeakers.
     pub fn bearings(&self, settings: &Settings) -> Bearings {
-        let (seat, page) = (settings.seat(), settings.eq.index().min(self.rows_gains.len() - 1));
+        let (pose, page) = (settings.seat(), settings.eq.index().min(self.rows_gains.len() - 1));
         let is_direct = settings.output == Output::Direct;
         let angles = if is_direct { pan::source_angles(settings.width) } else { SPEAKER_ANGLES };
         let rings = match settings.rows {
@@ -94,7 +95,7 @@ impl HrirGrid {
             Rows::Two if is_direct => Rings::at(balance::elevation(settings.height)),
             Rows::Two => Rings::of_rows(settings.row_shares().map(|share| share * self.rows_gains[page])),
         };
-        let azimuths = angles.map(|angle| seat.hears(angle, settings.radius));
+        let azimuths = angles.map(|angle| pose.hears(angle, settings.radius));
         Bearings { azimuths, rings, pages: [0, 1].map(|own| f32::from(own == page)) }
     }
 

@@ -78,8 +78,8 @@ impl Settings {
     }
 
     pub fn is_out_of_range(&self) -> bool {
-        let seat = self.seat();
-        self.follows_listener() && (seat.x - self.x).hypot(seat.y - self.y) > 1e-3
+        let pose = self.seat();
+        self.follows_listener() && (pose.x - self.x).hypot(pose.y - self.y) > 1e-3
     }
 
     /// With a tracker's pose on top of the parameters'.

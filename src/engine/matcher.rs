@@ -13,8 +13,9 @@ const GAINS: (f32, f32) = (0.125, 4.0);
 const LEAST_INTERVAL: usize = 32;
 const LEAST_INTERVAL_MOVING: usize = 512;
 
+/// Works out the gain of Loudness Match. It lives on the audio thread.
 pub struct Matcher {
-    pub overhearing: bool,
+    pub uses_sidechain: bool,
     covariance: Covariance,
     gain: Smoother,
     on: bool,
@@ -31,7 +32,7 @@ impl Matcher {
         let mut gain = Smoother::new(rate);
         gain.go(1.0, true);
         Self {
-            overhearing: false,
+            uses_sidechain: false,
             covariance: Covariance::new(rate),
             gain,
             on: false,
@@ -87,7 +88,7 @@ impl Matcher {
                 (self.stale, self.has_learnt, self.jump) = (false, false, false);
             }
             let end = if self.on { frames.min(done + self.covariance.room()) } else { frames };
-            if !self.overhearing {
+            if !self.uses_sidechain {
                 self.learn(components.unwrap_or(sources).each_ref().map(|source| &source[done..end]));
             }
             self.gain.scale(sources, done..end);

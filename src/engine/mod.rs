@@ -17,6 +17,7 @@ mod listener_pose;
 mod matcher;
 mod moving_sources;
 mod natural;
+mod pan_override;
 mod player;
 pub mod prediction;
 mod router;
@@ -30,9 +31,9 @@ pub use bank::FilterBank;
 pub use block::{BLOCK, Block, Feed, MAX_CHANNELS};
 pub use bus::has_spare;
 pub use calibration::{Calibration, DISTANCES, TRIMS};
-pub use geometry::PanOverride;
 pub use headphones::Headphones;
 pub use listener_pose::ListenerPose;
+pub use pan_override::PanOverride;
 pub use player::{Loop, Material, Player};
 pub use settings::*;
 
@@ -40,15 +41,17 @@ use crate::dsp::pan::SOURCES;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::{db_to_gain, sanitize, spread};
 use aligner::Aligner;
-use block::{Channel, SILENCE};
+use block::{Channel, SILENCE, clear};
 use matcher::{Matcher, REFERENCE_WIDTH};
-use router::{Router, clear};
+use router::Router;
 use sources::{Signals, Sources};
 use std::sync::Arc;
 
 /// By then every glide has arrived, and every filter but a room has died away.
 const SETTLING_SECONDS: f32 = 1.0;
 
+/// Turns a block of input into a block of output, at given [`Settings`]. It is built off the audio
+/// thread, and then runs there or in an offline render.
 pub struct Engine {
     outputs: usize,
     max_inputs: usize,
@@ -125,13 +128,13 @@ impl Engine {
         self.matcher.forget();
     }
 
-    /// While this instance is one stem of a group, Loudness Match learns from [`Self::overhear`] alone.
-    pub fn set_overhearing(&mut self, overhearing: bool) {
-        self.matcher.overhearing = overhearing;
+    /// While this instance is one stem of a group, Loudness Match learns from [`Self::feed_sidechain`] alone.
+    pub fn use_sidechain(&mut self, uses_sidechain: bool) {
+        self.matcher.uses_sidechain = uses_sidechain;
     }
 
     /// The five sources of the whole group.
-    pub fn overhear(&mut self, sources: [&[f32]; SOURCES]) {
+    pub fn feed_sidechain(&mut self, sources: [&[f32]; SOURCES]) {
         self.matcher.learn(sources);
     }
 

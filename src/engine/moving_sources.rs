@@ -11,9 +11,10 @@ use crate::hrir::RINGS;
 /// A faster move would change the response too much from one stretch to the next.
 const TIME_CONSTANT: f32 = 0.006;
 
+/// Renders five moving sources for two ears. It lives on the audio thread.
 pub struct MovingSourceRenderer {
-    mover: TimeVaryingConvolver,
-    gate: ConvolverFader,
+    convolver: TimeVaryingConvolver,
+    fader: ConvolverFader,
     course: Course,
 }
 
@@ -22,7 +23,7 @@ struct Course {
     azimuths: [Smoother; SOURCES],
     rings: [Smoother; RINGS],
     pages: [Smoother; 2],
-    /// The mover has not been given the present ones.
+    /// The convolver has not been given the present ones.
     is_news: bool,
 }
 
@@ -40,23 +41,23 @@ impl Course {
 }
 
 impl MovingSourceRenderer {
-    pub fn new(atlas: &HrirGrid, rate: f32) -> Self {
+    pub fn new(grid: &HrirGrid, rate: f32) -> Self {
         let glide = Smoother::slow(rate / STRETCH as f32, TIME_CONSTANT);
         let course =
             Course { azimuths: [glide; SOURCES], rings: [glide; RINGS], pages: [glide; 2], is_news: true };
         Self {
-            mover: TimeVaryingConvolver::new(atlas.table.clone()),
-            gate: ConvolverFader::new(rate),
+            convolver: TimeVaryingConvolver::new(grid.table.clone()),
+            fader: ConvolverFader::new(rate),
             course,
         }
     }
 
     pub fn is_idle(&self) -> bool {
-        self.gate.is_idle(self.mover.is_ringing())
+        self.fader.is_idle(self.convolver.is_ringing())
     }
 
     pub fn mute(&mut self, jump: bool) {
-        self.gate.mute(jump);
+        self.fader.mute(jump);
     }
 
     pub fn steer(&mut self, bearings: &Bearings, jump: bool) {
@@ -68,31 +69,31 @@ impl MovingSourceRenderer {
         }
         let weights =
             course.rings.iter_mut().zip(bearings.rings).chain(course.pages.iter_mut().zip(bearings.pages));
-        weights.for_each(|(glide, weight)| glide.go(weight, jump));
+        weights.for_each(|(smoother, weight)| smoother.go(weight, jump));
         course.is_news = true;
     }
 
     /// A gain of zero lets them ring out.
     pub fn aim(&mut self, gain: f32, jump: bool) {
         if gain != 0.0 && self.is_idle() {
-            self.mover.reset();
-            self.gate.open();
+            self.convolver.reset();
+            self.fader.open();
             self.course.is_news = true;
         }
-        self.gate.aim(gain, jump);
+        self.fader.aim(gain, jump);
     }
 
     /// Adds to `ears`.
     pub fn add(
         &mut self,
-        atlas: &HrirGrid,
+        grid: &HrirGrid,
         inputs: &[Channel; SOURCES],
         ears: &mut [Channel; 2],
         frames: usize,
     ) {
         if !self.is_idle() {
-            self.gate.pass(inputs, ears, frames, |inputs, ears| {
-                self.mover.process(inputs, ears, || Some(atlas.blends(&self.course.step()?)));
+            self.fader.pass(inputs, ears, frames, |inputs, ears| {
+                self.convolver.process(inputs, ears, || Some(grid.blends(&self.course.step()?)));
             });
         }
     }

@@ -5,7 +5,7 @@
 
 use super::block::{Channel, Feed, SILENCE};
 use super::router::Router;
-use super::settings::{Follow, Match, Output, Setting, Settings, Source, Widening};
+use super::settings::{Follow, LOWEST_BASS, Match, Output, Setting, Settings, Source, Widening};
 use crate::dsp::decorrelator::{self, Decorrelator};
 use crate::dsp::natural::{NEUTRAL_WIDTH, added_share, is_neutral, side_gain};
 use crate::dsp::pan::SOURCES;
@@ -55,7 +55,7 @@ impl Settings {
         Bands {
             gains: [self.low, self.mid, self.high].map(|percent| percent / 100.0),
             crossovers: self.crossovers(),
-            mono_below: (!Setting::Bass.is_off(self.bass)).then(|| self.bass.max(super::LOWEST_BASS)),
+            mono_below: (!Setting::Bass.is_off(self.bass)).then(|| self.bass.max(LOWEST_BASS)),
         }
     }
 

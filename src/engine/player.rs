@@ -64,6 +64,7 @@ impl Loop {
     }
 }
 
+/// Reads a [`Loop`] into blocks, with a cross-fade at its seam. It lives on the audio thread.
 #[derive(Default)]
 pub struct Player {
     /// Frames since the start of the region.

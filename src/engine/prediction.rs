@@ -31,6 +31,7 @@ pub struct Point {
 /// A spectrum for each source and ear.
 type Paths = [[Vec<Complex32>; 2]; SOURCES];
 
+/// Listens to material once, and then predicts any setting. It allocates, so it stays off the audio thread.
 pub struct Predictor {
     rate: f32,
     settings: Settings,

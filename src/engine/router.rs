@@ -3,6 +3,7 @@
 use super::block::{BLOCK, Channel, SILENCE};
 use crate::dsp::smoother::{Decay, Smoother};
 
+/// Mixes inputs to outputs through smoothed gains. It lives on the audio thread.
 pub struct Router<const IN: usize, const OUT: usize> {
     gains: [[Smoother; OUT]; IN],
     decay: Decay<BLOCK>,
@@ -66,9 +67,4 @@ impl<const IN: usize, const OUT: usize> Router<IN, OUT> {
             }
         }
     }
-}
-
-/// Zeroes the part of some channels that is in use.
-pub fn clear(channels: &mut [Channel], frames: usize) {
-    channels.iter_mut().for_each(|channel| channel[..frames].fill(0.0));
 }

@@ -1,9 +1,9 @@
 //! From the input's channels to the five sources.
 
-use super::block::{Block, Channel, Feed, SILENCE};
+use super::block::{Block, Channel, Feed, SILENCE, clear};
 use super::bus::has_spare;
 use super::natural::NaturalWidener;
-use super::router::{Router, clear};
+use super::router::Router;
 use super::settings::{Choice, Order, Settings, Source};
 use crate::dsp::pan::SOURCES;
 use crate::dsp::spread::Spread;
@@ -19,6 +19,7 @@ const NATURAL_MID: usize = 8;
 const NATURAL_SIDE: usize = 9;
 const PLACES: usize = 10;
 
+/// Makes the five sources from the input's channels. It lives on the audio thread.
 pub struct Sources {
     router: Router<INPUTS, PLACES>,
     spread: Spread,

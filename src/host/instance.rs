@@ -79,7 +79,9 @@ impl<K: Kind> Plugin for Instance<K> {
         // A panic here or in `process` would abort the host.
         let is_active = (1000.0..=768_000.0).contains(&config.sample_rate)
             && catch_unwind(AssertUnwindSafe(activate)).is_ok();
-        self.wrapping.get().into_iter().for_each(|wrapping| wrapping.note_tail(self.processor.tail() as u32));
+        if let Some(wrapping) = self.wrapping.get() {
+            wrapping.note_tail(self.processor.tail() as u32);
+        }
         is_active
     }
 
@@ -113,7 +115,9 @@ impl<K: Kind> Plugin for Instance<K> {
             self.processor.reset();
             Some(0)
         });
-        self.wrapping.get().into_iter().for_each(|wrapping| wrapping.note_tail(tail.unwrap_or(0) as u32));
+        if let Some(wrapping) = self.wrapping.get() {
+            wrapping.note_tail(tail.unwrap_or(0) as u32);
+        }
         match tail {
             // Even with no tail: `Normal` would let the host sleep through the start of a quiz.
             Some(tail) => ProcessStatus::Tail(tail as u32),

@@ -14,6 +14,7 @@ const RING: f32 = 0.003;
 /// Cutting the filter's ring short costs bass, which further passes put back.
 const PASSES: usize = 3;
 
+/// The diffuse-field equaliser of one set. It allocates, so it stays off the audio thread.
 pub struct Equalizer {
     fourier: Fourier,
     spectrum: Vec<Complex32>,

@@ -17,6 +17,7 @@ const RUN_UP: f32 = 16.0;
 /// Beyond this, a resampler's weights would take too much memory.
 const MAX_PLANNED_WEIGHTS: f64 = 2e6;
 
+/// Gives the pair of responses for any direction, at one sample rate. It allocates, so it stays off the audio thread.
 pub struct HrirInterpolator<'a> {
     pub set: &'a HrirSet,
     pub rate: f32,

@@ -1,5 +1,6 @@
 //! Sets of head-related impulse responses, and the filters that are made from them.
 
+mod built_in;
 mod equalizer;
 mod interpolate;
 mod interpolator;

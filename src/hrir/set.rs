@@ -3,7 +3,6 @@
 use super::{EarPair, ONSET, SILENT_START, arrival, energy};
 use crate::dsp::pan::SPEAKER_ANGLES;
 use anyhow::{Result, ensure};
-use std::sync::{Arc, LazyLock};
 
 pub const LONGEST_SECONDS: f32 = 10.0;
 /// A project holds its set, and this many samples still fit in the largest state that is read.
@@ -91,15 +90,6 @@ pub struct HrirSet {
 }
 
 impl HrirSet {
-    /// The KEMAR set of Bill Gardner and Keith Martin (MIT Media Lab, 1994).
-    pub fn built_in() -> Arc<Self> {
-        static KEMAR: LazyLock<Arc<HrirSet>> = LazyLock::new(|| {
-            let set = super::sofa::from_bytes(include_bytes!("../../assets/kemar.sofa").to_vec(), "");
-            Arc::new(HrirSet { name: "MIT KEMAR".into(), ..set.expect("the tests read this same file") })
-        });
-        KEMAR.clone()
-    }
-
     pub fn checked(self) -> Result<Self> {
         ensure!(
             (8000.0..=768_000.0).contains(&self.rate),

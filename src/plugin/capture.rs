@@ -10,6 +10,7 @@ pub const SECONDS: usize = 10;
 /// Room for the audio thread to write on while the rest is copied.
 const SLACK_SECONDS: usize = 1;
 
+/// A ring of the track's latest input. The audio thread writes, and another thread copies it out.
 pub struct Recorder {
     pub rate: f32,
     pub channels: Vec<Box<[AtomicF32]>>,

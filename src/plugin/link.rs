@@ -1,41 +1,18 @@
-//! The wait-free hand-over between the editor's side and the audio thread.
+//! The wait-free hand-over between the application and the audio thread.
 
-use super::capture::Recorder;
 use super::group::{GroupHandle, GroupSnapshot};
-use super::settings_override::SettingsOverride;
-use super::tap::Tap;
+use super::playback_request::Loan;
+pub use super::playback_request::PlaybackRequest;
 use super::tracker::{Tracked, Tracker};
-use crate::dsp::solo::Solo;
-use crate::engine::{Calibration, FilterBank, Headphones, Loop, MAX_CHANNELS};
+use crate::engine::{Calibration, FilterBank, Headphones, MAX_CHANNELS};
 use crate::hrir::{HrirSet, Interpolation};
 use atomic_float::AtomicF32;
 use rtrb::{Consumer, Producer, RingBuffer};
-use std::any::Any;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
 use triple_buffer::{Input, Output, TripleBuffer};
 
-/// What to play. The default is the mix: the track's input at the host's settings.
-#[derive(Clone, Default)]
-pub struct PlaybackRequest {
-    /// A new take is reached by fading out and in. Within a take, the width glides.
-    pub take: u32,
-    /// Plays in place of the track's input.
-    pub looped: Option<Loop>,
-    pub audition: Option<SettingsOverride>,
-    pub recorder: Option<Arc<Recorder>>,
-    /// Takes the mix's signals to the editor.
-    pub tap: Option<Arc<Tap>>,
-    pub solo: Option<Solo>,
-}
-
-impl PlaybackRequest {
-    pub fn is_mix(&self) -> bool {
-        self.looped.is_none() && self.audition.is_none()
-    }
-}
-
-/// What the audio thread tells the editor.
+/// What the audio thread tells the editor. Any thread can use it without waiting.
 #[derive(Default)]
 pub struct Status {
     /// Zero until the host has activated the plugin.
@@ -77,13 +54,16 @@ impl Status {
     }
 }
 
+/// Sends requests to the audio thread and frees what that has finished with. Never on the audio thread.
 pub struct ControlEnd {
-    cues: Input<PlaybackRequest>,
-    /// Holds all that the audio thread may still see, so that it never frees any.
-    lent: Vec<Arc<dyn Any + Send + Sync>>,
+    requests: Input<Loan>,
+    latest: Loan,
+    /// Earlier requests whose buffers the audio thread may still see.
+    stale: Vec<Loan>,
     pub status: Arc<Status>,
 }
 
+/// Builds headphone filters and sends them to the audio thread. Never on the audio thread.
 pub struct HeadSender {
     heads: Input<Option<Box<Headphones>>>,
     /// What the audio thread has handed back.
@@ -95,54 +75,85 @@ pub struct HeadSender {
 /// What a restored project has to send with no editor open.
 pub type Senders = (HeadSender, Input<Calibration>, Arc<GroupHandle>, Tracker);
 
+/// Takes headphone filters on the audio thread, and hands the old ones back to be freed.
+pub struct HeadReceiver {
+    heads: Output<Option<Box<Headphones>>>,
+    used: Producer<Option<Box<Headphones>>>,
+}
+
+/// All that reaches the audio thread, apart from the parameters. It lives there.
 pub struct AudioEnd {
     pub calibration: Output<Calibration>,
-    pub roster: Output<GroupSnapshot>,
+    pub group: Output<GroupSnapshot>,
     pub tracked: Output<Tracked>,
-    pub cues: Output<PlaybackRequest>,
-    pub heads: Output<Option<Box<Headphones>>>,
-    pub used_heads: Producer<Option<Box<Headphones>>>,
+    pub requests: Output<Loan>,
+    pub heads: HeadReceiver,
     pub status: Arc<Status>,
 }
 
 pub fn link() -> (ControlEnd, Senders, AudioEnd) {
-    let (calibration, roster) = (TripleBuffer::default().split(), TripleBuffer::default().split());
-    let (cues, heads) = (TripleBuffer::default().split(), TripleBuffer::default().split());
+    let (calibration, group) = (TripleBuffer::default().split(), TripleBuffer::default().split());
+    let (requests, heads) = (TripleBuffer::default().split(), TripleBuffer::default().split());
     let (status, tracked) = (Arc::<Status>::default(), TripleBuffer::default().split());
-    let (used_heads, used) = RingBuffer::new(2);
+    let used = RingBuffer::new(2);
     (
-        ControlEnd { cues: cues.0, lent: Vec::new(), status: status.clone() },
+        ControlEnd {
+            requests: requests.0,
+            latest: Loan::default(),
+            stale: Vec::new(),
+            status: status.clone(),
+        },
         (
-            HeadSender { heads: heads.0, used, sent: None },
+            HeadSender { heads: heads.0, used: used.1, sent: None },
             calibration.0,
-            GroupHandle::new(roster.0),
+            GroupHandle::new(group.0),
             Tracker::new(tracked.0),
         ),
         AudioEnd {
-            roster: roster.1,
-            tracked: tracked.1,
             calibration: calibration.1,
-            cues: cues.1,
-            heads: heads.1,
-            used_heads,
+            group: group.1,
+            tracked: tracked.1,
+            requests: requests.1,
+            heads: HeadReceiver { heads: heads.1, used: used.0 },
             status,
         },
     )
 }
 
 impl ControlEnd {
-    pub fn send(&mut self, cue: PlaybackRequest) {
-        let material = cue.looped.iter().map(|looped| looped.material.clone() as Arc<dyn Any + Send + Sync>);
-        let recorder = cue.recorder.iter().map(|recorder| recorder.clone() as _);
-        for shared in material.chain(recorder).chain(cue.tap.iter().map(|tap| tap.clone() as _)) {
-            if !self.lent.iter().any(|lent| Arc::ptr_eq(lent, &shared)) {
-                self.lent.push(shared);
-            }
+    /// Also frees the buffers of earlier requests, once the audio thread has let go of them.
+    pub fn send(&mut self, request: PlaybackRequest) {
+        if request.buffers() == self.latest.request.buffers() {
+            self.latest.request = request;
+        } else {
+            self.stale.push(std::mem::replace(&mut self.latest, Loan::new(request)));
         }
-        self.cues.write(cue);
-        // The buffer that came back holds an old cue, which would keep its material alive.
-        *self.cues.input_buffer_mut() = PlaybackRequest::default();
-        self.lent.retain(|lent| Arc::strong_count(lent) > 1);
+        self.requests.write(self.latest.clone());
+        // The slot that came back holds an old request, which would keep its material alive.
+        *self.requests.input_buffer_mut() = Loan::default();
+        self.stale.retain_mut(Loan::has_copies);
+    }
+
+    /// Whether later calls of [`Self::send`] have something to free. They can once the host has processed audio.
+    pub fn has_stale_loans(&self) -> bool {
+        !self.stale.is_empty()
+    }
+}
+
+impl HeadReceiver {
+    pub fn has_new(&self) -> bool {
+        self.heads.updated()
+    }
+
+    /// `swap` takes the new filters and leaves the old ones in their place.
+    pub fn exchange(&mut self, swap: impl FnOnce(&mut Option<Box<Headphones>>)) {
+        self.heads.update();
+        let slot = self.heads.output_buffer_mut();
+        swap(slot);
+        if !self.used.is_full() {
+            // There is room, so nothing comes back to be freed here.
+            let _ = self.used.push(slot.take());
+        }
     }
 }
 
@@ -172,5 +183,50 @@ impl HeadSender {
             *self.heads.input_buffer_mut() = None;
         }
         self.sent = Some((set, method, rate));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::{Loop, Material};
+
+    fn material() -> Arc<Material> {
+        Arc::new(Material { rate: 48_000.0, channels: vec![vec![0.0; 64]], extent: 0..64 })
+    }
+
+    fn request(material: &Arc<Material>) -> PlaybackRequest {
+        PlaybackRequest { looped: Some(Loop::whole(material.clone())), ..PlaybackRequest::default() }
+    }
+
+    #[test]
+    fn replaced_material_is_freed_but_never_by_the_audio_thread() {
+        let (mut control, _senders, mut audio) = link();
+        let (old, new) = (material(), material());
+        let watched = Arc::downgrade(&old);
+        control.send(request(&old));
+        drop(old);
+        let fading_out = audio.requests.read().clone();
+        for _ in 0..3 {
+            control.send(request(&new));
+            audio.requests.read();
+        }
+        drop(fading_out);
+        assert!(control.has_stale_loans() && watched.strong_count() == 1);
+        control.send(request(&new));
+        assert!(!control.has_stale_loans() && watched.strong_count() == 0);
+    }
+
+    #[test]
+    fn other_holders_of_the_material_do_not_keep_a_loan_open() {
+        let (shared, mut links) = (material(), [link(), link()]);
+        for request in [request(&shared), PlaybackRequest::default(), PlaybackRequest::default()] {
+            for (control, _, audio) in &mut links {
+                control.send(request.clone());
+                audio.requests.read();
+            }
+        }
+        assert!(links.iter().all(|(control, ..)| !control.has_stale_loans()));
+        assert_eq!(Arc::strong_count(&shared), 1);
     }
 }

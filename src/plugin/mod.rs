@@ -9,6 +9,7 @@ mod job;
 mod library;
 mod link;
 mod params;
+mod playback_request;
 mod processor;
 mod session;
 mod settings_override;

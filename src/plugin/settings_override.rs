@@ -5,6 +5,7 @@ use crate::dsp::balance::{ROW_METRES, height_at};
 use crate::engine::{Calibration, Follow, Match, Output, PanOverride, Room, Rows, Settings, Taper, Widening};
 use crate::training::Placing;
 
+/// The settings of one stimulus. The application makes it, and the audio thread lays it over the host's.
 #[derive(Clone, Copy, Default)]
 pub struct SettingsOverride {
     pub width: f32,

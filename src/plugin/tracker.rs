@@ -8,6 +8,7 @@ use triple_buffer::Input;
 /// What the audio thread follows. It only borrows this, so it never frees it.
 pub type Tracked = Option<(Arc<Latest>, Tracking)>;
 
+/// Holds the head tracker's port, and sends its poses to the audio thread. Never on the audio thread.
 pub struct Tracker {
     input: Input<Tracked>,
     /// With its number, and whether it is open to the network.

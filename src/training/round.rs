@@ -43,6 +43,7 @@ pub struct Remarks {
     pub several_images: bool,
 }
 
+/// The questions and answers of one round. It never reaches the audio thread.
 pub struct Round {
     exercise: Exercise,
     detents: Vec<f32>,
@@ -253,7 +254,10 @@ impl Round {
     /// Moving the answer also switches to it, since nobody sets a width that they cannot hear.
     pub fn set_answer(&mut self, value: f32) {
         let nearest = self.detents.iter().min_by(|a, b| (*a - value).abs().total_cmp(&(*b - value).abs()));
-        if let Some(&nearest) = nearest.filter(|_| self.can_answer() && value.is_finite()) {
+        if self.can_answer()
+            && value.is_finite()
+            && let Some(&nearest) = nearest
+        {
             (self.answer, self.remarks.several_images) = (nearest, false);
             self.listen(Side::Second);
         }

@@ -1,6 +1,8 @@
 //! A report as one page, with no script and nothing to fetch.
 
+use super::markup::element;
 use super::svg;
+use super::text::NOTHING;
 use crate::files::log::Problem;
 use crate::training::progress::{Report, Section, Table, shown_name};
 
@@ -11,12 +13,6 @@ const HEAD: &str = r#"<!doctype html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>Widthpot progress</title>"#;
 
-/// An element that holds only text. All text reaches the page through here.
-pub fn element(tag: &str, attributes: &str, text: &str) -> String {
-    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-    format!("<{tag}{attributes}>{text}</{tag}>")
-}
-
 fn each<T>(items: impl IntoIterator<Item = T>, markup: impl Fn(T) -> String) -> String {
     items.into_iter().map(markup).collect()
 }
@@ -26,7 +22,7 @@ pub fn page(report: &Report, problems: &[Problem]) -> String {
         format!("{HEAD}\n<style>\n{}</style>\n<h1>Widthpot progress</h1>\n", include_str!("page.css"));
     let names = || report.trainees.iter().map(|trainee| shown_name(&trainee.name)).enumerate();
     match report.trainees.len() {
-        0 => page += &element("p", "", super::NOTHING),
+        0 => page += &element("p", "", NOTHING),
         1 => {}
         _ => {
             let links =

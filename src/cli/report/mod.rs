@@ -1,6 +1,7 @@
 //! `widthpot report`.
 
 mod html;
+mod markup;
 mod svg;
 mod text;
 
@@ -15,8 +16,6 @@ use anyhow::{Result, bail, ensure};
 use serde_json::{Value, json};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
-
-const NOTHING: &str = "There are no answers to report.";
 
 #[derive(clap::Args)]
 pub struct Arguments {

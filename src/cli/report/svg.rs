@@ -1,6 +1,6 @@
 //! A chart as inline SVG. `page.css` gives it its colours.
 
-use super::html::element;
+use super::markup::element;
 use crate::training::chart::{Chart, Mark, Series, Tone};
 
 const SIZE: [f32; 2] = [360.0, 250.0];

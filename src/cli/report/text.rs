@@ -2,6 +2,8 @@
 
 use crate::training::progress::{Report, Section, Table, shown_name};
 
+pub const NOTHING: &str = "There are no answers to report.";
+
 pub fn report(report: &Report) -> String {
     let mut parts: Vec<_> = report.class.iter().map(|class| section("", class)).collect();
     for trainee in &report.trainees {
@@ -9,7 +11,7 @@ pub fn report(report: &Report) -> String {
         let name = if is_alone { String::new() } else { format!("{}: ", shown_name(&trainee.name)) };
         parts.extend(trainee.sections.iter().map(|own| section(&name, own)));
     }
-    if parts.is_empty() { format!("{}\n", super::NOTHING) } else { parts.join("\n") }
+    if parts.is_empty() { format!("{NOTHING}\n") } else { parts.join("\n") }
 }
 
 fn section(name: &str, section: &Section) -> String {

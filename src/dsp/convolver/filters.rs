@@ -1,8 +1,8 @@
 //! Ten responses, cut into partitions that grow along their length.
 
 use super::lanes::{Bins, LANES};
+use super::layout::{EARS, INPUTS, TICK};
 use super::transform::Transform;
-use super::{EARS, INPUTS, TICK};
 use fearless_simd::{Level, dispatch};
 
 /// Partition sizes. Larger ones would make single transforms stand out as spikes.

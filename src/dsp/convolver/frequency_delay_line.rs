@@ -2,10 +2,11 @@
 
 use super::filters::Segment;
 use super::lanes::{Bins, Complex, LANES};
-use super::{EARS, INPUTS, grow};
+use super::layout::{EARS, INPUTS, grow};
 use fearless_simd::prelude::*;
 use std::ops::Range;
 
+/// Keeps the spectra of past input for partitioned convolution, on the audio thread.
 #[derive(Default)]
 pub struct FrequencyDelayLine {
     /// By vector of bins, then in a ring by age.

@@ -6,11 +6,12 @@
 use super::filters::Segment;
 use super::frequency_delay_line::FrequencyDelayLine;
 use super::lanes::{Bins, Complex, LANES};
-use super::{EARS, INPUTS, TICK, TickOf};
+use super::layout::{EARS, INPUTS, TICK, TickOf};
 use fearless_simd::prelude::*;
 
 const VECTORS: usize = TICK / LANES;
 
+/// Convolves with the first taps of the responses, on the audio thread.
 #[derive(Default)]
 pub struct HeadPartitions {
     pub past: FrequencyDelayLine,

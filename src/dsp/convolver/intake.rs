@@ -1,7 +1,7 @@
 //! Gathers the caller's blocks into a tick.
 
 use super::lanes::{LANES, samples};
-use super::{INPUTS, TICK, TickOf};
+use super::layout::{INPUTS, TICK, TickOf};
 use crate::dsp::TINY;
 use fearless_simd::{f32x16, prelude::*};
 

@@ -8,6 +8,7 @@ mod frequency_delay_line;
 mod head;
 mod intake;
 mod lanes;
+mod layout;
 mod table;
 mod tail;
 #[cfg(test)]
@@ -17,25 +18,14 @@ mod transform;
 
 use fearless_simd::{Level, Simd, dispatch};
 pub use filters::{Filters, Responses};
-use lanes::{LANES, Lanes, samples};
+use lanes::samples;
+use layout::{EARS, INPUTS, TICK, TickOf};
 use std::sync::Arc;
 pub use table::{Blend, Table};
 pub use time_varying::{STRETCH, TimeVaryingConvolver};
 
-const INPUTS: usize = 5;
-const EARS: usize = 2;
-const TICK: usize = 64;
-
-/// One tick of some channels.
-type TickOf<const CHANNELS: usize> = [[Lanes; TICK / LANES]; CHANNELS];
-
-fn grow<T: Clone + Default>(buffer: &mut Vec<T>, len: usize) {
-    if buffer.len() < len {
-        *buffer = vec![T::default(); len];
-    }
-}
-
 /// Convolves five inputs with [`Filters`] and sums them for two ears.
+/// It is built off the audio thread and runs on it.
 pub struct Convolver {
     filters: Arc<Filters>,
     level: Level,

@@ -2,8 +2,8 @@
 
 use super::filters::tap;
 use super::lanes::{Bins, Complex, LANES};
+use super::layout::{EARS, TICK};
 use super::transform::Transform;
-use super::{EARS, TICK};
 use fearless_simd::{Level, dispatch, prelude::*};
 
 pub(super) const VECTORS: usize = TICK / LANES;
@@ -27,13 +27,16 @@ pub struct Blend {
 
 impl Blend {
     pub fn add(&mut self, entry: usize, weight: f32) {
-        if let Some(part) = self.parts.get_mut(self.len).filter(|_| weight != 0.0) {
+        if weight != 0.0
+            && let Some(part) = self.parts.get_mut(self.len)
+        {
             *part = (entry as u32, weight);
             self.len += 1;
         }
     }
 }
 
+/// The transformed responses of many directions. It is built off the audio thread and only read there.
 pub struct Table {
     pub(super) transform: Transform,
     pub(super) partitions: usize,

@@ -3,9 +3,10 @@
 use super::filters::Segment;
 use super::frequency_delay_line::FrequencyDelayLine;
 use super::lanes::{Bins, LANES, Lanes};
-use super::{EARS, INPUTS, TICK, TickOf, grow};
+use super::layout::{EARS, INPUTS, TICK, TickOf, grow};
 use fearless_simd::prelude::*;
 
+/// Convolves with the late part of the responses, on the audio thread.
 #[derive(Default)]
 pub struct Tail {
     /// Rings by vector of frames. Their lengths are powers of two.

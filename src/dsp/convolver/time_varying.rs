@@ -6,8 +6,8 @@
 
 use super::intake::gather;
 use super::lanes::{Bins, Complex, LANES, Lanes, samples};
+use super::layout::{EARS, INPUTS, TICK, TickOf};
 use super::table::{Blend, Partition, Table, VECTORS, in_registers};
-use super::{EARS, INPUTS, TICK, TickOf};
 use fearless_simd::{Level, Simd, dispatch};
 use std::sync::Arc;
 
@@ -16,6 +16,7 @@ pub const STRETCH: usize = TICK;
 
 type Spectrum = [Bins; VECTORS];
 
+/// Convolves five inputs with responses that change while it runs. It is built off the audio thread and runs on it.
 pub struct TimeVaryingConvolver {
     table: Arc<Table>,
     level: Level,
@@ -127,7 +128,10 @@ impl TimeVaryingConvolver {
         let drained = (self.table.partitions + 3) * TICK;
         self.ringing = if has_sound { drained } else { self.ringing.saturating_sub(span.len()) };
         if self.ringing == 0 {
-            return ears.into_iter().for_each(|ear| ear.fill(0.0));
+            for ear in ears {
+                ear.fill(0.0);
+            }
+            return;
         }
         self.transform_input(simd);
         let mut output = self.sums[self.present];

@@ -6,6 +6,7 @@ use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 use tempfile::NamedTempFile;
 
+/// Writes a WAV file piece by piece. It never reaches the audio thread.
 pub struct WavWriter {
     file: BufWriter<NamedTempFile>,
     path: PathBuf,

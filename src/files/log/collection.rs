@@ -27,6 +27,7 @@ impl Problem {
     }
 }
 
+/// All that could be read from some log files. It never reaches the audio thread.
 #[derive(Debug, Default)]
 pub struct Logs {
     /// Oldest first. None is empty.

@@ -8,6 +8,7 @@ use std::f32::consts::{PI, TAU};
 /// The tail is made in half-overlapping frames of about this many seconds.
 const FRAME: f32 = 0.01;
 
+/// Makes the late reverberation for one head. It allocates, so it stays off the audio thread.
 pub struct DiffuseField {
     fourier: Fourier,
     rate: f32,

@@ -1,16 +1,18 @@
 //! Early reflections by image sources, each heard through the head from its own direction.
 
-use super::{SPEAKER_METRES, SPEED_OF_SOUND, Shape, add};
+use super::shape::{SPEAKER_METRES, Shape};
+use super::sum::add;
+use crate::dsp::pan::SPEED_OF_SOUND;
 use crate::hrir::{Direction, EarPair, HrirInterpolator};
 
 /// The listener is a little off the middle, so that opposite walls do not reflect in step.
-const SEAT: [f32; 2] = [0.47, 0.42];
+const LISTENER_PLACE: [f32; 2] = [0.47, 0.42];
 const EAR_HEIGHT: f32 = 1.2;
 /// Images along each axis, on either side. Further ones arrive after the tail has taken over.
 const IMAGES: i32 = 5;
 
 pub fn render(shape: &Shape, head: &HrirInterpolator, speaker: Direction, len: usize) -> EarPair {
-    let listener = [SEAT[0] * shape.size[0], SEAT[1] * shape.size[1], EAR_HEIGHT];
+    let listener = [LISTENER_PLACE[0] * shape.size[0], LISTENER_PLACE[1] * shape.size[1], EAR_HEIGHT];
     let offsets: [Vec<f32>; 3] = std::array::from_fn(|axis| {
         let (source, side) =
             (listener[axis] + SPEAKER_METRES * speaker.unit()[axis] as f32, shape.size[axis]);

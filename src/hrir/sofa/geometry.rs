@@ -1,7 +1,7 @@
 //! Where each response's source is, as the listener sees it. SOFA has x forward and y to the LEFT;
 //! this is the one place that converts.
 
-use super::{Sofa, damaged, text};
+use super::container::{Sofa, damaged, text};
 use crate::hrir::set::{Direction, cross, dot};
 use anyhow::{Context, Result, ensure};
 

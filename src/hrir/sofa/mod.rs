@@ -1,17 +1,16 @@
 //! Reads SOFA (AES69) files of head-related or binaural room impulse responses.
 
+mod container;
 mod geometry;
 
 use super::selection::select;
 use super::set::{HrirSet, LONGEST_SECONDS, Measurement};
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use hdf5_pure::{AttrValue, Dataset, File};
+use container::{MAX_PLACES, Sofa, damaged, text};
+use hdf5_pure::{AttrValue, File};
 use std::collections::HashMap;
 
 const MAX_VALUES: u64 = 64_000_000;
-const MAX_PLACES: u64 = 200_000;
-/// Deflate cannot pack tighter than this, so a header that claims more is lying.
-const BEST_COMPRESSION: u64 = 1100;
 
 /// `name` serves if the file gives none.
 pub fn from_bytes(bytes: Vec<u8>, name: &str) -> Result<HrirSet> {
@@ -26,49 +25,7 @@ pub fn from_bytes(bytes: Vec<u8>, name: &str) -> Result<HrirSet> {
     std::panic::catch_unwind(read).unwrap_or_else(|_| Err(anyhow!("it is damaged")))
 }
 
-fn damaged(error: hdf5_pure::Error) -> anyhow::Error {
-    anyhow!("it is damaged or cut off ({error})")
-}
-
-fn text(attributes: &HashMap<String, AttrValue>, name: &str) -> String {
-    let value = attributes.get(name).and_then(AttrValue::as_str).unwrap_or_default();
-    value.replace(char::is_control, " ").trim().chars().take(60).collect()
-}
-
-struct Sofa {
-    file: File,
-    size: u64,
-}
-
-struct Array {
-    dataset: Dataset,
-    shape: Vec<usize>,
-}
-
 impl Sofa {
-    /// Refuses a huge array by its header, before anything is allocated.
-    fn array(&self, name: &str, most: u64) -> Result<Option<Array>> {
-        let Ok(dataset) = self.file.dataset(name) else { return Ok(None) };
-        let shape = dataset.shape().map_err(damaged)?;
-        let count = |shape: &[u64]| shape.iter().fold(1u64, |count, &side| count.saturating_mul(side.max(1)));
-        let values =
-            count(&shape).max(dataset.chunk_shape().map_err(damaged)?.map_or(0, |chunk| count(&chunk)));
-        ensure!(values <= most, "its {name} claims {values} values; the limit is {most}");
-        ensure!(dataset.element_size().map_err(damaged)? <= 8, "its {name} does not hold numbers");
-        ensure!(
-            values <= self.size * BEST_COMPRESSION,
-            "its {name} claims {values} values, which so small a file cannot hold"
-        );
-        Ok(Some(Array { dataset, shape: shape.into_iter().map(|side| side as usize).collect() }))
-    }
-
-    fn small_array(&self, name: &str) -> Result<Option<(Array, Vec<f64>)>> {
-        let read = |array: Array| {
-            Ok((array.dataset.read_f64().map_err(damaged)?, array)).map(|(values, array)| (array, values))
-        };
-        self.array(name, 16 * MAX_PLACES)?.map(read).transpose()
-    }
-
     fn read(&self, fallback_name: &str) -> Result<HrirSet> {
         let attributes = self.file.root().attrs().map_err(damaged)?;
         let [convention, kind] = ["SOFAConventions", "DataType"].map(|name| text(&attributes, name));

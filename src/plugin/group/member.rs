@@ -3,7 +3,7 @@
 use crate::dsp::pan::SOURCES;
 use crate::dsp::sanitize;
 use crate::engine::{BLOCK, Engine};
-use crate::plugin::link::PlaybackRequest;
+use crate::plugin::playback_request::PlaybackRequest;
 use atomic_float::AtomicF32;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::*};
@@ -11,6 +11,7 @@ use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::*};
 /// Hosts that work ahead keep tracks within half of this of each other.
 const RING: usize = 1 << 16;
 
+/// One member's pot and input. Its audio thread writes them, and the others' read them without waiting.
 pub struct MemberShared {
     /// Its own Width Pot, in degrees.
     pub pot: AtomicF32,
@@ -39,12 +40,12 @@ impl MemberShared {
     }
 }
 
-/// The group as one member sees it. Empty outside a group.
+/// The group as one member sees it. Empty outside a group. The audio thread only borrows it.
 #[derive(Clone, Default)]
 pub struct GroupSnapshot {
     pub own: Option<Arc<MemberShared>>,
     pub leader: Option<Arc<MemberShared>>,
-    pub seats: Vec<Arc<MemberShared>>,
+    pub members: Vec<Arc<MemberShared>>,
     /// Another member's quiz.
     pub quiz: PlaybackRequest,
 }
@@ -60,7 +61,7 @@ impl GroupSnapshot {
     }
 }
 
-/// Passes every member's input to one member's Loudness Match, in step.
+/// Passes every member's input to one member's Loudness Match, in step. It lives on the audio thread.
 #[derive(Default)]
 pub struct GroupSidechain {
     next: i64,
@@ -70,12 +71,12 @@ impl GroupSidechain {
     /// `position` is the host's, while it plays. Otherwise the count runs on.
     pub fn share(
         &mut self,
-        roster: &GroupSnapshot,
+        snapshot: &GroupSnapshot,
         input: &[&mut [f32]],
         position: Option<i64>,
         engine: Option<&mut Engine>,
     ) {
-        let (Some(own), [left, right, ..]) = (&roster.own, input) else { return };
+        let (Some(own), [left, right, ..]) = (&snapshot.own, input) else { return };
         let start = position.unwrap_or(own.end.load(Relaxed)).clamp(-1 << 60, 1 << 60);
         for (position, (left, right)) in (start..).zip(left.iter().zip(right.iter())) {
             own.slot(position).store(sanitize(0.5 * (left + right)), Relaxed);
@@ -84,20 +85,26 @@ impl GroupSidechain {
         own.end.store(own_end, Release);
         let Some(engine) = engine else { return };
         // A member that the host has stopped calling must not hold up the rest.
-        let near =
-            || roster.seats.iter().filter(|seat| seat.end.load(Acquire).abs_diff(own_end) < RING as u64 / 2);
-        let end = near().map(|seat| seat.end.load(Acquire)).min().unwrap_or(own_end);
+        let near = || {
+            snapshot
+                .members
+                .iter()
+                .filter(|shared| shared.end.load(Acquire).abs_diff(own_end) < RING as u64 / 2)
+        };
+        let end = near().map(|shared| shared.end.load(Acquire)).min().unwrap_or(own_end);
         if !(end - RING as i64 / 2..=end).contains(&self.next) {
             self.next = end;
         }
         while self.next < end {
             let frames = ((end - self.next) as usize).min(BLOCK);
             let mut sources = [[0.0; BLOCK]; SOURCES];
-            for seat in near() {
-                let sum = sources.get_mut(seat.source.load(Relaxed)).into_iter().flatten().take(frames);
-                (self.next..).zip(sum).for_each(|(position, sum)| *sum += seat.slot(position).load(Relaxed));
+            for shared in near() {
+                let sum = sources.get_mut(shared.source.load(Relaxed)).into_iter().flatten().take(frames);
+                (self.next..)
+                    .zip(sum)
+                    .for_each(|(position, sum)| *sum += shared.slot(position).load(Relaxed));
             }
-            engine.overhear(sources.each_ref().map(|source| &source[..frames]));
+            engine.feed_sidechain(sources.each_ref().map(|source| &source[..frames]));
             self.next += frames as i64;
         }
     }

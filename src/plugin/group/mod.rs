@@ -7,7 +7,7 @@ mod member;
 
 pub use member::{GroupSidechain, GroupSnapshot};
 
-use super::link::PlaybackRequest;
+use super::playback_request::PlaybackRequest;
 use crate::dsp::pan::SOURCES;
 use crate::engine::Settings;
 use member::MemberShared;
@@ -42,8 +42,8 @@ pub struct Summary {
 
 struct Member {
     membership: Membership,
-    seat: Arc<MemberShared>,
-    line: Arc<GroupHandle>,
+    shared: Arc<MemberShared>,
+    handle: Arc<GroupHandle>,
 }
 
 struct Group {
@@ -56,7 +56,8 @@ struct Group {
 
 static GROUPS: Mutex<Vec<Group>> = Mutex::new(Vec::new());
 
-/// One instance's way to its audio thread. Lock it after [`GROUPS`].
+/// Joins and leaves groups for one instance, and tells its audio thread. It locks, after [`GROUPS`],
+/// so it is never used on the audio thread.
 pub struct GroupHandle(Mutex<(Input<GroupSnapshot>, GroupSnapshot)>);
 
 impl Group {
@@ -65,19 +66,19 @@ impl Group {
     }
 
     fn announce(&self) {
-        for Member { membership, seat, line } in &self.members {
+        for Member { membership, shared, handle } in &self.members {
             let quiz = self.quiz.as_ref().filter(|(member, _)| *member != membership.member);
-            line.send(GroupSnapshot {
-                own: Some(seat.clone()),
-                leader: self.leader().map(|leader| leader.seat.clone()),
-                seats: self.members.iter().map(|member| member.seat.clone()).collect(),
-                quiz: quiz.map(|(_, cue)| cue.clone()).unwrap_or_default(),
+            handle.send(GroupSnapshot {
+                own: Some(shared.clone()),
+                leader: self.leader().map(|leader| leader.shared.clone()),
+                members: self.members.iter().map(|member| member.shared.clone()).collect(),
+                quiz: quiz.map(|(_, request)| request.clone()).unwrap_or_default(),
             });
         }
     }
 
     fn summary(&self) -> Summary {
-        let source = |member: &Member| member.seat.source.load(Relaxed);
+        let source = |member: &Member| member.shared.source.load(Relaxed);
         Summary {
             key: self.key,
             name: self.members[0].membership.name.clone(),
@@ -108,10 +109,10 @@ impl GroupHandle {
         Arc::new(Self(Mutex::new((input, GroupSnapshot::default()))))
     }
 
-    fn send(&self, roster: GroupSnapshot) {
+    fn send(&self, snapshot: GroupSnapshot) {
         let (input, sent) = &mut *self.0.lock();
-        input.write(roster.clone());
-        *sent = roster;
+        input.write(snapshot.clone());
+        *sent = snapshot;
     }
 
     pub fn roster(&self) -> GroupSnapshot {
@@ -119,7 +120,7 @@ impl GroupHandle {
     }
 
     fn place(&self, groups: &[Group]) -> Option<(usize, usize)> {
-        let own = |group: &Group| group.members.iter().position(|member| std::ptr::eq(&*member.line, self));
+        let own = |group: &Group| group.members.iter().position(|member| std::ptr::eq(&*member.handle, self));
         groups.iter().enumerate().find_map(|(index, group)| Some((index, own(group)?)))
     }
 
@@ -152,7 +153,7 @@ impl GroupHandle {
         self.leave(&mut groups);
         if let Some(group) = groups.iter_mut().find(|group| group.key == wanted.key) {
             let other = group.members[0].membership.clone();
-            self.sit(
+            self.add_to(
                 group,
                 Membership { member: fastrand::u64(..), leads: false, width: None, ..other },
                 settings,
@@ -176,23 +177,25 @@ impl GroupHandle {
             groups.push(Group { key: fastrand::u64(..), members: Vec::new(), quiz: None });
             groups.len() - 1
         });
-        self.sit(&mut groups[index], membership, settings);
+        self.add_to(&mut groups[index], membership, settings);
     }
 
-    fn sit(self: &Arc<Self>, group: &mut Group, mut membership: Membership, settings: &Settings) {
-        let seat = Arc::new(MemberShared::new(membership.width.map(|width| width.clamp(1.0, 60.0))));
-        GroupSnapshot { own: Some(seat.clone()), ..GroupSnapshot::default() }.publish(settings);
+    fn add_to(self: &Arc<Self>, group: &mut Group, mut membership: Membership, settings: &Settings) {
+        let shared = Arc::new(MemberShared::new(membership.width.map(|width| width.clamp(1.0, 60.0))));
+        GroupSnapshot { own: Some(shared.clone()), ..GroupSnapshot::default() }.publish(settings);
         membership.leads &= group.leader().is_none();
-        group.members.push(Member { membership, seat, line: self.clone() });
+        group.members.push(Member { membership, shared, handle: self.clone() });
         group.announce();
     }
 
     fn leave(&self, groups: &mut Vec<Group>) {
         let Some((index, own)) = self.place(groups) else { return };
         let group = &mut groups[index];
-        let Member { membership, seat, .. } = group.members.remove(own);
+        let Member { membership, shared, .. } = group.members.remove(own);
         if membership.leads {
-            group.members.iter().for_each(|member| member.seat.held.store(seat.pot.load(Relaxed), Relaxed));
+            for member in &group.members {
+                member.shared.held.store(shared.pot.load(Relaxed), Relaxed);
+            }
         }
         group.quiz.take_if(|(member, _)| *member == membership.member);
         group.announce();
@@ -202,21 +205,22 @@ impl GroupHandle {
 
     pub fn lead(&self) {
         self.with_group(|group, own| {
-            group
-                .members
-                .iter_mut()
-                .enumerate()
-                .for_each(|(index, member)| member.membership.leads = index == own);
+            for (index, member) in group.members.iter_mut().enumerate() {
+                member.membership.leads = index == own;
+            }
             group.announce();
         });
     }
 
-    /// Gives the others a cue for this member's quiz, unless one of theirs is playing.
-    pub fn offer_quiz(&self, cue: Option<PlaybackRequest>) {
+    /// Gives the others a request for this member's quiz, unless one of theirs is playing.
+    pub fn offer_quiz(&self, request: Option<PlaybackRequest>) {
+        // Buffers are lent only to the audio thread of the instance that owns them.
+        let request =
+            request.map(|request| PlaybackRequest { looped: None, recorder: None, tap: None, ..request });
         self.with_group(|group, own| {
             let own = group.members[own].membership.member;
-            if group.quiz.as_ref().map_or(cue.is_some(), |(member, _)| *member == own) {
-                group.quiz = cue.map(|cue| (own, cue));
+            if group.quiz.as_ref().map_or(request.is_some(), |(member, _)| *member == own) {
+                group.quiz = request.map(|request| (own, request));
                 group.announce();
             }
         });

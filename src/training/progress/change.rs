@@ -1,7 +1,8 @@
 //! Whether a trainee has improved.
 
-use super::section::{signed, signed_interval};
-use super::{Round, conditions, ranges};
+use super::figures::{signed, signed_interval};
+use super::ranges;
+use super::rounds::{Round, conditions};
 use crate::training::statistics::{Estimate, Sample};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 use std::collections::{HashMap, HashSet};

@@ -1,7 +1,7 @@
 //! Width matching over time, and answer against reference.
 
-use super::Round;
 use super::ranges::{Ranges, error};
+use super::rounds::Round;
 use crate::training::Record;
 use crate::training::chart::{Axis, Chart, Mark, Series, Tone};
 use crate::training::statistics::{Sample, median};

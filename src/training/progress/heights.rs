@@ -1,9 +1,11 @@
 //! Matching height: one section for each level.
 
+use super::figures::{degrees, signed};
 use super::matching::{Score, latest_rounds};
 use super::ranges::Errors;
-use super::section::{Section, degrees, signed};
-use super::{Round, change, curves, group};
+use super::rounds::{Round, group};
+use super::section::Section;
+use super::{change, curves};
 use crate::training::Drill;
 
 pub fn sections(rounds: &[Round]) -> Vec<Section> {

@@ -1,7 +1,7 @@
 //! The papers' listening tests: one section for each test and sound.
 
+use super::rounds::{Round, conditions, group};
 use super::section::{Section, sound_title};
-use super::{Round, conditions, group};
 use crate::training::statistics::Sample;
 use crate::training::{Drill, Record, laws};
 use serde_json::json;

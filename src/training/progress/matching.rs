@@ -1,8 +1,11 @@
 //! The drills in which a width is matched: one section for each level, and one for the two tests.
 
+use super::figures::{NO_FIGURE, date, degrees, signed};
 use super::ranges::{Errors, Ranges};
-use super::section::{NO_FIGURE, PACE, Section, Table, date, degrees, signed};
-use super::{Round, change, curves, group};
+use super::rounds::{Round, group};
+use super::section::{PACE, Section};
+use super::table::Table;
+use super::{change, curves};
 use crate::training::chart::{Mark, Tone};
 use crate::training::statistics::median;
 use crate::training::{POST_TEST, PRE_TEST, Record};

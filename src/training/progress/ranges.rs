@@ -1,6 +1,7 @@
 //! Error and bias in each quarter of the pot.
 
-use super::section::{NO_FIGURE, Table, degrees, signed, signed_interval};
+use super::figures::{NO_FIGURE, degrees, signed, signed_interval};
+use super::table::Table;
 use crate::training::Record;
 use crate::training::chart::{Axis, Chart, Mark, Series, Tone};
 use crate::training::statistics::{Estimate, Sample};

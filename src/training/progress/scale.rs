@@ -1,7 +1,8 @@
 //! The personal scale, from all rounds of Scale together.
 
-use super::section::{Section, Table};
-use super::{Round, group};
+use super::rounds::{Round, group};
+use super::section::Section;
+use super::table::Table;
 use crate::training::Drill;
 use crate::training::scaling::{self, Fit};
 use crate::training::statistics::Estimate;

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::training::statistics::{gaussian, normal_cdf};
-use crate::training::{POST_TEST, PRE_TEST};
+use crate::training::{Drill, POST_TEST, PRE_TEST, Record};
 use fastrand::Rng;
 
 const RUNS: usize = 400;

@@ -1,8 +1,10 @@
 //! Just-noticeable differences over time: one section for each width and sound.
 
 use super::change::Change;
-use super::section::{NO_FIGURE, Section, Table, date, degrees, sound_title};
-use super::{Round, conditions, group};
+use super::figures::{NO_FIGURE, date, degrees};
+use super::rounds::{Round, conditions, group};
+use super::section::{Section, sound_title};
+use super::table::Table;
 use crate::training::chart::{Axis, Chart, Mark, Series, Tone};
 use crate::training::statistics::{Estimate, NORMAL_95, Sample};
 use crate::training::{Drill, Record, threshold};

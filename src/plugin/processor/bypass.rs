@@ -1,0 +1,47 @@
+//! The host's bypass switch.
+
+use crate::dsp::sanitize;
+use crate::dsp::smoother::Smoother;
+use crate::engine::Block;
+use std::ops::Range;
+
+/// Cross-fades between the processed signal and the input, on the audio thread.
+pub struct Bypass {
+    /// The input's share of the output.
+    dry: Smoother,
+}
+
+impl Bypass {
+    pub fn new(rate: f32) -> Self {
+        Self { dry: Smoother::new(rate) }
+    }
+
+    pub fn fade_to(&mut self, bypassed: bool) {
+        self.dry.aim(f32::from(bypassed));
+    }
+
+    pub fn jump_to(&mut self, bypassed: bool) {
+        self.dry.go(f32::from(bypassed), true);
+    }
+
+    /// `channels` hold the input, and get the output within `span`.
+    pub fn mix(&mut self, processed: &Block, channels: &mut [&mut [f32]], span: Range<usize>) {
+        let start = self.dry;
+        for (channel, wet) in channels.iter_mut().zip(&processed.channels) {
+            let channel = &mut channel[span.clone()];
+            self.dry = start;
+            if self.dry.is_silent() {
+                channel.copy_from_slice(&wet[..span.len()]);
+                continue;
+            }
+            if self.dry.steady().is_some() {
+                channel.iter_mut().for_each(|sample| *sample = sanitize(*sample));
+                continue;
+            }
+            for (sample, wet) in channel.iter_mut().zip(wet) {
+                let dry = self.dry.step();
+                *sample = dry * sanitize(*sample) + (1.0 - dry) * wet;
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! The audio thread: the engine, and around it the quiz's sound, bypass and meters.
+
+mod active;
+mod bypass;
+mod playback;
+
+use super::link::AudioEnd;
+use super::params::Parameters;
+use super::playback_request::Loan;
+use crate::engine::{Engine, MAX_CHANNELS, Settings};
+use active::{Active, Controls};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+/// What the host says about a block.
+#[derive(Clone, Copy, Default)]
+pub struct Transport {
+    /// It is part of a bounce.
+    pub offline: bool,
+    /// Its first frame on the time line, while the host plays.
+    pub position: Option<i64>,
+}
+
+/// Turns one instance's input into its output. Call [`Self::activate`] off the audio thread, and then
+/// [`Self::process`] and [`Self::reset`] on it.
+pub struct Processor {
+    params: Arc<Parameters>,
+    link: AudioEnd,
+    active: Option<Box<Active>>,
+}
+
+impl Processor {
+    pub fn new(params: Arc<Parameters>, link: AudioEnd) -> Self {
+        Self { params, link, active: None }
+    }
+
+    /// Builds all that [`Self::process`] needs, so that its first sample is right.
+    pub fn activate(&mut self, rate: f32, inputs: usize, outputs: usize) {
+        let outputs = outputs.min(MAX_CHANNELS);
+        let mut heads = self.params.heads.lock();
+        let (set, method) = self.params.stored.lock().ears();
+        let engine = Engine::new(heads.bank_for_activation(set, method, rate), outputs);
+        self.active = Some(Box::new(Active::new(engine, rate, inputs)));
+        self.link.status.rate.store(rate, Relaxed);
+        self.link.status.inputs.store(inputs, Relaxed);
+        self.link.status.outputs.store(outputs, Relaxed);
+    }
+
+    /// At the present settings. Not for the audio thread.
+    pub fn tail(&self) -> usize {
+        self.active.as_ref().map_or(0, |active| active.tail(&self.params.calibrated()))
+    }
+
+    pub fn reset(&mut self) {
+        if let Some(active) = &mut self.active {
+            active.reset();
+        }
+    }
+
+    /// Works in place. Gives the length of the tail, or None while it makes sound of its own.
+    pub fn process(
+        &mut self,
+        channels: &mut [&mut [f32]],
+        Transport { offline, position }: Transport,
+    ) -> Option<usize> {
+        let Self { params, link, active: Some(active) } = self else { return Some(0) };
+        let settings = Settings { calibration: *link.calibration.read(), ..params.settings() };
+        let (group, mix) = (link.group.read(), Loan::default());
+        let own = playable(link.requests.read(), active.rate, offline).unwrap_or(&mix);
+        let quiz = Loan::of_group(&group.quiz);
+        let controls = Controls {
+            offline,
+            bypassed: params.is_bypassed(),
+            restored: active.note_restores(params.restores()),
+            own: &own.request,
+            wanted: if offline || group.quiz.is_mix() { own } else { &quiz },
+            group,
+            tracker: link.tracked.read(),
+        };
+
+        fill_surplus_outputs(channels, active.inputs);
+        active.restart_if_needed(&controls);
+        active.receive_filters(&mut link.heads);
+        if let Some(recorder) = &controls.own.recorder {
+            recorder.record(channels);
+        }
+        let settings = active.follow_group(settings, &controls);
+        active.share_input(channels, position, &settings, group);
+        active.render(channels, &settings, &controls);
+        active.report(&link.status, channels);
+        active.may_sleep(&controls).then(|| active.tail(&settings))
+    }
+}
+
+/// A bounce plays no request, and material that was loaded for another rate has to wait.
+fn playable(loan: &Loan, rate: f32, offline: bool) -> Option<&Loan> {
+    let fits = loan.request.looped.as_ref().is_none_or(|looped| looped.material.rate == rate);
+    (fits && !offline).then_some(loan)
+}
+
+/// Outputs with no input hold anything. A mono input goes to both sides, so that bypass is centred.
+fn fill_surplus_outputs(channels: &mut [&mut [f32]], inputs: usize) {
+    channels.iter_mut().skip(inputs).for_each(|channel| channel.fill(0.0));
+    if let (1, [mono, right, ..]) = (inputs, channels) {
+        right.iter_mut().zip(mono.iter()).for_each(|(right, mono)| *right = *mono);
+    }
+}
