@@ -11,6 +11,8 @@ mod files;
 pub mod fuzzing;
 mod host;
 mod hrir;
+#[cfg(test)]
+mod layers;
 mod plugin;
 mod standalone;
 mod tracking;
