@@ -2,6 +2,7 @@
 //!
 //! The crate is a CLAP plugin, a VST3 plugin and the `widthpot` program.
 
+mod app;
 mod cli;
 mod dsp;
 mod editor;

@@ -1,6 +1,6 @@
 //! `widthpot app`.
 
-use crate::plugin::card::DeviceChoice;
+use crate::app::audio_device::DeviceChoice;
 use crate::standalone;
 use anyhow::Result;
 

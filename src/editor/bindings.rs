@@ -5,8 +5,9 @@ use super::widgets::select::Select;
 use super::widgets::slider::{self, Readout};
 use super::widgets::switch::switch;
 use super::widgets::{layout, text};
+use crate::app::Session;
 use crate::engine::{Range, Setting, Settings};
-use crate::plugin::{Automation, Session};
+use crate::plugin::Automation;
 use egui::{FontId, Rect, Ui};
 use std::cell::RefCell;
 
@@ -21,7 +22,12 @@ pub struct Bindings<'a> {
 
 impl<'a> Bindings<'a> {
     pub fn new(session: &Session, host: &'a dyn Automation, touched: &'a RefCell<Vec<Setting>>) -> Self {
-        Self { settings: session.params.calibrated(), defaults: session.params.defaults, host, touched }
+        Self {
+            settings: session.project.settings(),
+            defaults: session.project.params.defaults,
+            host,
+            touched,
+        }
     }
 
     /// Ends the gestures that are under way, even if their widget has gone.

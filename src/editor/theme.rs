@@ -81,3 +81,6 @@ pub fn apply(context: &Context) {
         }
     });
 }
+
+/// Of the window.
+pub const SMALLEST: egui::Vec2 = vec2(880.0, 600.0);

@@ -30,7 +30,7 @@ pub mod width_match;
 pub use bank::FilterBank;
 pub use block::{BLOCK, Block, Feed, MAX_CHANNELS};
 pub use bus::has_spare;
-pub use calibration::{Calibration, DISTANCES, TRIMS};
+pub use calibration::{Calibration, DISTANCES, Speaker, TRIMS};
 pub use headphones::Headphones;
 pub use listener_pose::ListenerPose;
 pub use pan_override::PanOverride;

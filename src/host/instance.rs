@@ -2,12 +2,13 @@
 
 use super::kinds::Kind;
 use super::wrapping::{WrappingSlot, new_slot};
+use crate::app::{Place, Session, SharedSession};
 use crate::editor::PluginWindow;
 use crate::engine::{MAX_CHANNELS, Setting};
 use crate::files::folders::Home;
-use crate::plugin::{Parameters, Place, Processor, Session, Transport, versions};
+use crate::plugin::{Parameters, Processor, Transport, versions};
 use nice_plug::prelude::*;
-use parking_lot::Mutex;
+
 use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -24,7 +25,7 @@ const REMOTE_PAGES: &[(&str, &[Setting])] = {
 /// One plugin in a host. The host calls it on its main thread, and `process` on its audio thread.
 pub struct Instance<K> {
     params: Arc<Parameters>,
-    session: Arc<Mutex<Session>>,
+    session: Arc<SharedSession>,
     processor: Processor,
     wrapping: WrappingSlot,
     kind: PhantomData<K>,
@@ -34,8 +35,8 @@ impl<K: Kind> Default for Instance<K> {
     fn default() -> Self {
         let (session, processor) = Session::new(Place::Host, K::defaults(), Home::of_user());
         Self {
-            params: session.params.clone(),
-            session: Arc::new(Mutex::new(session)),
+            params: session.project.params.clone(),
+            session: SharedSession::new(session),
             processor,
             wrapping: new_slot(),
             kind: PhantomData,

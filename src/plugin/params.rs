@@ -7,13 +7,14 @@ use super::tracker::Tracker;
 use crate::engine::{Calibration, Range, Setting, Settings};
 use crate::files::folders::Home;
 use crate::files::preferences::Preferences;
+use crate::tracking::Tracking;
 use nice_plug::prelude::*;
 use nice_plug_core::context::gui::GuiContext;
 use parking_lot::Mutex;
 use std::collections::BTreeMap;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 
 pub(super) const STORED_FIELD: &str = "widthpot";
 /// The first release had this many settings, and then Bypass. Some hosts know a parameter by its
@@ -83,7 +84,7 @@ impl Parameter {
     }
 }
 
-/// All that a host automates or saves.
+/// All that a host automates or saves. Every thread shares it, and the audio thread only reads its atomics.
 pub struct Parameters {
     pub defaults: Settings,
     /// In the order of [`Setting::ALL`].
@@ -92,22 +93,22 @@ pub struct Parameters {
     /// Never locked by the audio thread.
     pub stored: Mutex<Stored>,
     /// Lock it before `stored`.
-    pub(super) heads: Mutex<HeadSender>,
+    pub heads: Mutex<HeadSender>,
     /// Lock it before `stored`.
     calibration: Mutex<triple_buffer::Input<Calibration>>,
     /// Lock it before `stored`.
-    pub(super) tracker: Mutex<Tracker>,
+    pub tracker: Mutex<Tracker>,
     pub group: Arc<GroupHandle>,
     home: Home,
+    /// Whether this user lets other devices reach the tracker's port. No project can say so.
+    has_network_consent: AtomicBool,
+    /// Changes with `stored`, under its lock, each time the host recalls a project.
+    generation: AtomicU32,
     restores: AtomicU32,
 }
 
 impl Parameters {
-    pub(super) fn new(
-        defaults: Settings,
-        home: Home,
-        (heads, calibration, group, tracker): Senders,
-    ) -> Arc<Self> {
+    pub fn new(defaults: Settings, home: Home, (heads, calibration, group, tracker): Senders) -> Arc<Self> {
         Arc::new(Self {
             defaults,
             all: Setting::ALL.iter().map(|&setting| Parameter::new(setting, defaults.get(setting))).collect(),
@@ -118,6 +119,8 @@ impl Parameters {
             group,
             calibration: Mutex::new(calibration),
             home,
+            has_network_consent: AtomicBool::new(false),
+            generation: AtomicU32::new(0),
             restores: AtomicU32::new(0),
         })
     }
@@ -151,26 +154,33 @@ impl Parameters {
     }
 
     /// Gives the stored head to the audio thread. Slow, unless its filters exist already.
-    pub(super) fn send_head(&self) {
+    pub fn send_head(&self) {
         let mut heads = self.heads.lock();
         let (set, method) = self.stored.lock().ears();
         heads.send(set, method);
     }
 
-    pub(super) fn send_calibration(&self) {
+    pub fn send_calibration(&self) {
         self.calibration.lock().write(self.stored.lock().calibration);
     }
 
-    pub(super) fn send_tracking(&self) {
+    pub fn send_tracking(&self) {
         let mut tracker = self.tracker.lock();
         let tracking = self.stored.lock().tracking;
-        tracker.update(tracking);
+        tracker.update(Tracking { network: tracking.network && self.has_network_consent(), ..tracking });
     }
 
-    /// Someone else's project must not open a port to the network.
-    fn keep_to_this_computer(&self) {
-        let tracking = &mut self.stored.lock().tracking;
-        tracking.network &= !tracking.on || Preferences::load(&self.home).allows_network;
+    pub fn has_network_consent(&self) -> bool {
+        self.has_network_consent.load(Ordering::Relaxed)
+    }
+
+    pub fn set_network_consent(&self, is_given: bool) {
+        self.has_network_consent.store(is_given, Ordering::Relaxed);
+    }
+
+    /// Read it while `stored` is locked, to know which project that belongs to.
+    pub fn generation(&self) -> u32 {
+        self.generation.load(Ordering::Relaxed)
     }
 
     /// Counts the times that the host has loaded state.
@@ -209,15 +219,18 @@ unsafe impl Params for Parameters {
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
-        *self.stored.lock() =
-            fields.get(STORED_FIELD).map(|json| Stored::from_json(json)).unwrap_or_default();
+        let recalled = fields.get(STORED_FIELD).map(|json| Stored::from_json(json)).unwrap_or_default();
+        self.set_network_consent(recalled.tracking.network && Preferences::load(&self.home).allows_network);
+        let mut stored = self.stored.lock();
+        *stored = recalled;
+        self.generation.fetch_add(1, Ordering::Relaxed);
+        drop(stored);
         // Before this returns, as the host may render at once. A panic would abort the host.
         if std::panic::catch_unwind(AssertUnwindSafe(|| self.send_head())).is_err() {
             let mut stored = self.stored.lock();
             let head = serde_json::to_value(stored.head.take()).unwrap_or_default();
             stored.unreadable.insert("head".into(), head);
         }
-        self.keep_to_this_computer();
         self.send_calibration();
         self.send_tracking();
         let membership = self.stored.lock().group.take();

@@ -3,7 +3,7 @@
 use super::arrangement::Arrangement;
 use super::custom_hrir_set::CustomHrirSet;
 use super::group::Membership;
-use super::library::Selection;
+use super::selection::Selection;
 use crate::engine::Calibration;
 use crate::files::reference::Reference;
 use crate::files::saved_path::{self, Paths, SavedPath};

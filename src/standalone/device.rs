@@ -1,10 +1,11 @@
 //! What a host would do for the standalone: it keeps the sound card going, and remembers the state.
 
 use super::stream::{self, Device};
+use crate::app::Job;
+use crate::app::audio_device::{AudioDevice, DeviceChoice, DeviceState};
 use crate::engine::{Setting, Settings};
 use crate::files::{read_at_most, store};
-use crate::plugin::card::{AudioDevice, DeviceChoice, DeviceState};
-use crate::plugin::{Automation, Job, MAX_STATE_BYTES, Parameters, Processor, Stored};
+use crate::plugin::{Automation, MAX_STATE_BYTES, Parameters, Processor, Stored};
 use anyhow::Result;
 use nice_plug::prelude::Params;
 use serde::{Deserialize, Serialize};

@@ -7,15 +7,13 @@ mod unavailable;
 pub use stream::list as devices;
 pub use unavailable::Unavailable;
 
+use crate::app::audio_device::DeviceChoice;
+use crate::app::{Place, Session, SharedSession};
 use crate::editor;
 use crate::engine::{Output, Settings};
 use crate::files::folders::Home;
-use crate::plugin::card::DeviceChoice;
-use crate::plugin::{Place, Session};
 use anyhow::{Context, Result};
 use device::Standalone;
-use parking_lot::Mutex;
-use std::sync::Arc;
 
 /// Returns when the window is closed. `asked` holds for this run only.
 pub fn run(asked: DeviceChoice) -> Result<()> {
@@ -25,11 +23,11 @@ pub fn run(asked: DeviceChoice) -> Result<()> {
     }
     let defaults = Settings { output: Output::Headphones, ..Settings::default() };
     let (mut session, processor) = Session::new(Place::Standalone, defaults, Home::of_user());
-    session.card = Some(Box::new(Standalone::start(
-        session.home.standalone(),
-        session.params.clone(),
+    session.device = Some(Box::new(Standalone::start(
+        session.project.home.standalone(),
+        session.project.params.clone(),
         processor,
         asked,
     )?));
-    editor::run_standalone(Arc::new(Mutex::new(session))).with_context(no_display)
+    editor::run_standalone(SharedSession::new(session)).with_context(no_display)
 }

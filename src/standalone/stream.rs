@@ -1,8 +1,8 @@
 //! Plays a [`Processor`] through a sound card.
 
 use super::unavailable::Unavailable;
+use crate::app::audio_device::DeviceChoice;
 use crate::engine::{BLOCK, Block, MAX_CHANNELS};
-use crate::plugin::card::DeviceChoice;
 use crate::plugin::{Processor, Transport};
 use anyhow::{Context, Result, bail, ensure};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};

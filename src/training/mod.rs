@@ -23,6 +23,6 @@ pub use drill::Drill;
 pub use exercise::Exercise;
 pub use listening_tests::{LEVELS_OF_RATING, TARGETS};
 pub use record::{POST_TEST, PRE_TEST, Record};
-pub use round::{ANCHORS, RAISED_WIDTH, Round, Side, Wait};
+pub use round::{ANCHORS, RAISED_WIDTH, Remarks, Round, Side, Wait};
 pub use stimulus::Placing;
 pub use summary::verdict;

@@ -36,7 +36,7 @@ pub enum Wait {
 }
 
 /// What the papers' tests ask besides the answer.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub struct Remarks {
     /// The image's width and the trainee's confidence.
     pub ratings: [Option<u8>; 2],

@@ -148,7 +148,7 @@ fn swapped_filters_start_clean_and_need_reserved_room() {
 fn a_convolver_with_its_filters_takes_under_four_times_the_responses_size() {
     for taps in [128, 257, 512, 1729, 4800, 7105, 28_609, 48_000] {
         let responses = std::array::from_fn(|_| [vec![0.5; taps], vec![0.5; taps]]);
-        let (_convolver, bytes) = crate::plugin::tests::allocator::bytes_kept(|| convolver(&responses));
+        let (_convolver, bytes) = crate::app::tests::allocator::bytes_kept(|| convolver(&responses));
         let ratio = bytes as f32 / (40 * taps) as f32;
         println!("{taps} taps: {ratio:.2}");
         assert!(ratio < 4.0, "{taps} taps: {ratio:.2}");

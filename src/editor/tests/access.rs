@@ -40,12 +40,12 @@ fn every_control_has_a_name_and_is_reached_by_keyboard() {
         window.click(place);
         window.assert_every_control_is_named_and_reached_by_tab();
     }
-    window.rig().session.select(Selection::Input);
+    window.rig().session.send(Command::Select(Selection::Input));
     for &drill in Drill::ALL {
-        window.rig().session.trainer.leave();
-        window.rig().session.choose_drill(drill);
+        window.rig().session.quiz.leave();
+        window.rig().session.send(Command::ChooseDrill(drill));
         window.assert_every_control_is_named_and_reached_by_tab();
-        window.rig().session.start_round();
+        window.rig().session.send(Command::StartRound);
         window.assert_every_control_is_named_and_reached_by_tab();
     }
 }
@@ -54,8 +54,8 @@ fn every_control_has_a_name_and_is_reached_by_keyboard() {
 fn a_notice_does_not_close_an_open_list() {
     let mut window = Window::open(Rig::new(""));
     window.click("Source");
-    window.rig().session.complaint = Some("Something has happened.".into());
+    window.rig().session.notices.report("test", "Something has happened.".into());
     window.settle();
     window.click("Spread");
-    assert_eq!(window.rig().session.source(), crate::engine::Source::Spread);
+    assert_eq!(window.rig().session.project.source(), crate::engine::Source::Spread);
 }

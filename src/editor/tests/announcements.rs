@@ -1,7 +1,8 @@
 //! What a screen reader is told, and where it finds the focus.
 
 use super::*;
-use crate::plugin::{Selection, View};
+use crate::app::View;
+use crate::plugin::Selection;
 use crate::training::{Drill, Round};
 use egui::accesskit::{Action, ActionData, ActionRequest, Live, Role};
 
@@ -50,16 +51,16 @@ impl Window {
     }
 
     fn round(&mut self) -> &mut Round {
-        self.rig().session.trainer.round.as_mut().unwrap()
+        self.rig().session.quiz.round.as_mut().unwrap()
     }
 }
 
 fn at_start(drill: Drill, seed: u64) -> Window {
     let mut rig = Rig::new("output=headphones");
-    rig.session.rng.seed(seed);
-    rig.session.select(Selection::Input);
-    rig.session.choose_drill(drill);
-    rig.session.view = View::Train;
+    rig.session.quiz.rng.seed(seed);
+    rig.session.send(Command::Select(Selection::Input));
+    rig.session.send(Command::ChooseDrill(drill));
+    rig.session.interface.view = View::Train;
     let mut window = Window::open(rig);
     window.settle();
     window
@@ -114,7 +115,7 @@ fn two_references_are_announced_alike_until_they_are_answered() {
     for drill in [Match, Memory, Name, Transfer, Threshold, Scale, HeightMatch, Height] {
         let play = |seed| {
             let mut window = at_start(drill, seed);
-            window.rig().session.start_round();
+            window.rig().session.send(Command::StartRound);
             let hidden =
                 window.round().stimulus().map(|sound| format!("{} {:?}", sound.width, sound.placing));
             // Each seed starts the answer in another place.
@@ -164,7 +165,7 @@ fn the_focus_follows_pages_and_lists() {
 fn an_early_arrow_leaves_the_focus_on_the_pot() {
     for frames in 1..4 {
         let mut window = at_start(Drill::Match, 1);
-        window.rig().session.start_round();
+        window.rig().session.send(Command::StartRound);
         window.0.run_steps(frames);
         window.said_after(Key::ArrowRight);
         assert_eq!(window.focus(), "Width Pot", "after {frames} frames");
@@ -176,7 +177,7 @@ fn an_arrow_in_the_first_frame_of_the_next_question_counts() {
     let mut window = at_start(Drill::Match, 1);
     window.said_after(Key::Enter);
     window.said_after(Key::Enter);
-    window.rig().session.trainer.advance();
+    window.rig().session.quiz.advance();
     window.round().set_answer(20.0);
     assert!(window.said_after(Key::ArrowRight).ends_with("Width 21°."));
 }
@@ -185,7 +186,7 @@ fn an_arrow_in_the_first_frame_of_the_next_question_counts() {
 fn a_notice_is_announced_each_time_that_it_appears() {
     let mut window = at_start(Drill::Match, 1);
     for _ in 0..2 {
-        window.rig().session.complaint = Some("Something has happened.".into());
+        window.rig().session.notices.report("test", "Something has happened.".into());
         assert_eq!(window.listen(), "Something has happened.");
         window.click("Dismiss");
     }
@@ -211,7 +212,7 @@ fn a_screen_reader_moves_the_pot() {
             data,
         }));
         window.settle();
-        assert_eq!(window.rig().session.params.settings().width, width);
+        assert_eq!(window.rig().session.project.params.settings().width, width);
     }
     assert_eq!(window.gestures(), 4);
 }

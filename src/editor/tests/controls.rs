@@ -2,7 +2,7 @@ use super::*;
 
 impl Window {
     fn width(&mut self) -> f32 {
-        self.rig().session.params.settings().width
+        self.rig().session.project.params.settings().width
     }
 
     /// Checks that every change since the last call lay inside a gesture, and counts the gestures.
@@ -88,7 +88,7 @@ fn closing_the_window_in_mid_drag_ends_the_gesture() {
     window.0.drag_at(handle);
     window.0.run_steps(2);
     let Bench { rig, editor, gestures, .. } = window.0.state_mut();
-    let params = rig.session.params.clone();
+    let params = rig.session.project.params.clone();
     editor.close(&mut rig.session, &Recorder(&params, gestures));
     assert_eq!(window.gestures(), 1);
 }

@@ -1,11 +1,11 @@
 use super::*;
+use crate::app::tests::{RATE, silence};
 use crate::engine::tests::{asw, energy, pink_noises, run, settings};
 use crate::plugin::Selection;
-use crate::plugin::tests::{RATE, silence};
 
 fn chosen(drill: &str) -> Window {
     let mut window = Window::open(Rig::new(""));
-    window.rig().session.select(Selection::Input);
+    window.rig().session.send(Command::Select(Selection::Input));
     window.click("Train");
     window.pick("Drill", drill);
     window
@@ -81,7 +81,7 @@ fn a_teachers_exercise_brings_its_material_and_keeps_results_to_the_end() {
         ["exercise", "material", "answer_material"].map(|column| &rows[1][column]),
         ["week 1", "Pink noise", "quiet"]
     );
-    assert_eq!(window.rig().session.selection(), Selection::Input);
+    assert_eq!(window.rig().session.project.stored().material.clone(), Selection::Input);
 }
 
 #[test]
@@ -112,12 +112,13 @@ fn an_exercise_is_described_with_the_widths_that_its_range_has() {
 fn like_sources_are_said_to_be_so_and_can_be_spread() {
     let mut window = Window::open(Rig::new(""));
     let path = window.rig().write_wav("same.wav", 48_000, &vec![pink_noises(1, 1 << 15, RATE).remove(0); 5]);
-    window.rig().session.load_files(vec![path]);
+    window.rig().session.send(Command::LoadFiles(vec![path]));
     window.click("Train");
     window.wait_for("too alike");
     window.click("Spread them");
     assert!(
-        !window.words().contains("too alike") && window.rig().session.params.stored.lock().arrangement.spread
+        !window.words().contains("too alike")
+            && window.rig().session.project.params.stored.lock().arrangement.spread
     );
 }
 
@@ -129,7 +130,7 @@ fn the_width_meter_reads_the_mix_unless_a_reference_is_hidden() {
     window.rig().play(&noises);
     window.wait_for("Width\n0.");
     let rendered = asw(&run(RATE, settings("output=headphones eq=off"), &noises), RATE);
-    assert!((window.rig().session.live_width().unwrap() - rendered).abs() < 0.03, "{rendered}");
+    assert!((window.rig().session.analysis.live_width().unwrap() - rendered).abs() < 0.03, "{rendered}");
     window.clicks(&["Train", "Start", "Mix"]);
     window.expect("Width\noff");
 }
@@ -140,20 +141,23 @@ fn scale_answers_give_a_taper_that_the_project_keeps() {
     window.pick("Questions", "210");
     window.click("Start");
     let session = &mut window.rig().session;
-    while let Some(round) = session.trainer.round.as_mut().filter(|round| round.can_answer()) {
+    while let Some(round) = session.quiz.round.as_mut().filter(|round| round.can_answer()) {
         // A listener whose scale is the square root of the width.
         let [a, b] = crate::training::Side::BOTH.map(|side| {
             round.listen(side);
             let narrow = round.stimulus().unwrap().width;
             round.tick(1.3);
-            round.stimulus().unwrap().width.sqrt() - narrow.sqrt() + session.rng.f32()
+            round.stimulus().unwrap().width.sqrt() - narrow.sqrt() + session.quiz.rng.f32()
         });
-        session.submit(Some(crate::training::Side::BOTH[usize::from(b > a)]));
+        session.send(Command::Submit(Some(crate::training::Side::BOTH[usize::from(b > a)])));
     }
     window.clicks(&["Setup", "Scale"]);
     window.pick("Curve", "Your own");
     let mut restored = Rig::new("taper=perceptual width=30.5");
-    nice_plug::prelude::Params::deserialize_fields(&*restored.session.params, &window.rig().saved_fields());
+    nice_plug::prelude::Params::deserialize_fields(
+        &*restored.session.project.params,
+        &window.rig().saved_fields(),
+    );
     let (heard, halfway) = (restored.heard_width(), (0.5 + 60f32.sqrt() / 2.0).powi(2));
     assert!(
         (heard - halfway).abs() < 2.0 && heard != Rig::new("taper=perceptual width=30.5").heard_width(),

@@ -22,7 +22,7 @@ fn two_rows_bring_the_screen_whose_bar_is_dragged_both_ways() {
     window.click("Mix");
     let bar = window.control("Height bar").rect().center() + vec2(40.0, 0.0);
     window.drag(&[bar, bar + vec2(20.0, -10.0), bar + vec2(40.0, -20.0)], Modifiers::NONE);
-    let settings = window.rig().session.params.settings();
+    let settings = window.rig().session.project.params.settings();
     assert!((38.0..46.0).contains(&settings.width) && (0.3..0.7).contains(&settings.height), "{settings:?}");
     assert_eq!(window.gestures(), 3);
 }
@@ -72,10 +72,10 @@ fn the_height_test_logs_what_it_played_and_gives_a_line() {
 fn a_height_is_matched_with_its_reference_hidden() {
     let start = |seed| {
         let mut rig = Rig::with_channels("rows=two", 10);
-        rig.session.rng.seed(seed);
-        rig.session.choose_drill(crate::training::Drill::HeightMatch);
+        rig.session.quiz.rng.seed(seed);
+        rig.session.send(Command::ChooseDrill(crate::training::Drill::HeightMatch));
         rig.start_quiz(Selection::Input);
-        rig.session.trainer.act(|round| {
+        rig.session.quiz.act(|round| {
             round.set_answer(6.0);
             round.listen(crate::training::Side::First);
         });

@@ -1,6 +1,6 @@
 use super::*;
+use crate::app::tests::{RATE, silence};
 use crate::engine::tests::{db, energy, error_db, pink_noises};
-use crate::plugin::tests::{RATE, silence};
 use crate::tracking::tests::{opentrack, send};
 
 #[test]
@@ -11,11 +11,11 @@ fn the_head_is_dragged_turned_and_held_in_range() {
     window.pick("Follow", "Align");
     let head = window.control("Head").rect().center();
     window.drag(&[head, head + vec2(40.0, 20.0), head + vec2(80.0, 40.0)], Modifiers::NONE);
-    let settings = window.rig().session.params.settings();
+    let settings = window.rig().session.project.params.settings();
     assert!(settings.x > 0.4 && (settings.x + 2.0 * settings.y).abs() < 0.01, "{settings:?}");
     let (head, nose) = (window.control("Head").rect().center(), window.control("Nose").rect().center());
     window.drag(&[nose, head + vec2(50.0, -50.0), head + vec2(50.0, 0.0)], Modifiers::NONE);
-    assert!((window.rig().session.params.settings().yaw - 90.0).abs() < 1.0);
+    assert!((window.rig().session.project.params.settings().yaw - 90.0).abs() < 1.0);
     assert_eq!(window.gestures(), 4);
     window.click("Listener Y value");
     window.enter("3 m");
@@ -34,7 +34,7 @@ fn a_tracker_shows_is_flipped_and_writes_no_automation() {
     window.rig().play(&silence(5, 64));
     window.0.run_steps(1);
     window.expect("Tracking");
-    assert_eq!((window.rig().session.tracked_pose(), window.gestures()), ([0.1, 0.0, -40.0], 0));
+    assert_eq!((window.rig().session.project.tracked_pose(), window.gestures()), ([0.1, 0.0, -40.0], 0));
 }
 
 #[test]
@@ -44,7 +44,10 @@ fn another_interpolation_is_heard_and_kept() {
     window.clicks(&["Setup", "Head and room"]);
     window.pick("Interpolation", "Whole samples");
     let mut restored = Rig::new("output=direct width=23");
-    nice_plug::prelude::Params::deserialize_fields(&*restored.session.params, &window.rig().saved_fields());
+    nice_plug::prelude::Params::deserialize_fields(
+        &*restored.session.project.params,
+        &window.rig().saved_fields(),
+    );
     window.rig().play(&silence(5, 8192));
     let (heard, kept) = (window.rig().play(&input), restored.play(&input));
     assert!(

@@ -1,9 +1,9 @@
 use super::*;
+use crate::app::tests::{RATE, silence};
 use crate::dsp::directions::MAX_ANGLE;
 use crate::dsp::spectrum::Fourier;
 use crate::engine::tests::{Audio, db, pink_noises};
 use crate::plugin::Selection;
-use crate::plugin::tests::{RATE, silence};
 
 /// Widthpot Stereo as it is inserted, with these changes.
 pub fn natural(changes: &str) -> Window {
@@ -39,7 +39,7 @@ impl Window {
 
     /// The strongest direction of the input and of the output.
     fn directions(&mut self) -> [i32; 2] {
-        let live = self.rig().session.analysis.live().unwrap();
+        let live = self.rig().session.analysis.signal.live().unwrap();
         [&live.input, &live.output].map(|signal| {
             (0..).zip(signal.directions.shares()).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap().0
                 - MAX_ANGLE as i32
@@ -98,26 +98,26 @@ fn nothing_is_analysed_outside_mix_or_while_a_reference_is_hidden() {
     let (mut window, noise) = (natural(""), panned([1.0, 0.5], 1));
     window.click("Progress");
     window.hear(&noise);
-    assert!(window.rig().session.analysis.live().is_none());
+    assert!(window.rig().session.analysis.signal.live().is_none());
     window.rig().start_quiz(Selection::Input);
     window.hear(&noise);
     window.click("Mix");
     window.hear(&noise);
     window.expect("The picture is off while the quiz hides a reference");
-    assert!(window.rig().session.analysis.live().is_none());
+    assert!(window.rig().session.analysis.signal.live().is_none());
 
     // The quiz's last sound is still fading when the analysis starts.
     window.click("Train");
     window.hear(&noise);
-    window.rig().session.trainer.leave();
+    window.rig().session.quiz.leave();
     window.click("Mix");
     window.hear(&noise.iter().map(|channel| channel[..500].to_vec()).collect());
-    assert_eq!(window.rig().session.analysis.live().unwrap().presence(), 0.0);
-    assert_eq!(window.rig().session.analysis.seconds_heard(), 0.0);
+    assert_eq!(window.rig().session.analysis.signal.live().unwrap().presence(), 0.0);
+    assert_eq!(window.rig().session.analysis.signal.seconds_heard(), 0.0);
     window.hear(&noise);
-    assert!(window.rig().session.analysis.seconds_heard() > 0.5);
+    assert!(window.rig().session.analysis.signal.seconds_heard() > 0.5);
     window.rig().session.set_visible(false);
-    assert!(window.rig().session.analysis.live().is_none());
+    assert!(window.rig().session.analysis.signal.live().is_none());
 }
 
 #[test]
@@ -127,7 +127,7 @@ fn silence_mono_and_a_negative_correlation_are_pointed_out() {
     window.expect("The track is silent");
     window.hear(&panned([1.0, 1.0], 1));
     window.expect("The track is mono, so there is nothing to narrow");
-    window.rig().session.params.set(Setting::Width, 45.0);
+    window.rig().session.project.params.set(Setting::Width, 45.0);
     window.hear(&panned([1.0, 1.0], 1));
     assert!(!window.shows("The track is"));
     window.hear(&panned([1.0, -0.8], 1));
@@ -158,7 +158,7 @@ fn controls_that_do_not_apply_are_out_of_sight() {
 fn the_handles_take_drags_keys_and_typing() {
     let mut window = natural("");
     window.click("Frequency");
-    let settings = |window: &mut Window| window.rig().session.params.settings();
+    let settings = |window: &mut Window| window.rig().session.project.params.settings();
     let [low, high] = ["Low Crossover", "High Crossover"].map(|name| window.control(name).rect().center());
     let octave = vec2((high.x - low.x) / 4.0, 0.0);
     window.drag(&[low, low + octave / 2.0, low + octave], Modifiers::NONE);
@@ -198,7 +198,7 @@ fn a_song_with_altered_bands_is_matched_back_and_that_is_undone() {
     assert!(misses(&altered).iter().all(|&miss| miss > 2.5));
 
     let mut window = natural("width=22 high=80");
-    let before = window.rig().session.params.settings();
+    let before = window.rig().session.project.params.settings();
     window.load_reference(&song);
     window.expect("Play a few seconds of this track");
     assert!(window.control("Match").accesskit_node().is_disabled());
@@ -210,7 +210,7 @@ fn a_song_with_altered_bands_is_matched_back_and_that_is_undone() {
     assert!(misses.iter().all(|&miss| miss < 0.3), "{misses:?}");
     window.assert_every_control_is_named_and_reached_by_tab();
     window.click("Undo");
-    assert_eq!(window.rig().session.params.settings(), before);
+    assert_eq!(window.rig().session.project.params.settings(), before);
     assert!(window.gestures() > 0);
     window.click("Listen again");
     window.expect("Play a few seconds of this track");

@@ -14,9 +14,14 @@ mod setup;
 mod soak;
 mod solo;
 
+use super::theme::GAP;
 use super::*;
-use crate::plugin::tests::Rig;
+use crate::app::tests::Rig;
+use crate::app::{Command, HeadChange, Session, View};
+use crate::engine::Setting;
+use crate::plugin::Automation;
 use egui::{Event, Key, Modifiers, PointerButton, Pos2};
+use egui::{Ui, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 use std::cell::RefCell;
@@ -55,7 +60,7 @@ impl Window {
         let bench =
             Bench { rig, editor: Editor::default(), gestures: RefCell::default(), waits_for_forecasts: true };
         let show = |ui: &mut Ui, bench: &mut Bench| {
-            let params = bench.rig.session.params.clone();
+            let params = bench.rig.session.project.params.clone();
             bench.editor.show(ui, &mut bench.rig.session, &Recorder(&params, &bench.gestures));
             if bench.waits_for_forecasts {
                 bench.rig.finish_forecast();

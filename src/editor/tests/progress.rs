@@ -27,7 +27,7 @@ fn progress_follows_the_folder_and_the_filters() {
     std::fs::create_dir(&other).unwrap();
     std::fs::write(other.join("more.csv"), "question,reference,answer,trainee,drill\n1,9,12,B,name\n")
         .unwrap();
-    window.rig().session.set_results_folder(other);
+    window.rig().session.send(Command::SetResultsFolder(other));
     window.settle();
     window.expect("2, 1, 3.0°, +3.0°");
 }

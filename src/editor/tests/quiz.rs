@@ -3,8 +3,8 @@ use crate::plugin::Selection;
 
 fn started(seed: u64) -> Window {
     let mut window = Window::open(Rig::new("width=21.5"));
-    window.rig().session.rng.seed(seed);
-    window.rig().session.select(Selection::Input);
+    window.rig().session.quiz.rng.seed(seed);
+    window.rig().session.send(Command::Select(Selection::Input));
     window.click("Train");
     window.click("Start");
     window
@@ -109,7 +109,7 @@ fn progress_keeps_the_rounds_of_earlier_folders() {
     }
     std::fs::write(home.join("first/notes.txt"), "no log").unwrap();
     window.clicks(&["Submit", "End round", "Progress"]);
-    let logs = window.rig().session.logs().unwrap();
+    let logs = window.rig().session.results.logs().unwrap();
     assert_eq!((logs.rounds.len(), logs.problems.len()), (3, 0));
 }
 
@@ -155,7 +155,7 @@ fn silent_material_and_a_displaced_head_are_pointed_out() {
     window.click("Train");
     window.expect("The listener is moved or turned");
     let path = window.rig().write_wav("blank.wav", 48_000, &[vec![0.0; 4800]]);
-    window.rig().session.load_files(vec![path]);
+    window.rig().session.send(Command::LoadFiles(vec![path]));
     window.settle();
     window.expect("\"blank\" is silent");
 }

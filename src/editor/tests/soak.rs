@@ -3,10 +3,10 @@
 
 use super::solo::SOLOS;
 use super::*;
+use crate::app::tests::{RATE, allocator};
 use crate::engine::tests::{click_db, energy, tone};
 use crate::engine::{Choice, Range};
 use crate::hrir::Interpolation;
-use crate::plugin::tests::{RATE, allocator};
 use crate::plugin::{Selection, Transport};
 use crate::tracking::tests::opentrack;
 use crate::training::{Drill, Side};
@@ -26,6 +26,8 @@ const LOUDEST_CLICK: f64 = -60.0;
 
 struct Soak {
     window: Window,
+    /// Another track, whose group is joined and left.
+    leader: Rig,
     is_open: bool,
     rng: Rng,
     tracker: UdpSocket,
@@ -53,14 +55,17 @@ impl Soak {
             rig.home.path().join("head.sofa"),
         ];
         std::fs::write(&files[1], include_bytes!("../../../assets/kemar.sofa")).unwrap();
-        rig.session.select(Selection::Input);
+        rig.session.send(Command::Select(Selection::Input));
         let tracker = UdpSocket::bind("127.0.0.1:0").unwrap();
         tracker.connect(("127.0.0.1", rig.track())).unwrap();
         let (states, rng) = (vec![rig.saved_fields()], Rng::with_seed(seed));
+        let mut leader = Rig::with_channels("width=50", 2);
+        leader.session.send(Command::CreateGroup("Stems".into()));
         let mut window = Window::open(rig);
         window.0.state_mut().waits_for_forecasts = false;
         Self {
             window,
+            leader,
             is_open: true,
             rng,
             tracker,
@@ -85,39 +90,49 @@ impl Soak {
             Range::Choice { ids, .. } => self.rng.usize(..ids.len()) as f32,
         };
         self.note(&format!("{}={}", setting.id(), setting.write(value)));
-        self.window.rig().session.params.set(setting, value);
+        self.window.rig().session.project.params.set(setting, value);
     }
 
     fn use_editor(&mut self, deed: u32) {
         self.note(&format!("deed {deed}"));
         let (rng, session) = (&mut self.rng, &mut self.window.0.state_mut().rig.session);
         match deed {
-            0 => session.load_head(self.files[1].clone()),
-            1 => session.use_built_in_head(),
-            2 => session.set_interpolation(*rng.choice(Interpolation::ALL).unwrap()),
-            3..6 => session.load_files(vec![self.files[0].clone()]),
-            6..8 => session.load_files(vec![self.files[1].clone()]),
-            8..11 => session.select(Selection::Input),
-            11..15 => session.previewing ^= true,
+            0 => session.send(Command::ChangeHead(HeadChange::Load(self.files[1].clone()))),
+            1 => session.send(Command::ChangeHead(HeadChange::UseBuiltIn)),
+            2 => session.send(Command::ChangeHead(HeadChange::Interpolation(
+                *rng.choice(Interpolation::ALL).unwrap(),
+            ))),
+            3..6 => session.send(Command::LoadFiles(vec![self.files[0].clone()])),
+            6..8 => session.send(Command::LoadFiles(vec![self.files[1].clone()])),
+            8..11 => session.send(Command::Select(Selection::Input)),
+            11..15 => session.interface.previewing ^= true,
             15..20 => {
-                session.choose_drill(*rng.choice(&[Drill::Match, Drill::Scale, Drill::HeightMatch]).unwrap());
-                session.start_round();
+                session.send(Command::ChooseDrill(
+                    *rng.choice(&[Drill::Match, Drill::Scale, Drill::HeightMatch]).unwrap(),
+                ));
+                session.send(Command::StartRound);
             }
             20..40 => {
-                session.view =
+                session.interface.view =
                     *rng.choice(&[View::Mix, View::Train, View::Train, View::Progress, View::Setup]).unwrap()
             }
-            40..60 => session.trainer.act(|round| round.listen(Side::BOTH[rng.usize(..2)])),
-            60..95 => session.trainer.act(|round| round.set_answer(rng.i8(-12..=60).into())),
-            100..112 => session.toggle_solo(*rng.choice(&SOLOS).unwrap()),
-            112..115 => session.reference.load(self.files[rng.usize(..2)].clone()),
-            115..118 => session.match_reference(&*session.params.clone()),
-            118 => session.reference.undo(&*session.params),
-            119 => session.reference.remove(),
-            120 => session.analysis.listen_again(),
+            40..60 => session.quiz.act(|round| round.listen(Side::BOTH[rng.usize(..2)])),
+            60..95 => session.quiz.act(|round| round.set_answer(rng.i8(-12..=60).into())),
+            100..112 => session.send(Command::ToggleSolo(*rng.choice(&SOLOS).unwrap())),
+            112..115 => session.send(Command::LoadReference(self.files[rng.usize(..2)].clone())),
+            121..123 => session.send(Command::CreateGroup("Own".into())),
+            123..126 => {
+                session.send(Command::JoinGroup(self.leader.session.project.params.group.summary().unwrap()))
+            }
+            126..129 => session.send(Command::LeaveGroup),
+            129 => session.send(Command::LeadGroup),
+            115..118 => session.send(Command::MatchReference),
+            118 => session.send(Command::UndoMatch),
+            119 => session.send(Command::RemoveReference),
+            120 => session.analysis.signal.listen_again(),
             _ => {
-                session.submit(None);
-                session.trainer.advance();
+                session.send(Command::Submit(None));
+                session.quiz.advance();
             }
         }
     }
@@ -125,7 +140,7 @@ impl Soak {
     fn show(&mut self, is_open: bool) {
         self.note(&format!("open: {is_open}"));
         let Bench { rig, editor, .. } = self.window.0.state_mut();
-        let params = rig.session.params.clone();
+        let params = rig.session.project.params.clone();
         editor.close(&mut rig.session, &*params);
         rig.session.set_visible(is_open);
         (*editor, self.is_open) = (Editor::default(), is_open);
@@ -133,12 +148,12 @@ impl Soak {
 
     /// Before each block, which is about 10 ms.
     fn act(&mut self) {
-        let params = self.window.rig().session.params.clone();
+        let params = self.window.rig().session.project.params.clone();
         match self.rng.u32(..4000) {
             0..400 => self.automate(),
             400..600 if self.is_open => self.window.0.run_steps(1),
             600..680 if self.is_open => {
-                let deed = self.rng.u32(..121);
+                let deed = self.rng.u32(..130);
                 self.use_editor(deed);
             }
             680..684 => self.show(!self.is_open),
@@ -177,9 +192,9 @@ impl Soak {
         self.window.rig().settle();
         self.states.truncate(1);
         let session = &mut self.window.rig().session;
-        session.trainer.leave();
-        session.view = View::Train;
-        self.window.0.state().rig.session.params.deserialize_fields(&self.states[0]);
+        session.quiz.leave();
+        session.interface.view = View::Train;
+        self.window.rig().session.recall(&self.states[0]);
         for _ in 0..60 {
             self.window.rig().settle();
             self.play(output);

@@ -1,8 +1,8 @@
 use super::mix::natural;
 use super::*;
+use crate::app::tests::RATE;
 use crate::dsp::solo::Solo;
 use crate::engine::tests::{click_db, db, energy, error_db, pink_noises, tone};
-use crate::plugin::tests::RATE;
 
 pub const SOLOS: [Solo; 5] = [Solo::Mid, Solo::Side, Solo::Band(0), Solo::Band(1), Solo::Band(2)];
 
@@ -39,8 +39,8 @@ fn solos_and_their_crossovers_change_without_a_click() {
     let (rig, mut output) = (window.rig(), vec![Vec::new(); 2]);
     let (signal, mut at) = (tone(300.0, RATE, 600_000), 0);
     while at < 580_000 {
-        rig.session.toggle_solo(*rng.choice(&SOLOS).unwrap());
-        rig.session.params.set(Setting::LowHz, 40.0 + 1960.0 * rng.f32());
+        rig.session.send(Command::ToggleSolo(*rng.choice(&SOLOS).unwrap()));
+        rig.session.project.params.set(Setting::LowHz, 40.0 + 1960.0 * rng.f32());
         rig.session.update(0.0);
         let piece = &signal[at..at + rng.usize(100..12_000)];
         at += piece.len();
@@ -62,9 +62,9 @@ fn a_solo_is_never_saved_or_bounced_and_ends_with_the_view() {
         let is_whole =
             |rig: &mut Rig, from: usize| error_db(&rig.play(&noises)[0][from..], &noises[0][from..]) < -120.0;
         let leave: [fn(&mut Session); 2] =
-            [|session| session.view = View::Progress, |session| session.set_visible(false)];
+            [|session| session.interface.view = View::Progress, |session| session.set_visible(false)];
         for leave in leave {
-            rig.session.toggle_solo(solo);
+            rig.session.send(Command::ToggleSolo(solo));
             rig.session.update(0.0);
             assert!(!is_whole(rig, 6000) && rig.saved_fields() == saved);
             rig.offline = true;
@@ -73,7 +73,7 @@ fn a_solo_is_never_saved_or_bounced_and_ends_with_the_view() {
             assert!(!is_whole(rig, 6000));
             leave(&mut rig.session);
             rig.session.update(0.0);
-            rig.session.view = View::Mix;
+            rig.session.interface.view = View::Mix;
             rig.session.update(0.0);
             assert!(is_whole(rig, 6000), "{solo:?} has come back");
         }

@@ -1,5 +1,6 @@
 //! The name, the tabs, and what is heard on what.
 
+use crate::app::{Command, Place, View};
 use crate::editor::dialog::Purpose;
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::select::{Select, item};
@@ -7,7 +8,7 @@ use crate::editor::widgets::{layout, text};
 use crate::editor::{Scene, theme};
 use crate::engine::Setting;
 use crate::files::built_in::BUILT_IN;
-use crate::plugin::{Place, Selection, View};
+use crate::plugin::Selection;
 use crate::training::Side;
 use egui::{Align, Layout, Rect, Ui};
 
@@ -23,18 +24,16 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         ui.add_space(6.0);
         text::styled(ui, "Widthpot", theme::bold(20.0), theme::TEXT);
     });
-    layout::tabs(
-        ui,
-        "views",
-        rect.with_min_x(rect.left() + 0.2 * rect.width() - 40.0),
-        &TABS,
-        &mut scene.session.view,
-    );
+    let mut view = scene.session.interface.view;
+    layout::tabs(ui, "views", rect.with_min_x(rect.left() + 0.2 * rect.width() - 40.0), &TABS, &mut view);
+    if view != scene.session.interface.view {
+        scene.send(Command::Show(view));
+    }
     if scene.session.is_busy() {
-        let done = scene.session.library.progress().or(scene.session.reference.progress());
+        let done = scene.session.assets.material.progress().or(scene.session.analysis.reference.progress());
         progress_line(ui, rect, done.filter(|&done| done > 0.0));
     }
-    let plays_material = scene.session.view != View::Mix || scene.session.place == Place::Standalone;
+    let plays_material = scene.session.interface.uses_material(scene.session.project.place);
     let (output, material) =
         rect.split_left_right_at_x(rect.right() - if plays_material { 178.0 } else { 0.0 });
     layout::within(ui, "output", output, Layout::right_to_left(Align::Center), |ui| {
@@ -62,22 +61,27 @@ fn progress_line(ui: &Ui, header: Rect, done: Option<f32>) {
 }
 
 fn material_list(ui: &mut Ui, scene: &mut Scene) {
-    let (present, in_host) = (scene.session.selection(), scene.session.place == Place::Host);
-    let fixed = scene.session.material_of_side(Side::First).filter(|_| scene.session.view == View::Train);
+    let (present, in_host) =
+        (scene.session.project.stored().material.clone(), scene.session.project.place == Place::Host);
+    let fixed = scene
+        .session
+        .quiz
+        .material_of_side(Side::First)
+        .filter(|_| scene.session.interface.view == View::Train);
     if let Some(fixed) = fixed {
         let tip = "This exercise has its own material";
         return drop(Button::new(&fixed.name(), tip).width(170.0).enabled(false).show(ui));
     }
-    let shown = match scene.session.library.progress() {
+    let shown = match scene.session.assets.material.progress() {
         Some(done) if done > 0.0 => format!("Loading, {:.0}%", 100.0 * done),
         _ => present.name(),
     };
     Select { name: "Material", tip: "What to listen to", width: 170.0 }.show(ui, &shown, |ui| {
         let built_in = BUILT_IN.iter().map(|material| Selection::BuiltIn(material.id.into()));
-        let recent = scene.session.preferences.recent.clone().into_iter().map(Selection::Files);
+        let recent = scene.session.project.preferences.recent.clone().into_iter().map(Selection::Files);
         for option in built_in.chain(in_host.then_some(Selection::Input)).chain(recent) {
-            if item(ui, &option.name(), option == present) && option != present {
-                scene.session.select(option);
+            if item(ui, &option.name(), option == present) {
+                scene.send(Command::Select(option));
             }
         }
         ui.separator();
@@ -85,7 +89,7 @@ fn material_list(ui: &mut Ui, scene: &mut Scene) {
             scene.dialog.open(Purpose::Material);
         }
         if in_host && item(ui, "Capture the track", false) {
-            scene.session.capture();
+            scene.send(Command::Capture);
         }
     });
 }

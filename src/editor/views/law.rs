@@ -1,5 +1,6 @@
 //! The choice between a paper's level law and the trainee's own.
 
+use crate::app::{Edit, listening_tests};
 use crate::dsp::balance::Law;
 use crate::editor::Scene;
 use crate::editor::widgets::layout;
@@ -8,11 +9,11 @@ use egui::Ui;
 
 /// `test` is the drill that measures the law.
 pub fn choice(ui: &mut Ui, scene: &Scene, test: Drill) {
-    let own = scene.session.own_law(test);
-    let calibration = &mut scene.session.params.stored.lock().calibration;
-    let (name, paper, law) = match test {
-        Drill::Height => ("Height line", Law::HEIGHT, &mut calibration.height_line),
-        _ => ("Level line", Law::BALANCE, &mut calibration.balance_line),
+    let own = listening_tests::own_law(test, &scene.session.project, &scene.session.results);
+    let calibration = scene.params.settings.calibration;
+    let (name, paper, law, edit): (_, _, _, fn(Law) -> Edit) = match test {
+        Drill::Height => ("Height line", Law::HEIGHT, calibration.height_line, Edit::HeightLine),
+        _ => ("Level line", Law::BALANCE, calibration.balance_line, Edit::BalanceLine),
     };
     let label = |law: &Law| match *law {
         law if law == paper => "The paper's".into(),
@@ -23,5 +24,7 @@ pub fn choice(ui: &mut Ui, scene: &Scene, test: Drill) {
         "The {} in Train measures your own line. The one in use is saved with the project.",
         test.name()
     );
-    layout::choice(ui, [name, &tip], law, [paper].into_iter().chain(own), label);
+    if let Some(law) = layout::pick(ui, [name, &tip], &law, [paper].into_iter().chain(own), label) {
+        scene.edit(edit(law));
+    }
 }

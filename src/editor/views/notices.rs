@@ -1,16 +1,16 @@
 //! A strip above the view for whatever keeps the user from hearing or saving.
 
+use crate::app::{Command, HeadChange, Page, Remedy, advice};
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
 use crate::editor::theme::{self, GAP, ROW, WARNING};
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::{layout, live_region, text};
-use crate::plugin::{Page, Remedy, View};
 use egui::{Align, Layout, Rect, Shape, Ui, vec2};
 
 /// Shows the most pressing notice, and gives what is left of `rect`.
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) -> Rect {
-    let Some(notice) = scene.session.notice() else { return rect };
+    let Some(notice) = advice::most_pressing(scene.session) else { return rect };
     live_region::announce(ui, ui.scope_id().with("notice"), &notice.text);
     let background = ui.painter().add(Shape::Noop);
     let inner = Rect::from_min_size(rect.min + vec2(34.0, 8.0), vec2(rect.width() - 42.0, ROW));
@@ -33,20 +33,18 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) -> Rect {
             if Button::new(label, tip).clicked(ui) {
                 match remedy {
                     Remedy::ChooseFolder => scene.dialog.open(Purpose::ResultsFolder),
-                    Remedy::Dismiss => scene.session.complaint = None,
+                    Remedy::Dismiss => scene.send(Command::DismissError),
                     Remedy::Locate => scene.dialog.open(Purpose::Material),
-                    Remedy::SwapEars => scene.session.swap_ears(),
-                    Remedy::Spread => scene.session.spread(scene.params.host),
-                    Remedy::ChooseCard => {
-                        (scene.session.view, scene.session.page) = (View::Setup, Page::SoundCard)
+                    Remedy::SwapEars => {
+                        let is_swapped =
+                            scene.session.project.stored().head.as_ref().is_some_and(|head| head.swapped);
+                        scene.send(Command::ChangeHead(HeadChange::SwapEars(!is_swapped)))
                     }
-                    Remedy::Tracking => {
-                        (scene.session.view, scene.session.page) = (View::Setup, Page::Tracking)
-                    }
-                    Remedy::Listener => {
-                        (scene.session.view, scene.session.page) = (View::Setup, Page::Listener)
-                    }
-                    Remedy::SaveAgain => scene.session.save_results(),
+                    Remedy::Spread => scene.send(Command::Spread),
+                    Remedy::ChooseCard => scene.send(Command::ShowPage(Page::SoundCard)),
+                    Remedy::Tracking => scene.send(Command::ShowPage(Page::Tracking)),
+                    Remedy::Listener => scene.send(Command::ShowPage(Page::Listener)),
+                    Remedy::SaveAgain => scene.send(Command::SaveResults),
                 }
             }
         }

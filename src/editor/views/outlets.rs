@@ -16,7 +16,7 @@ pub struct Outlet {
 
 /// From left to right, and the upper row before the lower.
 pub fn of(scene: &Scene) -> Vec<Outlet> {
-    let heard = scene.session.heard();
+    let heard = scene.session.project.heard();
     if heard.output != Output::Speakers {
         let (kind, angle) =
             if heard.output.is_at_ears() { ("ear", 90.0) } else { ("loudspeaker", heard.base) };
@@ -40,5 +40,8 @@ pub fn of(scene: &Scene) -> Vec<Outlet> {
             channel,
         }
     };
-    speakers.zip(heard.order.speakers(scene.session.status().outputs.load(Relaxed))).map(outlet).collect()
+    speakers
+        .zip(heard.order.speakers(scene.session.project.status.outputs.load(Relaxed)))
+        .map(outlet)
+        .collect()
 }

@@ -1,5 +1,6 @@
 //! The list of presets, and what can be done with them.
 
+use crate::app::Command;
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
 use crate::editor::widgets::select::{Select, delete_button, item};
@@ -8,7 +9,7 @@ use crate::files::presets;
 use egui::Ui;
 
 pub fn show(ui: &mut Ui, scene: &mut Scene) {
-    let shown = scene.session.preset_title().unwrap_or("Presets").to_owned();
+    let shown = scene.session.assets.preset.title(&scene.session.project).unwrap_or("Presets").to_owned();
     Select { name: "Preset", tip: "Load, save and share settings", width: ui.available_width() }.show(
         ui,
         &shown,
@@ -18,24 +19,24 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
             shipped.sort_by_key(|preset| !preset.values.contains(&natural));
             for preset in shipped {
                 if item(ui, &preset.title, preset.title == shown) {
-                    scene.session.use_preset(preset, scene.params.host);
+                    scene.send(Command::UsePreset(preset.into()));
                 }
             }
-            for (name, path) in presets::list(&scene.session.home) {
+            for (name, path) in presets::list(&scene.session.project.home) {
                 if item(ui, &name, name == shown) {
-                    scene.session.load_preset(&path, scene.params.host);
+                    scene.send(Command::LoadPreset(path.clone()));
                 }
                 if delete_button(ui, &format!("Delete \"{name}\"")) {
                     scene.dialog.confirm_deletion(path);
                 }
             }
             ui.separator();
-            if let Some(name) = scene.session.own_preset_name()
+            if let Some(name) = scene.session.assets.preset.own_name()
                 && item(ui, &format!("Save over \"{name}\""), false)
             {
-                scene.session.save_over_preset();
+                scene.send(Command::SaveOverPreset);
             }
-            let rename = scene.session.own_preset_name().map(|_| ("Rename…", Purpose::RenamePreset));
+            let rename = scene.session.assets.preset.own_name().map(|_| ("Rename…", Purpose::RenamePreset));
             for (label, purpose) in
                 [Some(("Save as…", Purpose::SavePreset)), rename, Some(("Load a file…", Purpose::Preset))]
                     .into_iter()
@@ -46,7 +47,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
                 }
             }
             if item(ui, "Open the folder, to share", false) {
-                scene.session.open_folder(scene.session.home.presets());
+                scene.send(Command::OpenFolder(scene.session.project.home.presets()));
             }
         },
     );

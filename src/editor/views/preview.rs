@@ -1,5 +1,6 @@
 //! A side panel with a button at its foot that plays the material.
 
+use crate::app::Command;
 use crate::editor::Scene;
 use crate::editor::theme::{LARGE_ROW, PURPLE};
 use crate::editor::widgets::button::Button;
@@ -20,10 +21,12 @@ pub fn side_panel(
         });
         if with_button {
             layout::within(ui, "preview", footer, Default::default(), |ui| {
-                let playing = scene.session.previewing;
+                let playing = scene.session.interface.previewing;
                 let button =
                     Button::new(if playing { "Playing" } else { "Play" }, "Start or stop the material");
-                scene.session.previewing ^= button.listen(PURPLE, playing).clicked(ui);
+                if button.listen(PURPLE, playing).clicked(ui) {
+                    scene.send(Command::TogglePreview);
+                }
             });
         }
     });

@@ -1,5 +1,6 @@
 //! Where the results are.
 
+use crate::app::Command;
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
 use crate::editor::widgets::button::Button;
@@ -11,7 +12,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     text::small_line(ui, scene.session.results_folder().display().to_string());
     layout::halves(ui, |ui, half| {
         if Button::new("Open folder", "Show the result files, one for each round").width(half).clicked(ui) {
-            scene.session.open_results_folder();
+            scene.send(Command::OpenFolder(scene.session.results_folder()));
         }
         if Button::new("Change…", "Save this project's results somewhere else").width(half).clicked(ui) {
             scene.dialog.open(Purpose::ResultsFolder);

@@ -70,16 +70,27 @@ pub fn row<R>(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui) -> R) -> R 
     row.inner
 }
 
-/// A named row with a drop-down list of values.
-pub fn choice<T: PartialEq>(
+/// A named row with a drop-down list. Gives the value that the user picks, if it is another.
+pub fn pick<T: PartialEq>(
     ui: &mut Ui,
     [name, tip]: [&str; 2],
+    value: &T,
+    options: impl IntoIterator<Item = T>,
+    label: impl Fn(&T) -> String,
+) -> Option<T> {
+    let select = super::select::Select { name, tip, width: CONTROL_WIDTH };
+    row(ui, name, |ui| select.pick(ui, value, options, label))
+}
+
+/// As [`pick`], for one field of a draft.
+pub fn choice<T: PartialEq>(
+    ui: &mut Ui,
+    words: [&str; 2],
     value: &mut T,
     options: impl IntoIterator<Item = T>,
     label: impl Fn(&T) -> String,
 ) {
-    let select = super::select::Select { name, tip, width: CONTROL_WIDTH };
-    if let Some(picked) = row(ui, name, |ui| select.pick(ui, value, options, label)) {
+    if let Some(picked) = pick(ui, words, value, options, label) {
         *value = picked;
     }
 }

@@ -26,7 +26,7 @@ pub fn provide(window: &WindowContext) -> std::io::Result<()> {
                 std::ptr::from_ref(class).cast_mut(),
                 selector,
                 method,
-                c"@@:@:".as_ptr(),
+                c":@:".as_ptr(),
             );
         }
         if class.responds_to(selector) { Ok(()) } else { Err(refusal()) }

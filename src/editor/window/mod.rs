@@ -12,8 +12,9 @@ use super::dialog::{Dialog, Owner};
 use super::keys::{ExclusiveKeys, UsedKeys};
 use super::pace::Pace;
 use super::{Editor, SMALLEST};
+use crate::app::{Command, Edit, Session, SharedSession};
 use crate::engine::Setting;
-use crate::plugin::{Automation, Parameters, Session};
+use crate::plugin::{Automation, Parameters};
 use egui::{Context, Ui, Vec2};
 use nice_plug_core::context::gui::GuiContext;
 use nice_plug_core::editor::dpi::{LogicalSize, NativeSize};
@@ -27,7 +28,7 @@ use nice_plug_egui::{
 };
 use parking_lot::Mutex;
 use raw_window_handle::HasWindowHandle;
-use resize::LARGEST;
+use resize::{LARGEST, logical};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::Duration;
@@ -37,7 +38,7 @@ const TITLE: &str = "Widthpot";
 
 /// Shared by the window's thread and the host's. Lock it before the session.
 struct Shell {
-    session: Arc<Mutex<Session>>,
+    session: Arc<SharedSession>,
     editor: Editor,
     host: Option<GuiContext>,
     resize: Option<resize::Request>,
@@ -55,7 +56,7 @@ struct App {
 }
 
 impl App {
-    fn new(session: Arc<Mutex<Session>>) -> Self {
+    fn new(session: Arc<SharedSession>) -> Self {
         let shell = Shell {
             session,
             editor: Editor::default(),
@@ -74,15 +75,14 @@ impl App {
 
     fn with<R>(&self, work: impl FnOnce(&mut Editor, &mut Session, &dyn Automation) -> R) -> R {
         let Shell { session, editor, host, .. } = &mut *self.shell.lock();
-        let session = &mut *session.lock();
-        let params = session.params.clone();
-        match host {
-            Some(host) if session.is_stalled() => {
-                work(editor, session, &StalledHost { host: &params.through(host), params: &params })
+        let params = &*session.params;
+        session.with(|session| match host {
+            Some(host) if session.project.is_stalled() => {
+                work(editor, session, &StalledHost { host: &params.through(host), params })
             }
             Some(host) => work(editor, session, &params.through(host)),
-            None => work(editor, session, &*params),
-        }
+            None => work(editor, session, params),
+        })
     }
 
     fn set_visible(&self, visible: bool) {
@@ -94,10 +94,7 @@ impl App {
     }
 
     fn size(&self) -> LogicalSize<f32> {
-        logical(
-            self.with(|_, session, _| Vec2::from(session.params.stored.lock().window))
-                .clamp(SMALLEST, LARGEST),
-        )
+        size_of(&self.shell.lock().session)
     }
 
     /// Whether the window is hidden, which counts as closed.
@@ -118,7 +115,10 @@ impl App {
             return Pace::Idle.keep(ui);
         }
         self.with(|editor, session, host| {
-            session.params.stored.lock().window = ui.max_rect().size().round().into();
+            let size = ui.max_rect().size().round().into();
+            if size != session.project.stored().window {
+                Command::Edit(Edit::Window(size)).apply(session, host);
+            }
             editor.dialog.owner =
                 frame.baseview_window().window_handle().ok().map(|handle| Owner(handle.as_raw()));
             // A fault in drawing must not unwind into the host.
@@ -186,8 +186,8 @@ impl Automation for StalledHost<'_> {
     }
 }
 
-fn logical(size: Vec2) -> LogicalSize<f32> {
-    LogicalSize::new(size.x, size.y)
+fn size_of(session: &SharedSession) -> LogicalSize<f32> {
+    logical(Vec2::from(session.window_size()).clamp(SMALLEST, LARGEST))
 }
 
 impl NiceEguiApp for App {
@@ -221,7 +221,7 @@ impl nice_plug_egui::App for App {
 }
 
 /// Returns when the window is closed.
-pub fn run_standalone(session: Arc<Mutex<Session>>) -> anyhow::Result<()> {
+pub fn run_standalone(session: Arc<SharedSession>) -> anyhow::Result<()> {
     // SAFETY: the process is ours, and has no other windows.
     unsafe { baseview::assume_standalone_in_process() };
     let app = App::new(session);
@@ -241,14 +241,14 @@ pub fn run_standalone(session: Arc<Mutex<Session>>) -> anyhow::Result<()> {
 /// from a restored project.
 pub struct PluginWindow {
     app: App,
-    params: Arc<Parameters>,
+    session: Arc<SharedSession>,
     state: Mutex<Arc<EguiEditorState>>,
 }
 
 impl PluginWindow {
     fn editor(&self) -> Option<EguiEditor<App>> {
         let mut state = self.state.lock();
-        let size = logical(Vec2::from(self.params.stored.lock().window).clamp(SMALLEST, LARGEST));
+        let size = size_of(&self.session);
         if !state.is_open() && state.logical_size() != size {
             *state = EguiEditorState::from_size(size, 1.0);
         }
@@ -265,10 +265,9 @@ impl PluginWindow {
 }
 
 impl PluginWindow {
-    pub fn new(session: Arc<Mutex<Session>>) -> Self {
-        let params = session.lock().params.clone();
-        let app = App::new(session);
-        Self { state: Mutex::new(EguiEditorState::from_size(app.size(), 1.0)), params, app }
+    pub fn new(session: Arc<SharedSession>) -> Self {
+        let app = App::new(session.clone());
+        Self { state: Mutex::new(EguiEditorState::from_size(app.size(), 1.0)), session, app }
     }
 }
 

@@ -1,9 +1,8 @@
 //! The corner that resizes the window, as not every host gives it a frame that can be dragged.
 
-use super::logical;
 use crate::editor::{SMALLEST, theme};
 use egui::{CursorIcon, Rect, Sense, Ui, Vec2, ViewportCommand, vec2};
-use nice_plug_core::editor::dpi::Size;
+use nice_plug_core::editor::dpi::{LogicalSize, Size};
 use nice_plug_core::editor::{HostCallbacks, HostMainThreadCaller, HostMethods};
 use parking_lot::Mutex;
 use std::cell::RefCell;
@@ -12,6 +11,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub const LARGEST: Vec2 = vec2(4000.0, 3000.0);
+
+pub fn logical(size: Vec2) -> LogicalSize<f32> {
+    LogicalSize::new(size.x, size.y)
+}
 
 pub fn corner(ui: &Ui, request: Option<&Request>) {
     let corner = ui.max_rect().max;

@@ -1,6 +1,7 @@
 //! The Frequency tab: width and correlation by frequency, with the bands as handles.
 
 use super::BAND_NAMES;
+use crate::app::Command;
 use crate::dsp::solo::Solo;
 use crate::editor::Scene;
 use crate::editor::theme::{self, BODY, MUTED, ORANGE, PURPLE, ROW};
@@ -31,8 +32,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
 }
 
 fn curves(ui: &Ui, plot: &WidthPlot, heading: Rect, scene: &Scene) {
-    let session = &*scene.session;
-    let song = session.reference.song().filter(|_| session.is_natural_on_stereo());
+    let session = scene.session;
+    let song = session.project.stored().reference.as_ref().filter(|_| session.is_natural_on_stereo());
     let has_input = session.mix_source() != Source::Five;
     let mut entries = vec![("Output", PURPLE)];
     if has_input {
@@ -41,14 +42,14 @@ fn curves(ui: &Ui, plot: &WidthPlot, heading: Rect, scene: &Scene) {
     if let Some(song) = &song {
         // The reference is a whole song, so it is compared with all that has been heard.
         entries.push((&song.name, ORANGE));
-        plot.curve(ui, session.analysis.heard(), MUTED, 1.5);
+        plot.curve(ui, session.analysis.signal.heard(), MUTED, 1.5);
         plot.curve(ui, &song.spectrum, ORANGE, 2.5);
-        plot.curve(ui, &session.long_term_output(), PURPLE, 2.5);
-    } else if let Some(live) = session.analysis.live() {
+        plot.curve(ui, &session.analysis.long_term_output(&session.project), PURPLE, 2.5);
+    } else if let Some(live) = session.analysis.signal.live() {
         if has_input {
             plot.curve(ui, &live.input.spectrum, MUTED.gamma_multiply(live.presence()), 1.5);
         }
-        if !session.params.is_bypassed() {
+        if !session.project.params.is_bypassed() {
             plot.curve(ui, &live.output.spectrum, PURPLE.gamma_multiply(live.presence()), 2.5);
         }
     }
@@ -60,7 +61,7 @@ fn handles(ui: &Ui, plot: &WidthPlot, scene: &Scene) {
     let params = &scene.params;
     let [low, high] = params.settings.crossovers();
     let edges = [0.0, low, high, f32::INFINITY];
-    if let Some(Solo::Band(band)) = scene.session.solo() {
+    if let Some(Solo::Band(band)) = scene.session.interface.solo {
         plot.shade(ui, edges[band], edges[band + 1], PURPLE.gamma_multiply(0.1));
     }
     let bass = Some(params.settings.bass).filter(|&hz| !Setting::Bass.is_off(hz));
@@ -86,7 +87,7 @@ fn band_row(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         let value = next(BAND_WIDTHS[1], 0.0).shrink2(vec2(1.0, 3.0));
         scene.params.value(ui, setting, BAND_STEP, value, theme::bold(BODY));
         let place = next(BAND_WIDTHS[2], gap);
-        if scene.session.heard().channels() == 2 {
+        if scene.session.project.heard().channels() == 2 {
             solo_button(ui, place, scene, band);
         }
         if let Some(&(setting, step)) = CROSSOVERS.get(band) {
@@ -99,10 +100,10 @@ fn band_row(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
 fn solo_button(ui: &mut Ui, rect: Rect, scene: &mut Scene, band: usize) {
     let (solo, name) = (Solo::Band(band), format!("Solo the {} band", BAND_NAMES[band]));
     let tip = format!("{name}, while this picture shows. It is never in a bounce.");
-    let button = Button::new("S", &tip).named(&name).latch(scene.session.solo() == Some(solo));
+    let button = Button::new("S", &tip).named(&name).latch(scene.session.interface.solo == Some(solo));
     if layout::within(ui, &name, rect, Layout::left_to_right(Align::Center), |ui| {
         button.width(rect.width()).clicked(ui)
     }) {
-        scene.session.toggle_solo(solo);
+        scene.send(Command::ToggleSolo(solo));
     }
 }

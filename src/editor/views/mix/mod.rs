@@ -6,6 +6,7 @@ mod side;
 mod stage;
 mod status;
 
+use crate::app::{Command, Place};
 use crate::dsp::solo::Solo;
 use crate::editor::Scene;
 use crate::editor::pace::Pace;
@@ -14,7 +15,6 @@ use crate::editor::widgets::control::Control;
 use crate::editor::widgets::layout;
 use crate::editor::widgets::slider::{Pot, Readout};
 use crate::engine::{Rows, Setting};
-use crate::plugin::Place;
 use egui::{Rect, Ui};
 
 const STATUS_HEIGHT: f32 = 14.0;
@@ -43,10 +43,14 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene, state: &mut State) {
     let (picture_rect, pot_rect) = layout::with_pot(main);
     layout::panel(ui, "pot", pot_rect, |ui| pot(ui, scene));
     picture(ui, picture_rect, scene, &mut state.tab);
-    super::preview::side_panel(ui, side, scene, scene.session.place == Place::Standalone, |ui, scene| {
-        side::show(ui, scene, &mut state.meters)
-    });
-    if scene.session.analysis.live().is_some_and(|live| live.presence() > 0.0) {
+    super::preview::side_panel(
+        ui,
+        side,
+        scene,
+        scene.session.project.place == Place::Standalone,
+        |ui, scene| side::show(ui, scene, &mut state.meters),
+    );
+    if scene.session.analysis.signal.live().is_some_and(|live| live.presence() > 0.0) {
         Pace::Moving.keep(ui);
     }
 }
@@ -54,10 +58,10 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene, state: &mut State) {
 /// The pot, which in a group shows the leader's width and takes no input.
 fn width_control<'a>(scene: &'a Scene) -> Control<'a> {
     let mut control = scene.params.control(Setting::Width, 1.0);
-    if let Some(width) = scene.session.params.group.roster().followed_width() {
+    if let Some(width) = scene.session.project.followed_width() {
         control.value = scene.params.settings.curve().place(width);
     }
-    if scene.session.is_led() {
+    if scene.session.project.is_led() {
         control.on_gesture = None;
     }
     control
@@ -74,7 +78,7 @@ fn pot(ui: &mut Ui, scene: &Scene) {
 }
 
 fn picture(ui: &mut Ui, mut rect: Rect, scene: &mut Scene, tab: &mut Tab) {
-    let has_front = *tab == Tab::Stage && scene.session.heard().rows == Rows::Two;
+    let has_front = *tab == Tab::Stage && scene.session.project.heard().rows == Rows::Two;
     if has_front {
         let front;
         (rect, front) = layout::with_strip(rect, 0.36 * rect.height());
@@ -97,7 +101,7 @@ fn picture(ui: &mut Ui, mut rect: Rect, scene: &mut Scene, tab: &mut Tab) {
         status::show(ui, status, scene, *tab);
     });
     // Its button is on the Frequency tab alone.
-    if let (Tab::Stage, Some(solo @ Solo::Band(_))) = (*tab, scene.session.solo()) {
-        scene.session.toggle_solo(solo);
+    if let (Tab::Stage, Some(solo @ Solo::Band(_))) = (*tab, scene.session.interface.solo) {
+        scene.send(Command::ToggleSolo(solo));
     }
 }

@@ -1,24 +1,24 @@
 //! The buttons that load a reference song and match it.
 
 use super::Tab;
+use crate::app::{Command, ReferenceMatch};
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::layout;
-use crate::plugin::ReferenceMatch;
 use egui::{Align, Layout, Rect, Ui};
 
 /// At the right of `bar`. What they lead to is seen on the Frequency tab.
 pub fn buttons(ui: &mut Ui, bar: Rect, scene: &mut Scene, tab: &mut Tab) {
     layout::within(ui, "reference", bar, Layout::right_to_left(Align::Center), |ui| {
         ui.spacing_mut().item_spacing.x = 6.0;
-        let reference = &mut scene.session.reference;
+        let reference = &scene.session.analysis.reference;
         if reference.progress().is_some() {
             *tab = Tab::Frequency;
             if Button::new("Cancel", "Stop loading the reference song").clicked(ui) {
-                reference.remove();
+                scene.send(Command::RemoveReference);
             }
-        } else if reference.song().is_none() {
+        } else if scene.session.project.stored().reference.is_none() {
             let tip = "Load a finished song, see its width by frequency, and give this track the same";
             if Button::new("Match a reference song…", tip).clicked(ui) {
                 scene.dialog.open(Purpose::Reference);
@@ -33,21 +33,23 @@ pub fn buttons(ui: &mut Ui, bar: Rect, scene: &mut Scene, tab: &mut Tab) {
 }
 
 fn with_song(ui: &mut Ui, scene: &mut Scene) {
-    let (session, host) = (&mut *scene.session, scene.params.host);
-    let can_match = ReferenceMatch::has_heard_enough(&session.analysis);
+    let session = scene.session;
+    let can_match = ReferenceMatch::has_heard_enough(&session.analysis.signal);
     let tip = "Set the pot and the three bands to the reference's width";
     if Button::new("Match", tip).width(64.0).accent().enabled(can_match).clicked(ui) {
-        session.match_reference(host);
+        scene.send(Command::MatchReference);
     }
     let tip = "Put the pot and the bands back as they were before the match";
-    if session.reference.can_undo() && Button::new("Undo", tip).width(56.0).clicked(ui) {
-        session.reference.undo(host);
+    if session.analysis.reference.can_undo() && Button::new("Undo", tip).width(56.0).clicked(ui) {
+        scene.send(Command::UndoMatch);
     }
     let tip = "Forget what has been heard of this track, to match another part of it";
-    if session.analysis.seconds_heard() > 0.0 && Button::new("Listen again", tip).width(98.0).clicked(ui) {
-        session.analysis.listen_again();
+    if session.analysis.signal.seconds_heard() > 0.0
+        && Button::new("Listen again", tip).width(98.0).clicked(ui)
+    {
+        scene.send(Command::ListenAgain);
     }
     if Button::new("Remove", "Put the reference away. The settings stay.").width(72.0).clicked(ui) {
-        session.reference.remove();
+        scene.send(Command::RemoveReference);
     }
 }

@@ -1,5 +1,6 @@
 //! The side panel of Mix: presets, meters and the settings that apply.
 
+use crate::app::{Command, Place, advice};
 use crate::dsp::solo::Solo;
 use crate::editor::Scene;
 use crate::editor::pace::Pace;
@@ -10,7 +11,6 @@ use crate::editor::widgets::meters::{Gauge, Meter, meters};
 use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::{layout, text};
 use crate::engine::{MAX_CHANNELS, Output, Rows, Setting, Source};
-use crate::plugin::Place;
 use egui::Ui;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -28,7 +28,7 @@ pub struct Meters {
 pub fn show(ui: &mut Ui, scene: &mut Scene, state: &mut Meters) {
     presets::show(ui, scene);
     levels(ui, scene, state);
-    if scene.session.heard().channels() == 2 {
+    if scene.session.project.heard().channels() == 2 {
         correlation(ui, scene, state);
     }
     if !scene.session.is_natural_on_stereo() {
@@ -39,7 +39,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, state: &mut Meters) {
 }
 
 fn levels(ui: &mut Ui, scene: &Scene, state: &mut Meters) {
-    let status = scene.session.status();
+    let status = &scene.session.project.status;
     for (meter, peak) in state.meters.iter_mut().zip(&status.peaks) {
         meter.update(peak.swap(0.0, Relaxed), scene.seconds);
     }
@@ -52,7 +52,7 @@ fn levels(ui: &mut Ui, scene: &Scene, state: &mut Meters) {
 
 fn correlation(ui: &mut Ui, scene: &Scene, state: &mut Meters) {
     let keep = (-scene.seconds / CORRELATION_SECONDS).exp();
-    for (sum, new) in state.products.iter_mut().zip(&scene.session.status().products) {
+    for (sum, new) in state.products.iter_mut().zip(&scene.session.project.status.products) {
         *sum = Some(*sum * keep + new.swap(0.0, Relaxed)).filter(|sum| sum.is_finite()).unwrap_or(0.0);
     }
     let [left, right, both] = state.products;
@@ -67,11 +67,11 @@ fn width_meter(ui: &mut Ui, scene: &mut Scene) {
         true => ("off", "The meter is off while the quiz hides a reference"),
         false => ("–", "Width at the ears as 1 − IACC, from 0 to 1: a model's prediction"),
     };
-    Gauge { name: "Width", value: scene.session.live_width(), lowest: 0.0, idle, tip }.show(ui);
+    Gauge { name: "Width", value: scene.session.analysis.live_width(), lowest: 0.0, idle, tip }.show(ui);
     if scene.session.is_too_alike() {
         layout::row(ui, "Too alike for width", |ui| {
             if Button::new("Spread", "Make five unlike sources from the first two channels").clicked(ui) {
-                scene.session.spread(scene.params.host);
+                scene.send(Command::Spread);
             }
         });
     }
@@ -79,13 +79,13 @@ fn width_meter(ui: &mut Ui, scene: &mut Scene) {
 
 fn settings(ui: &mut Ui, scene: &mut Scene) {
     let params = &scene.params;
-    if scene.session.heard().rows == Rows::Two {
+    if scene.session.project.heard().rows == Rows::Two {
         params.slider(ui, Setting::Height, 0.05, "From the lower row at −1 to the upper row at +1.");
     }
     if scene.session.is_natural() {
         params.slider(ui, Setting::Bass, BASS_STEP, "Takes the side out of the bass, below this frequency.");
     }
-    if scene.session.is_natural() && scene.session.heard().width > 30.0 {
+    if scene.session.is_natural() && scene.session.project.heard().width > 30.0 {
         params.slider(
             ui,
             Setting::Synthesis,
@@ -95,13 +95,13 @@ fn settings(ui: &mut Ui, scene: &mut Scene) {
     }
     params.slider(ui, Setting::Gain, 1.0, "The level of the output.");
     params.switch(ui, Setting::Match, "Loudness Match", "Holds every width at the loudness of width 30");
-    if scene.session.heard().channels() == 2 {
+    if scene.session.project.heard().channels() == 2 {
         for (solo, name, what) in
             [(Solo::Mid, "Mono check", "left and right summed"), (Solo::Side, "Side only", "what mono loses")]
         {
             let tip = format!("Hear {what}, while this view is open. It is never in a bounce.");
-            if switch(ui, name, scene.session.solo() == Some(solo), &tip) {
-                scene.session.toggle_solo(solo);
+            if switch(ui, name, scene.session.interface.solo == Some(solo), &tip) {
+                scene.send(Command::ToggleSolo(solo));
             }
         }
     }
@@ -109,14 +109,16 @@ fn settings(ui: &mut Ui, scene: &mut Scene) {
         let tip = "Natural keeps the mono sum, and at 30 changes nothing. Classic spreads the track into five unlike sources.";
         params.choice(ui, Setting::Widening, "Widening", tip);
     }
-    if scene.session.place == Place::Host {
+    if scene.session.project.place == Place::Host {
         let tip =
             "What the track is: five sources, a mono or stereo sound to spread, or just one of the five";
         params.choice(ui, Setting::Source, "Source", tip);
-        scene.session.channel_note().map(|note| text::small(ui, note));
+        if let Some(note) = advice::channel_note(&scene.session.project) {
+            text::small(ui, note);
+        }
     }
-    if scene.session.output() == Output::Speakers
-        || (scene.session.place == Place::Host && scene.session.source() == Source::Five)
+    if scene.session.project.output() == Output::Speakers
+        || (scene.session.project.place == Place::Host && scene.session.project.source() == Source::Five)
     {
         params.choice(
             ui,
@@ -125,7 +127,7 @@ fn settings(ui: &mut Ui, scene: &mut Scene) {
             "Which channel carries which source and loudspeaker, from channel 1 up",
         );
     }
-    if scene.session.output().is_at_ears() {
+    if scene.session.project.output().is_at_ears() {
         setup::headphones::room(ui, scene);
     }
 }

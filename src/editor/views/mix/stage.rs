@@ -13,17 +13,18 @@ use egui::{Rect, Ui, vec2};
 const MIN_HEIGHT_FOR_SCOPE: f32 = 260.0;
 
 pub fn show(ui: &mut Ui, scene: &Scene) {
-    let (rect, session) = (ui.max_rect(), &*scene.session);
+    let (rect, session) = (ui.max_rect(), scene.session);
     let (mut control, curve) = (super::width_control(scene), scene.params.settings.curve());
-    let live = session.analysis.live().filter(|live| live.presence() > 0.0);
-    let (has_input, has_output) = (session.mix_source() != Source::Five, !session.params.is_bypassed());
+    let live = session.analysis.signal.live().filter(|live| live.presence() > 0.0);
+    let (has_input, has_output) =
+        (session.mix_source() != Source::Five, !session.project.params.is_bypassed());
     let fan = live.map(|live| Fan {
         input: has_input.then(|| live.input.directions.shares()),
         output: has_output.then(|| live.output.directions.shares()),
         presence: live.presence(),
     });
     let stage = Stage {
-        heard: session.heard(),
+        heard: session.project.heard(),
         width: Some(curve.degrees(control.value)),
         reference: None,
         dimmed: false,

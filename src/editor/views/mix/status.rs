@@ -1,17 +1,17 @@
 //! One line under the picture, for what the picture alone would not explain.
 
 use super::{BAND_NAMES, Tab};
+use crate::app::{Outcome, Place, ReferenceMatch, Session};
 use crate::dsp::solo::Solo;
 use crate::editor::Scene;
 use crate::editor::theme::{self, MUTED, SMALL, TEXT, WARNING};
 use crate::editor::widgets::layout;
-use crate::plugin::{Outcome, Place, ReferenceMatch, Session};
 use egui::{Color32, Direction, Label, Layout, Rect, RichText, Ui};
 
 type Line = (String, Color32);
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &Scene, tab: Tab) {
-    let session = &*scene.session;
+    let session = scene.session;
     let of_reference = if tab == Tab::Frequency { reference(session) } else { None };
     if let Some((words, colour)) = pressing(session).or(of_reference).or_else(|| hint(session)) {
         layout::within(ui, "status", rect, Layout::centered_and_justified(Direction::TopDown), |ui| {
@@ -24,7 +24,7 @@ fn pressing(session: &Session) -> Option<Line> {
     if session.hides_reference() {
         return Some(("The picture is off while the quiz hides a reference.".into(), MUTED));
     }
-    if let Some(solo) = session.solo() {
+    if let Some(solo) = session.interface.solo {
         let part = match solo {
             Solo::Mid => "the mid".into(),
             Solo::Side => "the side".into(),
@@ -32,7 +32,7 @@ fn pressing(session: &Session) -> Option<Line> {
         };
         return Some((format!("You hear only {part}. The picture and a bounce have the whole mix."), TEXT));
     }
-    let cancels = session.analysis.live()?.is_out_of_phase() && !session.params.is_bypassed();
+    let cancels = session.analysis.signal.live()?.is_out_of_phase() && !session.project.params.is_bypassed();
     cancels.then(|| ("The correlation stays negative: much of this sound is lost in mono.".into(), WARNING))
 }
 
@@ -40,13 +40,13 @@ fn reference(session: &Session) -> Option<Line> {
     if !session.is_natural_on_stereo() {
         return None;
     }
-    if let Some(done) = session.reference.progress() {
+    if let Some(done) = session.analysis.reference.progress() {
         return Some((format!("Loading the reference, {:.0} %", 100.0 * done), MUTED));
     }
-    session.reference.song()?;
-    let seconds = session.analysis.seconds_heard();
-    Some(match session.reference.outcome() {
-        _ if !ReferenceMatch::has_heard_enough(&session.analysis) => {
+    session.project.stored().reference.as_ref()?;
+    let seconds = session.analysis.signal.seconds_heard();
+    Some(match session.analysis.reference.outcome(&session.project) {
+        _ if !ReferenceMatch::has_heard_enough(&session.analysis.signal) => {
             ("Play a few seconds of this track, and then press Match.".into(), TEXT)
         }
         None => (format!("Heard {seconds:.0} s of this track. Match gives it the reference's width."), MUTED),
@@ -68,11 +68,12 @@ fn reference(session: &Session) -> Option<Line> {
 }
 
 fn hint(session: &Session) -> Option<Line> {
-    let (live, heard) = (session.analysis.live()?, session.heard());
+    let (live, heard) = (session.analysis.signal.live()?, session.project.heard());
     let is_mono = session.is_natural() && live.is_mono();
-    let (words, colour) = if session.is_led() {
+    let (words, colour) = if session.project.is_led() {
         ("Follows its group's leader. See Setup › Group.", MUTED)
-    } else if live.is_silent() && session.place == Place::Standalone && !session.previewing {
+    } else if live.is_silent() && session.project.place == Place::Standalone && !session.interface.previewing
+    {
         ("Press Play to see where the sound sits.", MUTED)
     } else if live.is_silent() {
         ("The track is silent. Play it to see where its sound sits.", MUTED)

@@ -3,12 +3,12 @@
 mod section;
 mod side;
 
+use crate::app::{Command, Findings, View};
 use crate::editor::Scene;
 use crate::editor::theme::ROW;
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::select::Select;
 use crate::editor::widgets::{layout, text};
-use crate::plugin::{Findings, View};
 use crate::training::progress::{Filter, Section};
 use egui::{Align, Layout, Rect, Ui};
 
@@ -20,7 +20,7 @@ pub struct State {
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene, state: &mut State) {
     let (main, side) = layout::with_side(rect);
-    let findings = scene.session.review.findings.clone();
+    let findings = scene.session.results.review.findings.clone();
     layout::panel(ui, "report", main, |ui| match findings.as_deref() {
         None => text::empty_state(ui, "Reading your results…", ""),
         Some(findings) if findings.sections().is_empty() => nothing(ui, findings, scene),
@@ -57,7 +57,8 @@ fn nothing(ui: &mut Ui, findings: &Findings, scene: &mut Scene) {
     if findings.is_class() {
         return text::empty_state(ui, "No level in common", "Pick one trainee to see their progress.");
     }
-    let is_filtered = !findings.choices.drills.is_empty() && scene.session.review.filter != Filter::default();
+    let is_filtered =
+        !findings.choices.drills.is_empty() && scene.session.results.review.filter != Filter::default();
     if is_filtered {
         text::empty_state(
             ui,
@@ -70,9 +71,9 @@ fn nothing(ui: &mut Ui, findings: &Findings, scene: &mut Scene) {
     ui.add_space(8.0);
     ui.vertical_centered(|ui| {
         if is_filtered && Button::new("Show everything", "Clear all filters").clicked(ui) {
-            scene.session.review.filter = Filter::default();
+            scene.send(Command::SetFilter(Filter::default()));
         } else if !is_filtered && Button::new("Go to Train", "Choose a drill").clicked(ui) {
-            scene.session.view = View::Train;
+            scene.send(Command::Show(View::Train));
         }
     });
 }

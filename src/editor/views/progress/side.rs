@@ -1,5 +1,6 @@
 //! The filters, the logs that could not be read, and the results folder.
 
+use crate::app::{Command, Findings};
 use crate::editor::Scene;
 use crate::editor::theme::{self, BODY, MUTED, SMALL, WARNING};
 use crate::editor::views::results;
@@ -7,7 +8,6 @@ use crate::editor::widgets::select::Select;
 use crate::editor::widgets::{layout, text};
 use crate::engine::{Choice, Output};
 use crate::files::log::Problem;
-use crate::plugin::Findings;
 use crate::training::progress::{Choices, Filter, shown_name};
 use egui::Ui;
 
@@ -19,7 +19,11 @@ pub fn show(ui: &mut Ui, findings: Option<&Findings>, scene: &mut Scene) {
     layout::column(ui, "choices", rest, |ui| {
         text::title(ui, "Progress");
         let none = Choices::default();
-        filters(ui, &mut scene.session.review.filter, findings.map_or(&none, |findings| &findings.choices));
+        let mut filter = scene.session.results.review.filter.clone();
+        filters(ui, &mut filter, findings.map_or(&none, |findings| &findings.choices));
+        if filter != scene.session.results.review.filter {
+            scene.send(Command::SetFilter(filter));
+        }
         problems(ui, findings.map_or(&[], |findings| &findings.logs.problems));
     });
     layout::within(ui, "folder", footer, Default::default(), |ui| results::show(ui, scene));

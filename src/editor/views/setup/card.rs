@@ -1,5 +1,6 @@
 //! The standalone's sound card.
 
+use crate::app::Command;
 use crate::editor::Scene;
 use crate::editor::views::preview;
 use crate::editor::widgets::button::Button;
@@ -11,7 +12,7 @@ use std::sync::atomic::Ordering::Relaxed;
 const USUAL: &str = "Automatic";
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
-    let Some(state) = scene.session.card.as_ref().map(|card| card.state().clone()) else { return };
+    let Some(state) = scene.session.device.as_ref().map(|card| card.state().clone()) else { return };
     let (main, side) = layout::with_side(rect);
     let (mut choice, mut again) = (state.choice.clone(), false);
     layout::panel(ui, "devices", main, |ui| {
@@ -29,12 +30,12 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     });
     preview::side_panel(ui, side, scene, true, |ui, scene| {
         text::title(ui, "Sound card");
-        let status = scene.session.status();
+        let status = &scene.session.project.status;
         text::muted(
             ui,
             match () {
                 _ if state.is_opening => "Opening…".into(),
-                _ if scene.session.is_stalled() => "Not playing.".into(),
+                _ if scene.session.project.is_stalled() => "Not playing.".into(),
                 _ => format!(
                     "Playing {} channels at {} kHz.",
                     status.outputs.load(Relaxed),
@@ -60,8 +61,8 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
             Button::new("Look again", "Find new devices, and restart this one").width(ui.available_width());
         again |= button.enabled(!state.is_opening).clicked(ui);
     });
-    if let Some(card) = scene.session.card.as_mut().filter(|_| again || choice != state.choice) {
-        card.open(choice);
+    if again || choice != state.choice {
+        scene.send(Command::OpenDevice(choice));
     }
 }
 

@@ -1,5 +1,6 @@
 //! Linked stems: who is in the group, and who leads it.
 
+use crate::app::Command;
 use crate::dsp::pan::{SOURCE_NAMES, SPEAKER_ANGLES};
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
@@ -14,7 +15,7 @@ use egui::{Align2, Rect, Ui, vec2};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (main, side) = layout::with_side(rect);
-    let own = scene.session.params.group.summary();
+    let own = scene.session.project.params.group.summary();
     layout::panel(ui, "members", main, |ui| match &own {
         Some(group) => members(ui, group, scene),
         None => text::empty_state(
@@ -32,13 +33,14 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         layout::row(ui, "Group", |ui| group_list(ui, own.as_ref(), scene));
         if own.is_some() {
             scene.params.choice(ui, Setting::Source, "This track", "Which of the five sources this track is");
-            let leads = scene.session.params.group.membership().is_some_and(|membership| membership.leads);
+            let leads =
+                scene.session.project.params.group.membership().is_some_and(|membership| membership.leads);
             let button = Button::new(
                 if leads { "This track leads" } else { "Lead from here" },
                 "Automate the leader's pot",
             );
             if button.width(ui.available_width()).enabled(!leads).clicked(ui) {
-                scene.session.lead_group(scene.params.host);
+                scene.send(Command::LeadGroup);
             }
         }
         text::small(
@@ -53,12 +55,12 @@ fn group_list(ui: &mut Ui, own: Option<&Summary>, scene: &mut Scene) {
         Select { name: "Group", tip: "The group that this track belongs to", width: layout::CONTROL_WIDTH };
     select.show(ui, own.map_or("None", |own| &own.name), |ui| {
         if item(ui, "None", own.is_none()) {
-            scene.session.leave_group(scene.params.host);
+            scene.send(Command::LeaveGroup);
         }
         for group in open_groups() {
             let is_own = own == Some(&group);
             if item(ui, &format!("{} ({})", group.name, group.names(|count| count > 0)), is_own) && !is_own {
-                scene.session.join_group(&group, scene.params.host);
+                scene.send(Command::JoinGroup(group));
             }
         }
         ui.separator();
@@ -96,5 +98,5 @@ fn members(ui: &mut Ui, group: &Summary, scene: &Scene) {
             text::tick(ui, centre + vec2(0.0, 32.0 + 16.0 * line as f32), Align2::CENTER_TOP, word);
         }
     }
-    geometry.listener(ui, geometry.centre, 0.0, scene.session.output().is_at_ears());
+    geometry.listener(ui, geometry.centre, 0.0, scene.session.project.output().is_at_ears());
 }

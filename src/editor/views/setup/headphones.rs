@@ -1,5 +1,6 @@
 //! The head and the room.
 
+use crate::app::{Command, HeadChange};
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
 use crate::editor::views::preview;
@@ -12,7 +13,7 @@ use egui::{Rect, Ui};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (main, side) = layout::with_side(rect);
-    let set = scene.session.head();
+    let set = scene.session.project.head();
     layout::panel(ui, "set", main, |ui| {
         text::title(ui, &set.name);
         let furthest =
@@ -47,7 +48,8 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
             ui,
             "Load a SOFA file of your head, or of one that suits you. It is saved with the project.",
         );
-        let (own, idle) = (scene.session.own_head(), !scene.session.is_loading_head());
+        let (own, idle) =
+            (scene.session.project.stored().head.as_ref(), !scene.session.assets.head.is_loading());
         layout::halves(ui, |ui, half| {
             if Button::new("Load SOFA…", "Head-related or binaural room impulse responses")
                 .width(half)
@@ -61,13 +63,13 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
                 .enabled(idle && own.is_some())
                 .clicked(ui)
             {
-                scene.session.use_built_in_head();
+                scene.send(Command::ChangeHead(HeadChange::UseBuiltIn));
             }
         });
-        if own.is_some_and(|own| {
-            switch(ui, "Swap ears", own.swapped, "For a set whose left and right are the wrong way round")
-        }) {
-            scene.session.swap_ears();
+        if let Some(own) = own
+            && switch(ui, "Swap ears", own.swapped, "For a set whose left and right are the wrong way round")
+        {
+            scene.send(Command::ChangeHead(HeadChange::SwapEars(!own.swapped)));
         }
         scene.params.switch(
             ui,
@@ -78,22 +80,17 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         room(ui, scene);
         let in_use = scene.params.settings.calibration.interpolation;
         let tip = "How directions between the measured ones are made. Fine is the most exact; the others are a paper's two methods.";
-        let mut method = in_use;
-        layout::choice(
-            ui,
-            ["Interpolation", tip],
-            &mut method,
-            Interpolation::ALL.iter().copied(),
-            |method| method.label().into(),
-        );
-        if method != in_use {
-            scene.session.set_interpolation(method);
+        let methods = Interpolation::ALL.iter().copied();
+        if let Some(method) =
+            layout::pick(ui, ["Interpolation", tip], &in_use, methods, |method| method.label().into())
+        {
+            scene.send(Command::ChangeHead(HeadChange::Interpolation(method)));
         }
     });
 }
 
 pub fn room(ui: &mut Ui, scene: &Scene) {
-    if scene.session.head().has_room() {
+    if scene.session.project.head().has_room() {
         layout::row(ui, "Room", |ui| text::body(ui, "In the SOFA file"));
     } else {
         scene.params.choice(

@@ -11,7 +11,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (main, side) = layout::with_side(rect);
     layout::panel(ui, "room", main, |ui| super::room::show(ui, scene));
     preview::side_panel(ui, side, scene, true, |ui, scene| {
-        let (params, heard) = (&scene.params, scene.session.heard());
+        let (params, heard) = (&scene.params, scene.session.project.heard());
         if heard.output != Output::Direct {
             follow(ui, scene);
         }

@@ -1,5 +1,6 @@
 //! The material's waveform, loop and stems.
 
+use crate::app::{Command, Edit, Loaded, Place};
 use crate::dsp::pan::{SOURCE_NAMES, SOURCES};
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
@@ -12,13 +13,13 @@ use crate::editor::widgets::slider::{Readout, slider};
 use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::waveform::{Waveform, clock};
 use crate::editor::widgets::{layout, text};
-use crate::plugin::{Arrangement, CAPTURE_SECONDS, Loaded, Place};
+use crate::plugin::{Arrangement, capture::SECONDS as CAPTURE_SECONDS};
 use egui::{Align, Layout, Rect, Ui, vec2};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (main, side) = layout::with_side(rect);
-    let mut arrangement = scene.session.params.stored.lock().arrangement.clone();
-    layout::panel(ui, "waveform", main, |ui| waveform(ui, scene, &mut arrangement));
+    let arrangement = &scene.session.project.stored().arrangement;
+    layout::panel(ui, "waveform", main, |ui| waveform(ui, scene, arrangement));
     preview::side_panel(ui, side, scene, true, |ui, scene| {
         text::title(ui, "Your own material");
         text::muted(ui, "A mono, stereo, five- or six-channel file, or five mono stems.");
@@ -27,7 +28,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
                 "Load…",
                 "WAV, AIFF, CAF, FLAC, MP3 or Ogg. Stems named LL, L, C, R and RR find their places.",
             )
-            .width(if scene.session.place == Place::Host { half } else { ui.available_width() })
+            .width(if scene.session.project.place == Place::Host { half } else { ui.available_width() })
             .clicked(ui)
             {
                 scene.dialog.open(Purpose::Material);
@@ -35,26 +36,29 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
             let tip = format!(
                 "Loop the last {CAPTURE_SECONDS} seconds that this track played while the window was open"
             );
-            if scene.session.place == Place::Host && Button::new("Capture", &tip).width(half).clicked(ui) {
-                scene.session.capture();
+            if scene.session.project.place == Place::Host
+                && Button::new("Capture", &tip).width(half).clicked(ui)
+            {
+                scene.send(Command::Capture);
             }
         });
-        if let Some(loaded) = scene.session.library.loaded.as_ref().filter(|loaded| loaded.material.is_some())
+        if let Some(loaded) =
+            scene.session.assets.material.loaded.as_ref().filter(|loaded| loaded.material.is_some())
         {
             ui.add_space(4.0);
             if loaded.overview.len() >= SOURCES {
-                stems(ui, loaded, &mut arrangement);
+                stems(ui, scene, loaded, arrangement);
             }
-            region(ui, loaded.seconds(), &mut arrangement);
+            region(ui, scene, loaded.seconds(), arrangement);
         }
     });
-    scene.session.params.stored.lock().arrangement = arrangement;
 }
 
-fn waveform(ui: &mut Ui, scene: &Scene, arrangement: &mut Arrangement) {
-    let Some(loaded) = scene.session.library.loaded.as_ref().filter(|loaded| loaded.material.is_some())
+fn waveform(ui: &mut Ui, scene: &Scene, arrangement: &Arrangement) {
+    let Some(loaded) =
+        scene.session.assets.material.loaded.as_ref().filter(|loaded| loaded.material.is_some())
     else {
-        return match scene.session.library.progress() {
+        return match scene.session.assets.material.progress() {
             Some(_) => text::empty_state(ui, "One moment", "The material is loading."),
             None => {
                 text::empty_state(ui, "No loop", "Load a file or capture the track to see its waveform here.")
@@ -63,7 +67,7 @@ fn waveform(ui: &mut Ui, scene: &Scene, arrangement: &mut Arrangement) {
     };
     ui.allocate_ui_with_layout(vec2(ui.available_width(), ROW), Layout::right_to_left(Align::Center), |ui| {
         if arrangement.region.is_some() && Button::new("Loop all", "Play the whole material").clicked(ui) {
-            arrangement.region = None;
+            scene.edit(Edit::Region(None));
         }
 
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
@@ -87,47 +91,54 @@ fn waveform(ui: &mut Ui, scene: &Scene, arrangement: &mut Arrangement) {
         lanes,
         seconds: loaded.seconds(),
         region: arrangement.region,
-        playhead: scene.session.playhead(),
+        playhead: scene.session.playback.playhead(&scene.session.project),
     };
-    arrangement.region = waveform.show(ui).or(arrangement.region);
+    if let Some(region) = waveform.show(ui) {
+        scene.edit(Edit::Region(Some(region)));
+    }
 }
 
-fn stems(ui: &mut Ui, loaded: &Loaded, arrangement: &mut Arrangement) {
+fn stems(ui: &mut Ui, scene: &Scene, loaded: &Loaded, arrangement: &Arrangement) {
     for (source, name) in SOURCE_NAMES.iter().enumerate() {
         layout::row(ui, name, |ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
-            let stem = &mut arrangement.stems[source];
-            for (letter, verb, on) in [("S", "Solo", &mut stem.solo), ("M", "Mute", &mut stem.muted)] {
+            let stem = arrangement.stems[source];
+            let buttons = [
+                ("S", "Solo", stem.solo, Edit::SoloStem(source, !stem.solo)),
+                ("M", "Mute", stem.muted, Edit::MuteStem(source, !stem.muted)),
+            ];
+            for (letter, verb, on, edit) in buttons {
                 let name = format!("{verb} {name}");
-                *on ^= Button::new(letter, &name).named(&name).latch(*on).width(ROW).clicked(ui);
+                if Button::new(letter, &name).named(&name).latch(on).width(ROW).clicked(ui) {
+                    scene.edit(edit);
+                }
             }
             let select =
                 Select { name: &format!("Stem for {name}"), tip: "What this source plays", width: 140.0 };
             if let Some(channel) = select
                 .pick(ui, &stem.channel, 0..loaded.overview.len(), |&channel| loaded.channel_name(channel))
             {
-                arrangement.assign(source, channel);
+                scene.edit(Edit::AssignStem { source, channel });
             }
         });
     }
-    arrangement.spread ^= switch(
-        ui,
-        "Mix down and spread",
-        arrangement.spread,
-        "For stems that are too alike to have any width",
-    );
+    if switch(ui, "Mix down and spread", arrangement.spread, "For stems that are too alike to have any width")
+    {
+        scene.edit(Edit::MixDown(!arrangement.spread));
+    }
 }
 
-fn region(ui: &mut Ui, seconds: f32, arrangement: &mut Arrangement) {
+fn region(ui: &mut Ui, scene: &Scene, seconds: f32, arrangement: &Arrangement) {
     let region = arrangement.region.unwrap_or([0.0, seconds]);
     for (edge, name) in ["Loop start", "Loop end"].into_iter().enumerate() {
         let on_gesture = |gesture| {
             if let Gesture::Set(time) = gesture {
-                arrangement.region = Some(if edge == 0 {
+                let moved = if edge == 0 {
                     [time.min(region[1]), region[1]]
                 } else {
                     [region[0], time.max(region[0])]
-                });
+                };
+                scene.edit(Edit::Region(Some(moved)));
             }
         };
         let mut control = Control {

@@ -10,10 +10,10 @@ mod room;
 mod scale;
 mod tracking;
 
+use crate::app::{Command, Page};
 use crate::editor::Scene;
 use crate::editor::theme::{GAP, ROW};
 use crate::editor::widgets::layout;
-use crate::plugin::Page;
 use egui::{Rect, Ui};
 
 const PAGES: [(Page, &str, &str); 8] = [
@@ -29,10 +29,14 @@ const PAGES: [(Page, &str, &str); 8] = [
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (tabs, rect) = rect.split_top_bottom_at_y(rect.top() + ROW + GAP / 2.0);
-    let absent = if scene.session.card.is_some() { Page::Group } else { Page::SoundCard };
+    let absent = if scene.session.device.is_some() { Page::Group } else { Page::SoundCard };
     let pages: Vec<_> = PAGES.into_iter().filter(|page| page.0 != absent).collect();
-    layout::tabs(ui, "pages", tabs.with_max_y(tabs.top() + ROW), &pages, &mut scene.session.page);
-    match scene.session.page {
+    let mut page = scene.session.interface.page;
+    layout::tabs(ui, "pages", tabs.with_max_y(tabs.top() + ROW), &pages, &mut page);
+    if page != scene.session.interface.page {
+        scene.send(Command::ShowPage(page));
+    }
+    match scene.session.interface.page {
         Page::Listener => listener::show(ui, rect, scene),
         Page::Tracking => tracking::show(ui, rect, scene),
         Page::Scale => scale::show(ui, rect, scene),

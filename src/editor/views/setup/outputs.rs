@@ -1,5 +1,6 @@
 //! Which output feeds which loudspeaker or ear, the test noise, and each loudspeaker's trim.
 
+use crate::app::{CHECK_LEVELS, Command, Edit, Loudspeaker};
 use crate::editor::Scene;
 use crate::editor::theme::{self, LARGE_ROW, PURPLE, RAISED, TEXT};
 use crate::editor::views::outlets::{self, Outlet};
@@ -8,7 +9,6 @@ use crate::editor::widgets::plan::Geometry;
 use crate::editor::widgets::slider::Number;
 use crate::editor::widgets::{layout, text};
 use crate::engine::{DISTANCES, Output, Rows, Setting, TRIMS};
-use crate::plugin::CHECK_LEVELS;
 use crate::training::Drill;
 use egui::{Align2, Rect, Ui, vec2};
 
@@ -22,25 +22,23 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         let (rest, footer) = layout::with_footer(ui, LARGE_ROW);
         layout::column(ui, "controls", rest, |ui| controls(ui, &targets, chosen, scene));
         layout::within(ui, "walk", footer, Default::default(), |ui| {
-            let playing = scene.session.check.is_some();
+            let playing = scene.session.playback.check.is_some();
             let button = Button::new(
                 if playing { "Stop the noise" } else { "Test noise" },
                 "Walks from left to right. It starts quietly.",
             );
-            match (button.listen(PURPLE, playing).clicked(ui), playing) {
-                (true, true) => scene.session.check = None,
-                (true, false) => scene.session.start_check(None),
-                _ => {}
+            if button.listen(PURPLE, playing).clicked(ui) {
+                scene.send(if playing { Command::StopCheck } else { Command::StartCheck(None) });
             }
         });
     });
 }
 
 fn picture(ui: &mut Ui, targets: &[Outlet], chosen: &mut usize, scene: &mut Scene) {
-    let (at_ears, rect) = (scene.session.output().is_at_ears(), ui.available_rect_before_wrap());
+    let (at_ears, rect) = (scene.session.project.output().is_at_ears(), ui.available_rect_before_wrap());
     let geometry =
         if at_ears { Geometry { centre: rect.center(), radius: 500.0 } } else { Geometry::fitting(rect) };
-    let sounding = scene.session.check.as_ref().map(|check| check.speaker);
+    let sounding = scene.session.playback.check.as_ref().map(|check| check.speaker);
     if !at_ears {
         ui.painter().line(geometry.arc(60.0, 1.0), (1.2, RAISED));
     }
@@ -73,11 +71,11 @@ fn picture(ui: &mut Ui, targets: &[Outlet], chosen: &mut usize, scene: &mut Scen
             |ui| button.clicked(ui),
         ) {
             *chosen = index;
-            if sounding == Some(index) {
-                scene.session.check = None
+            scene.send(if sounding == Some(index) {
+                Command::StopCheck
             } else {
-                scene.session.start_check(Some(index))
-            }
+                Command::StartCheck(Some(index))
+            });
         }
     }
     let headline = sounding.and_then(|index| targets.get(index)).map_or("", |target| &target.name);
@@ -86,7 +84,7 @@ fn picture(ui: &mut Ui, targets: &[Outlet], chosen: &mut usize, scene: &mut Scen
 }
 
 fn controls(ui: &mut Ui, targets: &[Outlet], chosen: usize, scene: &mut Scene) {
-    let output = scene.session.output();
+    let output = scene.session.project.output();
     if output.is_at_ears() {
         text::title(ui, "Left and right");
         text::muted(
@@ -121,7 +119,7 @@ fn controls(ui: &mut Ui, targets: &[Outlet], chosen: usize, scene: &mut Scene) {
         }
         crate::editor::views::law::choice(ui, scene, Drill::Height);
     }
-    if let Some(check) = &mut scene.session.check {
+    if let Some(check) = &scene.session.playback.check {
         let number = Number {
             name: "Noise level",
             tip: "Its RMS level in dBFS.",
@@ -130,28 +128,27 @@ fn controls(ui: &mut Ui, targets: &[Outlet], chosen: usize, scene: &mut Scene) {
             default: CHECK_LEVELS.0,
             step: 1.0,
         };
-        check.level_db = number.show(ui, check.level_db).unwrap_or(check.level_db);
+        if let Some(db) = number.show(ui, check.level_db) {
+            scene.send(Command::SetCheckLevel(db));
+        }
     }
 }
 
 fn trim_and_distance(ui: &mut Ui, chosen: usize, scene: &Scene) {
-    let (settings, is_pair) = (&scene.params.settings, scene.session.output() == Output::Stereo);
-    let calibration = &mut scene.session.params.stored.lock().calibration;
-    let speaker = match chosen {
-        _ if is_pair => &mut calibration.pair[chosen],
-        ..5 => &mut calibration.speakers[chosen],
-        _ => &mut calibration.lower[chosen - 5],
-    };
+    let (settings, is_pair) = (&scene.params.settings, scene.session.project.output() == Output::Stereo);
+    let which = if is_pair { Loudspeaker::Pair(chosen) } else { Loudspeaker::Row(chosen) };
+    let speaker = *which.of(&mut settings.calibration.clone());
     let tip = "This loudspeaker's level. It applies to bounces too.";
-    speaker.trim = Number { name: "Trim", tip, unit: " dB", bounds: TRIMS, default: 0.0, step: 0.1 }
-        .show(ui, speaker.trim)
-        .unwrap_or(speaker.trim);
+    let trim = Number { name: "Trim", tip, unit: " dB", bounds: TRIMS, default: 0.0, step: 0.1 };
+    if let Some(db) = trim.show(ui, speaker.trim) {
+        scene.edit(Edit::Trim(which, db));
+    }
     let (usual, tip) = (
         settings.distance_of(&Default::default()),
         "From your seat. Nearer loudspeakers are delayed and turned down, in bounces too.",
     );
     let number = Number { name: "Distance", tip, unit: " m", bounds: DISTANCES, default: usual, step: 0.01 };
-    if let Some(metres) = number.show(ui, settings.distance_of(speaker)) {
-        speaker.distance = ((metres - usual).abs() > 0.005).then_some(metres);
+    if let Some(metres) = number.show(ui, settings.distance_of(&speaker)) {
+        scene.edit(Edit::Distance(which, ((metres - usual).abs() > 0.005).then_some(metres)));
     }
 }

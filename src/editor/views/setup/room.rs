@@ -11,7 +11,7 @@ use egui::emath::Rot2;
 use egui::{Align2, CursorIcon, Pos2, Rect, Sense, Ui, WidgetInfo, vec2};
 
 pub fn show(ui: &mut Ui, scene: &Scene) {
-    let (rect, heard) = (ui.available_rect_before_wrap(), scene.session.heard());
+    let (rect, heard) = (ui.available_rect_before_wrap(), scene.session.project.heard());
     let geometry = Geometry::roomy(rect);
     // The head can be placed before the loudspeakers follow it.
     let seat = Settings { follow: Follow::Align, ..heard }.seat();
@@ -65,7 +65,7 @@ fn drag(ui: &Ui, scene: &Scene, geometry: Geometry, head: Pos2, seat: ListenerPo
         response.on_hover_cursor(CursorIcon::Grab).on_hover_text_at_pointer(tip)
     };
     // A tracker's share is left out, as it is never written to the parameters.
-    let [x, y, yaw] = scene.session.tracked_pose();
+    let [x, y, yaw] = scene.session.project.tracked_pose();
     let per_point = scene.params.settings.radius / geometry.radius;
     let response = handle("Head", head, 48.0, "Drag to move the listener. Double-click for the sweet spot.");
     let metres = |pointer: Pos2| (pointer - geometry.centre) * per_point;

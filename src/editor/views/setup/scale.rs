@@ -1,5 +1,6 @@
 //! The predicted and the personal scale of width, and the taper that follows one of them.
 
+use crate::app::{Command, Edit, View};
 use crate::dsp::taper::Curve;
 use crate::editor::Scene;
 use crate::editor::views::preview;
@@ -8,16 +9,15 @@ use crate::editor::widgets::chart::chart;
 use crate::editor::widgets::{layout, text};
 use crate::engine::Setting;
 use crate::engine::prediction::Point;
-use crate::plugin::View;
 use crate::training::Drill;
 use crate::training::chart::{Axis, Chart, Mark, Series, Tone};
 use egui::{Rect, Ui, vec2};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (main, side) = layout::with_side(rect);
-    layout::panel(ui, "plots", main, |ui| match &scene.session.forecast.whole {
-        Some(points) => plots(ui, points, scene.session.personal_curve()),
-        None if scene.session.forecast.is_working() || scene.session.is_busy() => {
+    layout::panel(ui, "plots", main, |ui| match &scene.session.analysis.forecast.whole {
+        Some(points) => plots(ui, points, scene.session.analysis.forecast.personal_curve()),
+        None if scene.session.analysis.forecast.is_working() || scene.session.is_busy() => {
             text::empty_state(ui, "One moment", "The prediction is being worked out.");
         }
         None => {
@@ -41,7 +41,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         text::title(ui, "Your own scale");
         text::muted(
             ui,
-            match &scene.session.forecast.personal {
+            match &scene.session.analysis.forecast.personal {
                 None | Some((_, 0)) => {
                     "Judge pairs of widths in the Scale drill to get a curve of your own.".into()
                 }
@@ -53,24 +53,27 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         );
         let button =
             Button::new("Go to the Scale drill", "Which pair differs more?").width(ui.available_width());
-        if button.enabled(scene.session.trainer.running().is_none()).clicked(ui) {
-            scene.session.trainer.leave();
-            scene.session.choose_drill(Drill::Scale);
-            scene.session.view = View::Train;
+        if button.enabled(scene.session.quiz.running().is_none()).clicked(ui) {
+            scene.send(Command::LeaveRound);
+            scene.send(Command::ChooseDrill(Drill::Scale));
+            scene.send(Command::Show(View::Train));
         }
     });
 }
 
 fn curve_list(ui: &mut Ui, scene: &Scene) {
-    let (personal, mut curve) = (scene.session.personal_curve(), scene.params.settings.calibration.curve);
+    let (personal, curve) =
+        (scene.session.analysis.forecast.personal_curve(), scene.params.settings.calibration.curve);
     let label = |curve: &Curve| match *curve {
         curve if curve == Curve::predicted() => "Built-in".into(),
         curve if Some(curve) == personal => "Your own".into(),
         _ => "As saved".into(),
     };
     let options = [Curve::predicted()].into_iter().chain(personal);
-    layout::choice(ui, ["Curve", "The curve in use is saved with the project"], &mut curve, options, label);
-    scene.session.params.stored.lock().calibration.curve = curve;
+    let words = ["Curve", "The curve in use is saved with the project"];
+    if let Some(curve) = layout::pick(ui, words, &curve, options, label) {
+        scene.edit(Edit::Curve(curve));
+    }
 }
 
 fn plots(ui: &mut Ui, points: &[Point], personal: Option<Curve>) {

@@ -1,5 +1,6 @@
 //! The head tracker.
 
+use crate::app::{Command, Edit, Reception};
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
 use crate::editor::pace::Pace;
@@ -8,7 +9,6 @@ use crate::editor::views::preview;
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::{layout, text};
-use crate::plugin::Reception;
 use crate::tracking::{Sender, Tracking};
 use egui::{Rect, Sense, Ui, vec2};
 
@@ -16,21 +16,21 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (main, side) = layout::with_side(rect);
     layout::panel(ui, "room", main, |ui| super::room::show(ui, scene));
     preview::side_panel(ui, side, scene, true, |ui, scene| {
-        let mut tracking = scene.session.params.stored.lock().tracking;
+        let tracking = scene.session.project.stored().tracking;
         let tip = "Opens a port for a tracker. Tracking writes no automation, and is never in a bounce.";
-        tracking.on ^= switch(ui, "Track my head", tracking.on, tip);
-        let reception = scene.session.reception();
+        if switch(ui, "Track my head", tracking.on, tip) {
+            scene.edit(Edit::Track(!tracking.on));
+        }
+        let reception = scene.session.tracker.reception(&scene.session.project);
         status(ui, &reception, tracking.port());
         let button = Button::new("Recentre", "Sit at the sweet spot, face the front, and click")
             .width(ui.available_width());
-        let recentre = button.enabled(matches!(reception, Reception::Live(_))).clicked(ui);
-        options(ui, &mut tracking, scene);
-        if !scene.session.output().is_at_ears() {
-            super::listener::follow(ui, scene);
+        if button.enabled(matches!(reception, Reception::Live(_))).clicked(ui) {
+            scene.send(Command::Recentre);
         }
-        scene.session.params.stored.lock().tracking = tracking;
-        if recentre {
-            scene.session.recentre();
+        options(ui, &tracking, scene);
+        if !scene.session.project.output().is_at_ears() {
+            super::listener::follow(ui, scene);
         }
     });
 }
@@ -54,13 +54,12 @@ fn status(ui: &mut Ui, reception: &Reception, port: u16) {
     }
 }
 
-fn options(ui: &mut Ui, tracking: &mut Tracking, scene: &mut Scene) {
+fn options(ui: &mut Ui, tracking: &Tracking, scene: &mut Scene) {
     let label = |sender: &Sender| ["opentrack", "OSC, Z is up", "OSC, Y is up"][*sender as usize].into();
-    let before = tracking.sender;
+
     let tip = "opentrack sends \"UDP over network\", and can follow a face by webcam. For OSC, the axis that is up only matters to quaternions.";
-    layout::choice(ui, ["Sender", tip], &mut tracking.sender, Sender::ALL, label);
-    if tracking.sender != before {
-        tracking.centre = [0.0; 3];
+    if let Some(sender) = layout::pick(ui, ["Sender", tip], &tracking.sender, Sender::ALL, label) {
+        scene.edit(Edit::Sender(sender));
     }
     layout::row(ui, "Port", |ui| {
         let number = tracking.port().to_string();
@@ -73,17 +72,19 @@ fn options(ui: &mut Ui, tracking: &mut Tracking, scene: &mut Scene) {
         }
     });
     let tip = "Takes packets from any device on your network, such as a phone. Otherwise only this computer can send.";
-    if switch(ui, "Allow other devices", tracking.network, tip) {
-        tracking.network ^= true;
-        scene.session.allow_other_devices(tracking.network);
+    let is_allowed = scene.session.project.allows_other_devices();
+    if switch(ui, "Allow other devices", is_allowed, tip) {
+        scene.send(Command::AllowOtherDevices(!is_allowed));
     }
     layout::row(ui, "Flip", |ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         let axes = [("X", "left and right"), ("Y", "front and back"), ("Yaw", "the way the head turns")];
-        for ((label, what), flip) in axes.into_iter().zip(&mut tracking.flips).rev() {
+        for (axis, ((label, what), flip)) in axes.into_iter().zip(tracking.flips).enumerate().rev() {
             let (name, tip) =
                 (format!("Flip {label}"), format!("If the picture goes the wrong way, this reverses {what}"));
-            *flip ^= Button::new(label, &tip).named(&name).latch(*flip).width(1.33 * theme::ROW).clicked(ui);
+            if Button::new(label, &tip).named(&name).latch(flip).width(1.33 * theme::ROW).clicked(ui) {
+                scene.edit(Edit::Flip(axis, !flip));
+            }
         }
     });
 }

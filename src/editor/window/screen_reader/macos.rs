@@ -40,9 +40,9 @@ impl Adapter {
         // SAFETY: as above. No other view has this class, and each method has the type that is stated.
         let adapter = unsafe {
             for (name, method, types) in [
-                (sel!(accessibilityChildren), transmute::<Getter, Imp>(children), c"@@:"),
-                (sel!(accessibilityFocusedUIElement), transmute::<Getter, Imp>(focused), c"@@:"),
-                (sel!(accessibilityHitTest:), transmute::<HitTest, Imp>(hit_test), c"@@:{CGPoint=dd}"),
+                (sel!(accessibilityChildren), transmute::<Getter, Imp>(children), c":"),
+                (sel!(accessibilityFocusedUIElement), transmute::<Getter, Imp>(focused), c":"),
+                (sel!(accessibilityHitTest:), transmute::<HitTest, Imp>(hit_test), c":{CGPoint=dd}"),
             ] {
                 ffi::class_addMethod(std::ptr::from_ref(class).cast_mut(), name, method, types.as_ptr());
             }

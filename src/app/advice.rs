@@ -1,0 +1,216 @@
+//! What the user has to be told, most pressing first.
+
+use super::interface::View;
+use super::project::{Place, Project};
+use super::quiz::listening_tests::obstacle;
+use super::session::Session;
+use super::tracker_monitor::Reception;
+use crate::engine::{Output, Room, Rows, Settings, Source};
+use crate::training::Side;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Remedy {
+    SaveAgain,
+    ChooseFolder,
+    Dismiss,
+    Locate,
+    SwapEars,
+    Spread,
+    ChooseCard,
+    Tracking,
+    Listener,
+}
+
+pub struct Notice {
+    pub text: String,
+    pub is_fault: bool,
+    pub remedies: &'static [Remedy],
+}
+
+impl Notice {
+    fn fault(text: impl Into<String>, remedies: &'static [Remedy]) -> Option<Self> {
+        Some(Self { text: text.into(), is_fault: true, remedies })
+    }
+
+    fn hint(text: impl Into<String>, remedies: &'static [Remedy]) -> Option<Self> {
+        Some(Self { text: text.into(), is_fault: false, remedies })
+    }
+}
+
+pub fn most_pressing(session: &Session) -> Option<Notice> {
+    fault(session)
+        .or_else(|| about_playback(session))
+        .or_else(|| about_listening(session))
+        .or_else(|| about_project(&session.project))
+}
+
+fn fault(session: &Session) -> Option<Notice> {
+    let project = &session.project;
+    let log = &session.results.log;
+    if let Some(problem) = log.problem() {
+        let kept = if log.unsaved() == 1 {
+            "Your answer is".into()
+        } else {
+            format!("Your {} answers are", log.unsaved())
+        };
+        return Notice::fault(
+            format!("{problem}. {kept} kept while Widthpot stays loaded."),
+            &[Remedy::SaveAgain, Remedy::ChooseFolder],
+        );
+    }
+    if let Some(complaint) = session.notices.latest() {
+        return Notice::fault(complaint, &[Remedy::Dismiss]);
+    }
+    if let Some(key) = project.stored().unreadable.keys().next() {
+        let text = format!(
+            "The project's saved \"{key}\" could not be read, so the default is in use. It may be from a newer Widthpot."
+        );
+        return Notice::fault(text, &[]);
+    }
+    if let Some(problem) =
+        session.assets.material.problem().filter(|_| session.interface.uses_material(project.place))
+    {
+        return Notice::fault(format!("The material is missing: {problem}."), &[Remedy::Locate]);
+    }
+    if project.stored().head.as_ref().is_some_and(|head| head.set.looks_mirrored()) {
+        return Notice::fault(
+            "This set's ears look mirrored: a sound from the right is louder at the left ear.",
+            &[Remedy::SwapEars],
+        );
+    }
+    None
+}
+
+/// What keeps the user from hearing anything.
+fn about_playback(session: &Session) -> Option<Notice> {
+    let project = &session.project;
+    if project.params.is_bypassed() {
+        return Notice::hint("Widthpot is bypassed in the host, so you hear the track unchanged.", &[]);
+    }
+    let card = session.device.as_ref().map(|card| card.state());
+    if let Some(problem) = card.and_then(|card| card.problem.as_ref()) {
+        return Notice::fault(problem, &[Remedy::ChooseCard]);
+    }
+    if project.is_stalled() && card.is_some_and(|card| !card.is_opening) {
+        return Notice::fault(
+            "The sound card has stopped. Check its connection, or choose another.",
+            &[Remedy::ChooseCard],
+        );
+    }
+    if let Reception::Failed(problem) = session.tracker.reception(project) {
+        return Notice::fault(format!("The head is not tracked. {problem}"), &[Remedy::Tracking]);
+    }
+    let round = session.quiz.running().filter(|_| session.interface.view == View::Train);
+    if let Some(obstacle) = round.and_then(|round| obstacle(round.exercise(), project)) {
+        return Notice::fault(obstacle, &[]);
+    }
+    if project.is_guest_of_quiz() {
+        return Notice::hint("Another track of this group is playing the quiz.", &[]);
+    }
+    if project.is_stalled() && session.interface.view != View::Mix && project.place == Place::Host {
+        return Notice::hint(
+            "The host is not running this track's audio. Start playback, or turn on the track's monitoring.",
+            &[],
+        );
+    }
+    let plays_own =
+        session.interface.view != View::Mix && session.quiz.material_of_side(Side::First).is_none();
+    if let Some(loaded) =
+        session.assets.material.loaded.as_ref().filter(|loaded| plays_own && loaded.is_silent())
+    {
+        let name = loaded.selection.name();
+        return Notice::fault(format!("\"{name}\" is silent. Choose other material at the top."), &[]);
+    }
+    None
+}
+
+/// What makes an exercise sound other than it is meant to.
+fn about_listening(session: &Session) -> Option<Notice> {
+    let (project, round) = (&session.project, session.quiz.running());
+    if matches!(session.interface.view, View::Train | View::Setup) && session.is_too_alike() {
+        return Notice::hint(
+            "These five sources are too alike to have any width: the pot only changes their tone.",
+            &[Remedy::Spread],
+        );
+    }
+    let has_rooms = project.output().is_at_ears() && !project.head().has_room();
+    // The height test names a room for headphones, and on loudspeakers has the real one.
+    let asks_room = round.is_some_and(|round| !round.drill().has_height())
+        && Side::BOTH
+            .iter()
+            .any(|&side| session.quiz.room_of_side(side).is_some_and(|room| room != Room::Off));
+    if session.interface.view == View::Train && asks_room && !has_rooms {
+        return Notice::hint(
+            "This drill's room is only heard on headphones, through a head with no room of its own.",
+            &[],
+        );
+    }
+    let Settings { x, y, yaw, .. } = project.params.settings();
+    if session.interface.view == View::Train
+        && project.output().is_at_ears()
+        && [x, y, yaw].iter().any(|part| part.abs() > 0.005)
+    {
+        return Notice::hint(
+            "The listener is moved or turned, which changes what you hear.",
+            &[Remedy::Listener],
+        );
+    }
+    None
+}
+
+fn about_project(project: &Project) -> Option<Notice> {
+    if let Some(shortfall) = shortfall(project) {
+        return Notice::hint(shortfall, &[]);
+    }
+    if let Some((flaw, group)) = project.params.group.summary().and_then(|group| Some((group.flaw()?, group)))
+    {
+        return Notice::hint(format!("The group \"{}\" is incomplete. {flaw}", group.name), &[]);
+    }
+    if project.stored().is_from_newer_version() {
+        return Notice::hint(
+            "A newer Widthpot saved this, and may sound different. Settings that this version lacks stay in the project.",
+            &[],
+        );
+    }
+    None
+}
+
+/// How the sound differs from what the settings ask for.
+fn shortfall(project: &Project) -> Option<&'static str> {
+    let (wanted, heard) = (project.params.settings(), project.heard());
+    Some(match heard.output {
+        _ if wanted.output != heard.output && project.place == Place::Standalone => {
+            "Speakers needs 5 outputs, so you hear Stereo. Choose a larger card under Setup › Sound card."
+        }
+        _ if wanted.output != heard.output => {
+            "Speakers needs 5 outputs and there are fewer here, so you hear Stereo."
+        }
+        Output::Stereo if wanted.rows != heard.rows => "A stereo pair has one row, so Height does nothing.",
+        _ if wanted.rows != heard.rows => {
+            "Two rows need 10 outputs and there are fewer here, so you hear one row."
+        }
+        _ if heard.rows == Rows::Two && heard.output.is_at_ears() && !project.head().has_elevations() => {
+            "This head has no elevations, so Height is not heard."
+        }
+        _ => return None,
+    })
+}
+
+/// What becomes of inputs that are not heard as they are.
+pub fn channel_note(project: &Project) -> Option<String> {
+    let inputs = project.inputs();
+    let note = match (project.params.settings().source, project.source()) {
+        (Source::Five, Source::Spread) => "Five sources need five inputs, so this track is spread.".into(),
+        (_, Source::Five) if inputs >= 10 => "Inputs 1 to 5 are the sources. The others are not used.".into(),
+        (_, Source::Five) if inputs > 5 && project.output() != Output::Speakers => {
+            "The spare input only passes through on Speakers.".into()
+        }
+        (_, Source::Five) => return None,
+        _ if inputs > 2 => format!("Only inputs 1 and 2 of the {inputs} are used."),
+        (_, source) if inputs == 2 && source.single().is_some() => {
+            "Left and right are mixed to one source.".into()
+        }
+        _ => return None,
+    };
+    Some(note)
+}

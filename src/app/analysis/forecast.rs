@@ -1,0 +1,155 @@
+//! Keeps the predictions of width up to date: over the whole pot, and for the mix as it plays.
+
+use crate::app::job::Job;
+use crate::app::playback::Playback;
+use crate::app::project::Project;
+use crate::app::results::Results;
+use crate::dsp::taper::Curve;
+use crate::engine::prediction::{Point, Predictor};
+use crate::engine::{BLOCK, Block, Feed, FilterBank, Loop, Player, Settings, Taper, Widening};
+use crate::hrir::HrirSet;
+use crate::plugin::Selection;
+use crate::plugin::capture::Recorder;
+use crate::training::scaling::{self, Fit, Unfit};
+use std::sync::{Arc, Weak};
+
+/// Seconds of sound that each prediction listens to, and between predictions of the track's input.
+const WHOLE: Pace = Pace { listened: 20.0, between: 4.0 };
+const LIVE: Pace = Pace { listened: 0.5, between: 0.2 };
+
+struct Pace {
+    listened: f32,
+    between: f64,
+}
+
+#[derive(Clone)]
+enum Sound {
+    /// From this frame on.
+    Looped(Loop, usize),
+    Track(Arc<Recorder>),
+}
+
+/// All that a prediction over the whole pot depends on.
+type Subject = (Option<Loop>, Settings, Weak<HrirSet>);
+
+/// Makes one prediction at a time, on a thread of its own.
+#[derive(Default)]
+pub struct Forecast {
+    /// For each whole degree of the pot.
+    pub whole: Option<Vec<Point>>,
+    /// The mix at its present width, and at 60.
+    pub(super) live: Option<[f32; 2]>,
+    /// The trainee's own scale, and the number of answers that it rests on.
+    pub personal: Option<(Result<Fit, Unfit>, usize)>,
+    subject: Option<Subject>,
+    job: Option<Job<Option<Vec<Point>>>>,
+    job_is_live: bool,
+    waited: f64,
+}
+
+impl Sound {
+    fn listen(self, rate: f32, seconds: f32, settings: Settings) -> Predictor {
+        match self {
+            Self::Track(recorder) => {
+                let mut predictor = Predictor::new(rate, settings, Feed::Bus(recorder.channels.len()));
+                predictor.listen(&recorder.last(seconds));
+                predictor
+            }
+            Self::Looped(looped, position) => {
+                let mut predictor = Predictor::new(rate, settings, looped.feed);
+                let (mut player, mut block) =
+                    (Player::default(), Block { frames: BLOCK, ..Block::default() });
+                player.position = position;
+                for _ in 0..looped.region.len().min((seconds * rate) as usize).div_ceil(BLOCK) {
+                    player.play(&looped, &mut block);
+                    predictor.listen(&block.channels);
+                }
+                predictor
+            }
+        }
+    }
+}
+
+impl Forecast {
+    pub fn is_working(&self) -> bool {
+        self.job.is_some()
+    }
+
+    pub fn personal_curve(&self) -> Option<Curve> {
+        let fit = self.personal.as_ref()?.0.as_ref().ok()?;
+        Curve::through(&fit.levels, &fit.values.iter().map(|size| size.value as f32).collect::<Vec<_>>())
+    }
+
+    pub(super) fn collect(&mut self, seconds: f64) {
+        self.waited += seconds;
+        if let Some(points) = Job::finished(&mut self.job).map(|result| result.ok().flatten()) {
+            match self.job_is_live {
+                true => self.live = points.map(|points| [points[0].asw, points[1].asw]),
+                false => self.whole = points,
+            }
+        }
+    }
+
+    pub(super) fn predict_live(&mut self, is_wanted: bool, playback: &Playback, project: &Project) {
+        let position = project.status.position.load(std::sync::atomic::Ordering::Relaxed);
+        let track =
+            playback.recorder.clone().filter(|recorder| recorder.is_sounding() && !project.is_stalled());
+        let sound = playback.looped().map(|looped| Sound::Looped(looped.clone(), position));
+        match sound.or(track.map(Sound::Track)) {
+            Some(_) if is_wanted && self.waited < LIVE.between => {}
+            Some(sound) if is_wanted => self.predict(sound, project.mix_settings(), true, project),
+            _ => self.live = None,
+        }
+    }
+
+    pub(super) fn predict_whole(&mut self, looped: Option<Loop>, playback: &Playback, project: &Project) {
+        let settings = Settings {
+            width: 1.0,
+            gain: 0.0,
+            x: 0.0,
+            y: 0.0,
+            yaw: 0.0,
+            taper: Taper::Degrees,
+            widening: Widening::Classic,
+            ..project.mix_settings()
+        };
+        let subject = (looped.clone(), settings, Arc::downgrade(&project.head()));
+        let changed = self.subject.as_ref().is_none_or(|(looped, settings, head)| {
+            (looped, settings) != (&subject.0, &subject.1) || !head.ptr_eq(&subject.2)
+        });
+        let track = playback.recorder.clone().filter(|recorder| {
+            project.stored().material == Selection::Input
+                && (changed || (recorder.is_sounding() && self.waited > WHOLE.between))
+        });
+        if let Some(sound) =
+            looped.filter(|_| changed).map(|looped| Sound::Looped(looped, 0)).or(track.map(Sound::Track))
+        {
+            self.subject = Some(subject);
+            self.predict(sound, settings, false, project);
+        }
+    }
+
+    fn predict(&mut self, sound: Sound, settings: Settings, live: bool, project: &Project) {
+        let (head, rate) = (project.head(), project.rate());
+        let Settings { output, rows, .. } = project.heard();
+        let (settings, method) = (Settings { output, rows, ..settings }, settings.calibration.interpolation);
+        let (pace, places) = if live {
+            (LIVE, vec![settings.width, 60.0])
+        } else {
+            (WHOLE, (1..=60).map(|place| place as f32).collect())
+        };
+        let work = move |_: &_| {
+            Ok(sound
+                .listen(rate, pace.listened, settings)
+                .predict(FilterBank::shared(&head, method, rate), places))
+        };
+        (self.job, self.job_is_live, self.waited) = (Some(Job::start(work)), live, 0.0);
+    }
+
+    pub(super) fn fit_personal_scale(&mut self, results: &Results, project: &Project) {
+        let Some(judgements) = results.own_records(project).map(scaling::judgements) else { return };
+        if self.personal.as_ref().is_none_or(|personal| personal.1 != judgements.len()) {
+            self.personal = Some((scaling::fit(&judgements), judgements.len()));
+        }
+    }
+}

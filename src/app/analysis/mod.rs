@@ -1,0 +1,121 @@
+//! Width as it is measured in the mix, predicted for the material, and matched to a reference.
+
+mod forecast;
+pub mod reference;
+mod signal;
+
+use super::assets::Assets;
+use super::interface::{Interface, Page, View};
+use super::notices::Notices;
+use super::playback::Playback;
+use super::project::{Place, Project};
+use super::quiz::Quiz;
+use super::results::Results;
+use crate::dsp::width_spectrum::WidthSpectrum;
+use crate::engine::prediction::TOO_ALIKE;
+use crate::engine::width_match::widened;
+use crate::engine::{Output, Source};
+use crate::plugin::Selection;
+use crate::plugin::tap::Tap;
+use crate::training::Side;
+use forecast::Forecast;
+use reference::ReferenceMatch;
+use signal::SignalAnalysis;
+use std::sync::Arc;
+
+/// The other parts of the session, as the analysis reads them.
+#[derive(Clone, Copy)]
+pub struct Parts<'a> {
+    pub project: &'a Project,
+    pub interface: &'a Interface,
+    pub quiz: &'a Quiz,
+    pub assets: &'a Assets,
+    pub results: &'a Results,
+    pub playback: &'a Playback,
+}
+
+impl Parts<'_> {
+    pub fn is_natural(self) -> bool {
+        self.project.settings().is_natural(self.assets.mix_feed(self.project))
+    }
+
+    /// Only here does the pot scale the side and nothing else, as a reference song needs.
+    pub fn is_natural_on_stereo(self) -> bool {
+        self.is_natural() && self.project.output() == Output::Stereo
+    }
+}
+
+/// Works only for what the window shows, and never for a quiz's hidden reference.
+#[derive(Default)]
+pub struct WidthAnalysis {
+    pub signal: SignalAnalysis,
+    pub forecast: Forecast,
+    pub reference: ReferenceMatch,
+    /// In the standalone, what `signal` has been hearing.
+    material: Option<Selection>,
+}
+
+impl WidthAnalysis {
+    /// 1 − IACC of the mix.
+    pub fn live_width(&self) -> Option<f32> {
+        self.forecast.live.map(|[present, _]| present)
+    }
+
+    /// What the present settings make of all the input that has been heard.
+    pub fn long_term_output(&self, project: &Project) -> WidthSpectrum {
+        widened(self.signal.heard(), &project.mix_settings(), project.rate())
+    }
+
+    /// Whether Spread would give width to what this view plays.
+    pub(super) fn is_too_alike(&self, parts: Parts) -> bool {
+        let (widest, looped) = match parts.interface.view {
+            View::Mix => (self.forecast.live.map(|[_, widest]| widest), parts.playback.looped().cloned()),
+            _ => (
+                self.forecast.whole.as_ref().and_then(|points| Some(points.last()?.asw)),
+                parts.assets.looped(parts.project),
+            ),
+        };
+        let source = looped.map_or(parts.project.source(), |looped| looped.feed.source(Source::Five));
+        source == Source::Five
+            && widest.is_some_and(|widest| widest < TOO_ALIKE)
+            && parts.quiz.material_of_side(Side::First).is_none()
+    }
+
+    pub(super) fn collect_reference(&mut self, project: &mut Project, notices: &mut Notices) {
+        if let Some(result) = self.reference.update(project) {
+            notices.attempt("load the reference", result);
+        }
+    }
+
+    /// What the audio thread is to write the mix to, if anything.
+    pub(super) fn tap(&mut self, interface: &Interface, quiz: &Quiz, project: &Project) -> Option<Arc<Tap>> {
+        let is_wanted = interface.shows(View::Mix) && !quiz.hides_reference(project);
+        self.signal.lend(is_wanted.then(|| project.rate()))
+    }
+
+    pub(super) fn update(&mut self, seconds: f64, parts: Parts) {
+        let Parts { project, interface, playback, .. } = parts;
+        let material = &project.stored().material;
+        if project.place == Place::Standalone
+            && self.material.replace(material.clone()).as_ref() != Some(material)
+        {
+            self.signal.listen_again();
+        }
+        self.signal.update(seconds as f32, &project.heard());
+        self.forecast.collect(seconds);
+        let is_hidden = parts.quiz.hides_reference(project);
+        match interface.view {
+            _ if self.forecast.is_working() || !interface.is_visible => {}
+            View::Mix => {
+                self.forecast.predict_live(!is_hidden && !parts.is_natural_on_stereo(), playback, project)
+            }
+            _ => self.forecast.predict_whole(parts.assets.looped(project), playback, project),
+        }
+        if is_hidden {
+            self.forecast.live = None;
+        }
+        if interface.shows_page(Page::Scale) {
+            self.forecast.fit_personal_scale(parts.results, project);
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! What the Mix view shows of the signal.
+
+use crate::dsp::directions::DirectionAnalyzer;
+use crate::dsp::width_spectrum::{WidthAnalyzer, WidthSpectrum};
+use crate::engine::{Output, Settings};
+use crate::plugin::tap::{Tap, Tapped};
+use std::f32::consts::FRAC_1_SQRT_2;
+use std::sync::Arc;
+
+/// −80 dBFS.
+const SILENCE: f32 = 1e-4;
+/// Seconds without sound at which the pictures begin to fade, and have gone.
+const FADE: [f32; 2] = [0.4, 0.8];
+/// Seconds without sound after which the track counts as silent.
+const SILENT_SECONDS: f32 = 1.5;
+const SPECTRUM_SECONDS: f32 = 0.6;
+const SCOPE_SECONDS: f32 = 0.04;
+/// Side over mid, in dB, below which the input counts as mono.
+const MONO_DB: f32 = -50.0;
+/// Unrelated channels hover round zero, and are no fault.
+const NEGATIVE: f32 = -0.1;
+const NEGATIVE_SECONDS: f32 = 2.0;
+const AUDIBLE_HZ: (f32, f32) = (20.0, 20_000.0);
+
+/// The running analysis of the input or of the output.
+pub struct Signal {
+    pub directions: DirectionAnalyzer,
+    /// Of the last moments.
+    pub spectrum: WidthSpectrum,
+    analyzer: WidthAnalyzer,
+}
+
+/// All that exists only while the analysis runs.
+pub struct Live {
+    pub input: Signal,
+    pub output: Signal,
+    /// The output's last frames, as left and right.
+    pub scope: Vec<[f32; 2]>,
+    tap: Arc<Tap>,
+    position: usize,
+    quiet_seconds: f32,
+    negative_seconds: f32,
+}
+
+/// Analyses what the audio thread writes to a [`Tap`]. Each frame,
+/// [`Self::update`] takes in what has come, and [`Self::lend`] starts or stops it.
+#[derive(Default)]
+pub struct SignalAnalysis {
+    live: Option<Live>,
+    /// All the input that has been heard, and its seconds.
+    heard: (WidthSpectrum, f32),
+}
+
+impl Signal {
+    fn new(rate: f32) -> Self {
+        Self {
+            directions: DirectionAnalyzer::new(rate),
+            spectrum: WidthSpectrum::default(),
+            analyzer: WidthAnalyzer::new(rate),
+        }
+    }
+
+    /// `on_sound` gets each hop that is not silent, and its seconds.
+    fn push(&mut self, [left, right]: &[Vec<f32>; 2], mut on_sound: impl FnMut(&WidthSpectrum, f32)) {
+        let seconds = self.analyzer.hop_seconds();
+        self.analyzer.push(left, right, |hop| {
+            if !hop.is_silent() {
+                self.spectrum.scale((-seconds / SPECTRUM_SECONDS).exp());
+                self.spectrum.add(hop);
+                on_sound(hop, seconds);
+            }
+        });
+    }
+}
+
+impl Live {
+    fn new(tap: Arc<Tap>, position: usize, quiet_seconds: f32) -> Self {
+        let (input, output) = (Signal::new(tap.rate), Signal::new(tap.rate));
+        Self { input, output, scope: Vec::new(), tap, position, quiet_seconds, negative_seconds: 0.0 }
+    }
+
+    /// From 1 while there is sound to 0 soon after it has stopped.
+    pub fn presence(&self) -> f32 {
+        ((FADE[1] - self.quiet_seconds) / (FADE[1] - FADE[0])).clamp(0.0, 1.0)
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.quiet_seconds > SILENT_SECONDS
+    }
+
+    pub fn is_mono(&self) -> bool {
+        self.input.spectrum.width_db(AUDIBLE_HZ.0, AUDIBLE_HZ.1).is_some_and(|db| db < MONO_DB)
+    }
+
+    /// The output's correlation has stayed negative.
+    pub fn is_out_of_phase(&self) -> bool {
+        self.negative_seconds > NEGATIVE_SECONDS
+    }
+
+    fn push_output(&mut self, tapped: Tapped, heard: &Settings) {
+        if heard.output == Output::Stereo {
+            self.output.directions.push_pair(&tapped.output, heard.base);
+        } else {
+            self.output.directions.push_speakers(&tapped.feeds);
+        }
+        let pair = if heard.output == Output::Speakers { fold_down(&tapped.feeds) } else { tapped.output };
+        let mut seconds = 0.0;
+        self.output.push(&pair, |_, hop| seconds += hop);
+        let correlation = self.output.spectrum.correlation(AUDIBLE_HZ.0, AUDIBLE_HZ.1);
+        let is_negative = correlation.is_some_and(|correlation| correlation < NEGATIVE);
+        self.negative_seconds = if is_negative { self.negative_seconds + seconds } else { 0.0 };
+        self.scope.extend(pair[0].iter().zip(&pair[1]).map(|(&left, &right)| [left, right]));
+        self.scope.drain(..self.scope.len().saturating_sub((SCOPE_SECONDS * self.tap.rate) as usize));
+    }
+}
+
+/// Each side's loudspeakers go wholly to that side, so a pair at ±30° folds down to itself.
+fn fold_down(feeds: &[Vec<f32>; 5]) -> [Vec<f32>; 2] {
+    [[0, 1], [4, 3]].map(|[outer, inner]| {
+        let frames = feeds[outer].iter().zip(&feeds[inner]).zip(&feeds[2]);
+        frames.map(|((outer, inner), centre)| outer + inner + FRAC_1_SQRT_2 * centre).collect()
+    })
+}
+
+impl SignalAnalysis {
+    /// None while it does not run.
+    pub fn live(&self) -> Option<&Live> {
+        self.live.as_ref()
+    }
+
+    /// The long-term spectrum of the input.
+    pub fn heard(&self) -> &WidthSpectrum {
+        &self.heard.0
+    }
+
+    pub fn seconds_heard(&self) -> f32 {
+        self.heard.1
+    }
+
+    pub fn listen_again(&mut self) {
+        self.heard = Default::default();
+    }
+
+    /// Runs at `rate`, or stops with none. Gives what the audio thread is to write to.
+    pub(super) fn lend(&mut self, rate: Option<f32>) -> Option<Arc<Tap>> {
+        if rate != self.live.as_ref().map(|live| live.tap.rate) {
+            self.live = rate.map(|rate| Live::new(Arc::new(Tap::new(rate)), 0, FADE[1]));
+        }
+        self.live.as_ref().map(|live| live.tap.clone())
+    }
+
+    pub(super) fn update(&mut self, seconds: f32, heard: &Settings) {
+        let Some(live) = &mut self.live else { return };
+        let tapped = live.tap.read(&mut live.position);
+        let was_present = live.presence() > 0.0;
+        let has_sound =
+            tapped.input.iter().chain(&tapped.feeds).flatten().any(|sample| sample.abs() > SILENCE);
+        live.quiet_seconds = if has_sound { 0.0 } else { live.quiet_seconds + seconds };
+        if live.presence() == 0.0 {
+            if was_present {
+                *live = Live::new(live.tap.clone(), live.position, live.quiet_seconds);
+            }
+            return;
+        }
+        // Among five loudspeakers, a pair belongs on those at ±30°.
+        let base = if heard.output == Output::Stereo { heard.base } else { 30.0 };
+        live.input.directions.push_pair(&tapped.input, base);
+        live.input.push(&tapped.input, |hop, seconds| {
+            self.heard.0.add(hop);
+            self.heard.1 += seconds;
+        });
+        live.push_output(tapped, heard);
+    }
+}

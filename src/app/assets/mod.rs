@@ -1,0 +1,120 @@
+//! What a project loads from files: its material, its head and its preset.
+
+pub mod head_loader;
+pub mod material_loader;
+mod presets;
+
+use super::job::Job;
+use super::notices::Notices;
+use super::project::{Place, Project};
+use crate::dsp::pan::SOURCES;
+use crate::engine::{Feed, Loop, Order};
+use crate::files::material::order_by_name;
+use crate::plugin::capture::Recorder;
+use crate::plugin::{Arrangement, Selection};
+use head_loader::HeadLoader;
+use material_loader::MaterialLoader;
+use presets::PresetInUse;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// Material that is not the project's until it has loaded.
+struct Request {
+    selection: Selection,
+    /// None starts afresh.
+    arrangement: Option<Arrangement>,
+    generation: u32,
+}
+
+/// Loads on threads of its own. [`Self::update`] takes up what has finished.
+#[derive(Default)]
+pub struct Assets {
+    pub material: MaterialLoader,
+    pub head: HeadLoader,
+    pub preset: PresetInUse,
+    request: Option<Request>,
+    /// Gives the file, and the generation of the project that asked for it.
+    capture: Option<Job<(PathBuf, u32)>>,
+}
+
+impl Assets {
+    pub fn is_busy(&self) -> bool {
+        self.request.is_some()
+            || self.material.progress().is_some()
+            || self.capture.is_some()
+            || self.head.is_loading()
+    }
+
+    /// What the loaded material sounds like. None for the track's input.
+    pub fn looped(&self, project: &Project) -> Option<Loop> {
+        let material = self.material.loaded.as_ref()?.material.as_ref()?;
+        Some(project.stored().arrangement.looping(material))
+    }
+
+    /// What Mix plays: the track, or in the standalone the material.
+    pub fn mix_feed(&self, project: &Project) -> Feed {
+        let material = if project.place == Place::Standalone { self.looped(project) } else { None };
+        match (material, project.inputs()) {
+            (Some(looped), _) => looped.feed,
+            (None, 0) => Feed::Bus(SOURCES),
+            (None, inputs) => Feed::Bus(inputs),
+        }
+    }
+
+    /// Choosing the project's own material again only calls off another choice.
+    pub(super) fn select(&mut self, selection: Selection, project: &Project) {
+        let is_new = selection != project.stored().material || self.material.problem().is_some();
+        self.request =
+            is_new.then_some(Request { selection, arrangement: None, generation: project.generation() });
+    }
+
+    /// Files that replace missing ones keep their arrangement.
+    pub(super) fn load_files(&mut self, paths: Vec<PathBuf>, project: &Project) {
+        let arrangement = self.material.problem().map(|_| project.stored().arrangement.clone());
+        let selection = Selection::Files(order_by_name(paths));
+        self.request = Some(Request { selection, arrangement, generation: project.generation() });
+    }
+
+    /// The last seconds of the track's input become a file, and that becomes the material.
+    pub(super) fn capture(&mut self, recorder: Arc<Recorder>, project: &Project) {
+        let name = chrono::Local::now().format("Capture %Y-%m-%d %H-%M-%S%.3f.wav").to_string();
+        let (path, generation) = (project.home.captures().join(name), project.generation());
+        self.capture = Some(Job::start(move |_| recorder.save(&path).map(|()| (path, generation))));
+    }
+
+    /// An instance that only mixes does not need its material, and so never loads any.
+    pub(super) fn update(&mut self, needs_material: bool, project: &mut Project, notices: &mut Notices) {
+        self.head.update(project, notices);
+        if let Some(result) = Job::finished(&mut self.capture)
+            && let Some((path, generation)) = notices.attempt("capture", result)
+        {
+            self.request =
+                Some(Request { selection: Selection::Files(vec![path]), arrangement: None, generation });
+        }
+        self.request.take_if(|request| request.generation != project.generation());
+        if let Some(request) = &self.request
+            && let Some(result) = self.material.load(&request.selection, project.rate())
+            && let Some(request) = self.request.take()
+            && notices.attempt("load the material", result).is_some()
+        {
+            self.adopt(request, project);
+        }
+        if self.request.is_none() && (needs_material || self.material.progress().is_some()) {
+            self.material.update(&project.stored().material, project.rate());
+        }
+    }
+
+    fn adopt(&self, Request { selection, arrangement, generation }: Request, project: &mut Project) {
+        let mut order = Order::LeftToRight;
+        if let Selection::Files(paths) = &selection {
+            // The list of recent files is not worth a message.
+            drop(project.change_preferences(|preferences| preferences.remember(paths)));
+            order = if paths.len() == 1 { project.settings().order } else { order };
+        }
+        let channels = self.material.loaded.as_ref().map_or(0, |loaded| loaded.overview.len());
+        let arrangement = arrangement.unwrap_or_else(|| Arrangement::in_order(order, channels));
+        project.edit_unless_recalled(generation, |stored| {
+            (stored.material, stored.arrangement) = (selection, arrangement)
+        });
+    }
+}

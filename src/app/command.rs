@@ -1,0 +1,212 @@
+//! All that a view can ask of the session.
+
+use super::assets::head_loader::HeadChange;
+use super::audio_device::DeviceChoice;
+use super::edit::Edit;
+use super::interface::{Page, View};
+use super::quiz::Programme;
+use super::session::Session;
+use super::{group, tracker_monitor};
+use crate::dsp::solo::Solo;
+use crate::engine::{Choice, Setting, Source};
+use crate::files::presets::{self, Preset};
+use crate::files::{cause, exercises};
+use crate::plugin::group::Summary;
+use crate::plugin::{Automation, Selection};
+use crate::training::progress::Filter;
+use crate::training::{Drill, Remarks, Round, Side};
+use anyhow::{Context, Result, anyhow};
+use std::path::{Path, PathBuf};
+
+/// A view sends these while it draws, and they are applied after the frame. Only the gestures of a
+/// parameter's control go straight to the host.
+pub enum Command {
+    Show(View),
+    ShowPage(Page),
+    TogglePreview,
+    ToggleSolo(Solo),
+    DismissError,
+    OpenFolder(PathBuf),
+    Edit(Edit),
+
+    Select(Selection),
+    LoadFiles(Vec<PathBuf>),
+    Capture,
+    /// For sources that are too alike.
+    Spread,
+    ChangeHead(HeadChange),
+
+    UsePreset(Box<Preset>),
+    LoadPreset(PathBuf),
+    SavePreset(String),
+    SaveOverPreset,
+    RenamePreset(String),
+    DeletePreset(PathBuf),
+
+    LoadReference(PathBuf),
+    MatchReference,
+    UndoMatch,
+    RemoveReference,
+    ListenAgain,
+
+    ChooseProgramme(Programme),
+    ChooseDrill(Drill),
+    OpenExercise(PathBuf),
+    StartRound,
+    Listen(Side),
+    SetAnswer(f32),
+    SetRemarks(Remarks),
+    /// With the side that was picked, in a drill that is a choice.
+    Submit(Option<Side>),
+    EndRest,
+    NextQuestion,
+    TogglePause,
+    EndRound,
+    ResumeRound,
+    LeaveRound,
+
+    SetTrainee(String),
+    SetResultsFolder(PathBuf),
+    SaveResults,
+    SetFilter(Filter),
+
+    CreateGroup(String),
+    JoinGroup(Summary),
+    LeaveGroup,
+    LeadGroup,
+
+    Recentre,
+    AllowOtherDevices(bool),
+    SetPort(String),
+
+    /// On one loudspeaker, or walking round them all.
+    StartCheck(Option<usize>),
+    StopCheck,
+    SetCheckLevel(f32),
+    OpenDevice(DeviceChoice),
+}
+
+impl Command {
+    pub fn apply(self, session: &mut Session, host: &dyn Automation) {
+        let Session {
+            project, interface, quiz, results, assets, playback, analysis, notices, device, ..
+        } = session;
+        project.refresh();
+        match self {
+            Self::Show(view) => interface.view = view,
+            Self::ShowPage(page) => (interface.view, interface.page) = (View::Setup, page),
+            Self::TogglePreview => interface.previewing ^= true,
+            Self::ToggleSolo(solo) => interface.solo = (interface.solo != Some(solo)).then_some(solo),
+            Self::DismissError => notices.dismiss(),
+            Self::OpenFolder(folder) => _ = notices.attempt("open the folder", open_folder(&folder)),
+            Self::Edit(edit) => project.edit(|stored| edit.apply(stored)),
+
+            Self::Select(selection) => assets.select(selection, project),
+            Self::LoadFiles(paths) => assets.load_files(paths, project),
+            Self::Capture => {
+                if let Some(recorder) = playback.recorder.clone() {
+                    assets.capture(recorder, project);
+                }
+            }
+            // For the track, this is the Source parameter. For material, it is part of its arrangement.
+            Self::Spread => {
+                if (interface.view == View::Mix && !interface.previewing)
+                    || project.stored().material == Selection::Input
+                {
+                    host.change(Setting::Source, Source::Spread.index() as f32);
+                } else {
+                    project.edit(|stored| stored.arrangement.spread = true);
+                }
+            }
+            Self::ChangeHead(change) => assets.head.request(change, project),
+
+            Self::UsePreset(preset) => assets.preset.choose(*preset, None, project, &mut assets.head, host),
+            Self::LoadPreset(file) => {
+                if let Some(preset) = notices.attempt("load the preset", presets::load(&file)) {
+                    assets.preset.choose(preset, Some(file), project, &mut assets.head, host);
+                }
+            }
+            Self::SavePreset(name) => {
+                _ = notices.attempt("save the preset", assets.preset.save_as(&name, project))
+            }
+            Self::SaveOverPreset => _ = notices.attempt("save the preset", assets.preset.save_over(project)),
+            Self::RenamePreset(name) => {
+                _ = notices.attempt("rename the preset", assets.preset.rename(&name, project))
+            }
+            Self::DeletePreset(file) => _ = notices.attempt("delete the preset", assets.preset.delete(&file)),
+
+            Self::LoadReference(file) => analysis.reference.load(file, project),
+            Self::MatchReference => analysis.reference.apply(&analysis.signal, project, host),
+            Self::UndoMatch => analysis.reference.undo(project, host),
+            Self::RemoveReference => analysis.reference.remove(project),
+            Self::ListenAgain => analysis.signal.listen_again(),
+
+            Self::ChooseProgramme(programme) => quiz.programme = programme,
+            Self::ChooseDrill(drill) => quiz.choose_drill(drill, project),
+            Self::OpenExercise(file) => {
+                if let Some(exercise) = notices.attempt("open the exercise", exercises::load(&file)) {
+                    quiz.programme = Programme::Fixed(exercise.into());
+                }
+            }
+            Self::StartRound => quiz.start(project, results),
+            Self::Listen(side) => quiz.act(|round| round.listen(side)),
+            Self::SetAnswer(value) => quiz.act(|round| round.set_answer(value)),
+            Self::SetRemarks(remarks) => {
+                if let Some(round) = &mut quiz.round {
+                    round.remarks = remarks;
+                }
+            }
+            Self::Submit(picked) => quiz.submit(picked, project, assets, results),
+            Self::EndRest => quiz.act(Round::end_rest),
+            Self::NextQuestion => quiz.advance(),
+            Self::TogglePause => quiz.paused ^= true,
+            Self::EndRound => quiz.stop(),
+            Self::ResumeRound => quiz.resume(),
+            Self::LeaveRound => quiz.leave(),
+
+            Self::SetTrainee(name) => {
+                notices.attempt(
+                    "remember the name",
+                    project.change_preferences(|own| own.choose_trainee(&name)),
+                );
+                analysis.forecast.personal = None;
+            }
+            Self::SetResultsFolder(folder) => results.set_folder(folder, project, notices),
+            Self::SaveResults => results.save(project),
+            Self::SetFilter(filter) => results.review.filter = filter,
+
+            Self::CreateGroup(name) => group::create(project, &name, host),
+            Self::JoinGroup(summary) => group::join(project, &summary, host),
+            Self::LeaveGroup => group::leave(project, host),
+            Self::LeadGroup => group::lead(project, host),
+
+            Self::Recentre => tracker_monitor::recentre(project),
+            Self::AllowOtherDevices(allowed) => {
+                notices.attempt("remember that", tracker_monitor::allow_other_devices(allowed, project));
+            }
+            Self::SetPort(typed) => {
+                _ = notices.attempt("use that port", tracker_monitor::set_port(&typed, project))
+            }
+
+            Self::StartCheck(speaker) => playback.start_check(speaker),
+            Self::StopCheck => playback.check = None,
+            Self::SetCheckLevel(db) => {
+                if let Some(check) = &mut playback.check {
+                    check.level_db = db;
+                }
+            }
+            Self::OpenDevice(choice) => {
+                if let Some(device) = device {
+                    device.open(choice);
+                }
+            }
+        }
+    }
+}
+
+fn open_folder(folder: &Path) -> Result<()> {
+    let made = std::fs::create_dir_all(folder).map_err(|error| anyhow!(cause(&error)));
+    let opened =
+        made.and_then(|()| open::that_detached(folder).map_err(|_| anyhow!("no file manager answered")));
+    opened.with_context(|| folder.display().to_string())
+}

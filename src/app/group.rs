@@ -1,0 +1,69 @@
+//! This instance's part in a group of stems.
+
+use super::project::Project;
+use crate::dsp::pan::{SOURCE_NAMES, SOURCES};
+use crate::engine::{Choice, Setting, Source};
+use crate::plugin::Automation;
+use crate::plugin::group::Summary;
+
+impl Summary {
+    /// The names of the sources whose number of tracks passes the test.
+    pub fn names(&self, test: impl Fn(usize) -> bool) -> String {
+        let names = SOURCE_NAMES.into_iter().zip(self.sources).filter(|&(_, count)| test(count));
+        names.map(|(name, _)| name).collect::<Vec<_>>().join(", ")
+    }
+
+    /// None if it has each source once.
+    pub fn flaw(&self) -> Option<String> {
+        let unset = Some(self.sources[SOURCES]).filter(|&count| count > 0).map(|count| count.to_string());
+        let flaws = [
+            ("Missing", self.names(|count| count == 0)),
+            ("Doubled", self.names(|count| count > 1)),
+            ("Tracks not set to one source", unset.unwrap_or_default()),
+        ];
+        let flaws = flaws
+            .into_iter()
+            .filter(|(_, names)| !names.is_empty())
+            .map(|(flaw, names)| format!("{flaw}: {names}."));
+        Some(flaws.collect::<Vec<_>>().join(" ")).filter(|flaws| !flaws.is_empty())
+    }
+}
+
+pub fn create(project: &Project, name: &str, host: &dyn Automation) {
+    keep_width(project, host);
+    project.params.group.create(name, &project.settings());
+    take_free_source(project, host);
+}
+
+pub fn join(project: &Project, group: &Summary, host: &dyn Automation) {
+    project.params.group.join(group, &project.settings());
+    take_free_source(project, host);
+}
+
+pub fn leave(project: &Project, host: &dyn Automation) {
+    keep_width(project, host);
+    project.params.group.restore(None, &project.settings());
+}
+
+pub fn lead(project: &Project, host: &dyn Automation) {
+    keep_width(project, host);
+    project.params.group.lead();
+}
+
+/// Sets the pot to the width that was followed, so that the mix does not change.
+fn keep_width(project: &Project, host: &dyn Automation) {
+    if let Some(width) = project.params.group.roster().followed_width() {
+        host.change(Setting::Width, project.settings().curve().place(width));
+    }
+}
+
+fn take_free_source(project: &Project, host: &dyn Automation) {
+    let free = project
+        .params
+        .group
+        .summary()
+        .and_then(|group| group.sources[..SOURCES].iter().position(|&count| count == 0));
+    if let Some(free) = free.filter(|_| project.params.settings().source.single().is_none()) {
+        host.change(Setting::Source, (Source::FarLeft.index() + free) as f32);
+    }
+}

@@ -1,0 +1,39 @@
+//! What the user is doing: the quiz, results, material, analysis and notices. It has no window and no host.
+//!
+//! A [`Session`] holds the parts. Views read them, and change them only by a [`Command`].
+
+pub mod advice;
+mod analysis;
+mod assets;
+pub mod audio_device;
+mod command;
+mod edit;
+mod group;
+mod interface;
+mod job;
+mod notices;
+mod playback;
+mod project;
+mod quiz;
+mod results;
+mod session;
+mod shared;
+#[cfg(test)]
+pub mod tests;
+mod tracker_monitor;
+
+pub use advice::Remedy;
+pub use analysis::reference::{Outcome, ReferenceMatch};
+pub use assets::head_loader::HeadChange;
+pub use assets::material_loader::Loaded;
+pub use command::Command;
+pub use edit::{Edit, Loudspeaker};
+pub use interface::{Page, View};
+pub use job::Job;
+pub use playback::check::CHECK_LEVELS;
+pub use project::Place;
+pub use quiz::{Programme, listening_tests};
+pub use results::review::Findings;
+pub use session::Session;
+pub use shared::SharedSession;
+pub use tracker_monitor::Reception;

@@ -1,0 +1,146 @@
+//! Decides what is heard, and tells the audio thread.
+
+pub mod check;
+
+use super::assets::Assets;
+use super::interface::{Interface, Page, View};
+use super::project::Project;
+use super::quiz::Quiz;
+use crate::dsp::pan::SOURCES;
+use crate::engine::{Loop, has_spare};
+use crate::plugin::capture::Recorder;
+use crate::plugin::link::{ControlEnd, PlaybackRequest};
+use crate::plugin::settings_override::SettingsOverride;
+use crate::plugin::tap::Tap;
+use crate::training::Round;
+use check::Check;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+/// Keys are numbered across instances, since a group plays one member's.
+static NEXT_NUMBER: AtomicU32 = AtomicU32::new(1);
+
+/// When any of this changes, the sound dips and comes back.
+#[derive(Default, PartialEq)]
+struct PlaybackKey {
+    looped: Option<Loop>,
+    speaker: Option<usize>,
+    /// The round, its question and that question's sound.
+    question: Option<(u32, usize, Option<usize>)>,
+}
+
+/// The session's end of the link to the audio thread. Call [`Self::send`] after anything has changed.
+pub struct Playback {
+    link: ControlEnd,
+    key: PlaybackKey,
+    number: u32,
+    pub check: Option<Check>,
+    /// Keeps the track's last seconds while the window shows.
+    pub(super) recorder: Option<Arc<Recorder>>,
+}
+
+fn override_for(round: &Round, quiz: &Quiz, project: &Project) -> SettingsOverride {
+    // An exercise is the same for everyone.
+    let roves = project.stored().rove || !round.exercise().title.is_empty();
+    let stimulus = round.stimulus();
+    SettingsOverride {
+        width: stimulus.map_or(1.0, |stimulus| stimulus.width),
+        gain_db: stimulus.filter(|_| roves).map_or(0.0, |stimulus| stimulus.rove_db),
+        room: quiz.room_of_side(round.side()),
+        silent: stimulus.is_none(),
+        speaker: None,
+        placing: stimulus.map(|stimulus| stimulus.placing).unwrap_or_default(),
+    }
+}
+
+impl Playback {
+    pub(super) fn new(link: ControlEnd) -> Self {
+        Self { link, key: PlaybackKey::default(), number: 0, check: None, recorder: None }
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.check.as_ref().is_some_and(Check::is_loading)
+    }
+
+    /// What plays in place of the track.
+    pub fn looped(&self) -> Option<&Loop> {
+        self.key.looped.as_ref()
+    }
+
+    /// Seconds into the material, while it plays.
+    pub fn playhead(&self, project: &Project) -> Option<f32> {
+        let playing = self.looped()?;
+        let frame =
+            playing.region.start - playing.material.extent.start + project.status.position.load(Relaxed);
+        Some(frame as f32 / playing.material.rate)
+    }
+
+    pub(super) fn start_check(&mut self, speaker: Option<usize>) {
+        self.check = Some(Check::start(speaker, self.check.take()));
+    }
+
+    pub(super) fn update_check(&mut self, seconds: f64, interface: &Interface, project: &Project) {
+        self.check.take_if(|_| !interface.shows_page(Page::Outputs));
+        if let Some(check) = &mut self.check {
+            check.update(seconds, project.heard().channels(), project.rate());
+        }
+    }
+
+    pub(super) fn send(
+        &mut self,
+        interface: &Interface,
+        quiz: &Quiz,
+        assets: &Assets,
+        project: &Project,
+        tap: Option<Arc<Tap>>,
+    ) {
+        let round = quiz.audible(interface, project, assets);
+        let (noise, of_check) = self.check.as_ref().and_then(Check::sound).unzip();
+        let audition = round.map(|round| override_for(round, quiz, project)).or(of_check);
+        let looped = match round {
+            Some(round) if round.drill().is_listening_test() => {
+                quiz.loop_of_side(round.side(), project, assets).map(Loop::centred)
+            }
+            Some(round) => quiz.loop_of_side(round.side(), project, assets),
+            None if noise.is_none() && interface.previewing => assets.looped(project),
+            None => noise,
+        };
+        let key = PlaybackKey {
+            looped,
+            speaker: self.check.as_ref().map(|check| check.speaker),
+            question: round.map(|round| (quiz.rounds, round.question(), round.sound())),
+        };
+        if key != self.key {
+            (self.key, self.number) = (key, NEXT_NUMBER.fetch_add(1, Relaxed));
+        }
+        self.offer_to_group(audition, project);
+        self.update_recorder(interface.is_visible, project);
+        project.status.metering.store(interface.shows(View::Mix), Relaxed);
+        project.params.send_calibration();
+        self.link.send(PlaybackRequest {
+            take: self.number,
+            looped: self.key.looped.clone(),
+            audition,
+            recorder: self.recorder.clone(),
+            tap,
+            solo: interface.solo,
+        });
+    }
+
+    /// While this instance plays material of its own, the rest of its group is silent.
+    fn offer_to_group(&self, own: Option<SettingsOverride>, project: &Project) {
+        project.params.group.offer_quiz(own.map(|own| PlaybackRequest {
+            take: self.number,
+            audition: Some(SettingsOverride { silent: own.silent || self.key.looped.is_some(), ..own }),
+            ..PlaybackRequest::default()
+        }));
+    }
+
+    fn update_recorder(&mut self, is_wanted: bool, project: &Project) {
+        let (rate, inputs) = (project.rate(), project.inputs());
+        let inputs = inputs.min(SOURCES + usize::from(has_spare(inputs)));
+        let kept = self.recorder.take().filter(|own| (own.rate, own.channels.len()) == (rate, inputs));
+        self.recorder =
+            (is_wanted && inputs > 0).then(|| kept.unwrap_or_else(|| Arc::new(Recorder::new(rate, inputs))));
+    }
+}

@@ -1,0 +1,161 @@
+//! This instance's parameters and stored state, and what its audio thread reports.
+
+use crate::engine::{Feed, Output, Settings, Source, Taper};
+use crate::files::folders::Home;
+use crate::files::preferences::Preferences;
+use crate::hrir::HrirSet;
+use crate::plugin::link::Status;
+use crate::plugin::{Parameters, Stored};
+use crate::tracking::Pose;
+use anyhow::Result;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+/// Seconds without a call for audio after which the host counts as having stopped.
+const STALLED: f64 = 1.5;
+/// A sound card can take longer to wake.
+const CARD_STALLED: f64 = 3.5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Host,
+    /// There is no track, so Mix plays the material too.
+    Standalone,
+}
+
+/// What every other part of a session reads. The host may recall another project at any time, so
+/// they read a snapshot, and change the real state only by [`Self::edit`].
+pub struct Project {
+    pub params: Arc<Parameters>,
+    pub status: Arc<Status>,
+    pub place: Place,
+    pub home: Home,
+    pub preferences: Preferences,
+    stored: Stored,
+    generation: u32,
+    /// The audio thread's last heartbeat, and the seconds since it changed.
+    heartbeat: (u32, f64),
+}
+
+impl Project {
+    pub fn new(params: Arc<Parameters>, status: Arc<Status>, place: Place, home: Home) -> Self {
+        let (preferences, stored) = Default::default();
+        Self { params, status, place, home, preferences, stored, generation: 0, heartbeat: (0, 0.0) }
+    }
+
+    pub fn stored(&self) -> &Stored {
+        &self.stored
+    }
+
+    /// Changes each time the host recalls a project.
+    pub fn generation(&self) -> u32 {
+        self.generation
+    }
+
+    /// Takes a new snapshot.
+    pub fn refresh(&mut self) {
+        self.edit(|_| ());
+    }
+
+    pub(super) fn edit(&mut self, change: impl FnOnce(&mut Stored)) {
+        let mut stored = self.params.stored.lock();
+        change(&mut stored);
+        (self.stored, self.generation) = (stored.clone(), self.params.generation());
+    }
+
+    /// For slow work that began in `generation`, and must not overwrite a project that was recalled since.
+    pub(super) fn edit_unless_recalled(&mut self, generation: u32, change: impl FnOnce(&mut Stored)) {
+        let params = self.params.clone();
+        self.edit(|stored| {
+            if params.generation() == generation {
+                change(stored);
+            }
+        });
+    }
+
+    pub(super) fn change_preferences(&mut self, change: impl FnOnce(&mut Preferences)) -> Result<()> {
+        self.preferences.change(&self.home, change)
+    }
+
+    pub(super) fn count_heartbeat(&mut self, seconds: f64) {
+        let beat = self.status.heartbeat.load(Relaxed);
+        self.heartbeat = (beat, if beat == self.heartbeat.0 { self.heartbeat.1 + seconds } else { 0.0 });
+    }
+
+    /// Whether the host has stopped asking for audio, as some do while their transport stands.
+    pub fn is_stalled(&self) -> bool {
+        self.heartbeat.1 > if self.place == Place::Host { STALLED } else { CARD_STALLED }
+    }
+
+    /// The parameters with the stored calibration.
+    pub fn settings(&self) -> Settings {
+        Settings { calibration: self.stored.calibration, ..self.params.settings() }
+    }
+
+    /// The same, with a group's width in place of the pot's.
+    pub fn mix_settings(&self) -> Settings {
+        let own = self.settings();
+        self.followed_width().map_or(own, |width| Settings { width, taper: Taper::Degrees, ..own })
+    }
+
+    pub fn followed_width(&self) -> Option<f32> {
+        self.params.group.roster().followed_width()
+    }
+
+    /// Whether another instance's pot sets this one's width.
+    pub fn is_led(&self) -> bool {
+        let group = self.params.group.roster();
+        group.leader.is_some() && group.followed_width().is_some()
+    }
+
+    /// Whether another track of the group plays its quiz.
+    pub fn is_guest_of_quiz(&self) -> bool {
+        !self.params.group.roster().quiz.is_mix()
+    }
+
+    pub fn head(&self) -> Arc<HrirSet> {
+        self.stored.hrir_set()
+    }
+
+    /// What the tracker adds to the listener's parameters.
+    pub fn tracked_pose(&self) -> Pose {
+        self.status.tracked.each_ref().map(|value| value.load(Relaxed))
+    }
+
+    pub fn allows_other_devices(&self) -> bool {
+        self.stored.tracking.network && self.params.has_network_consent()
+    }
+
+    /// Zero until the host has activated the plugin.
+    pub fn inputs(&self) -> usize {
+        self.status.inputs.load(Relaxed)
+    }
+
+    /// What `settings` come to on this bus, for the listener as tracked.
+    pub fn heard_with(&self, settings: Settings) -> Settings {
+        let outputs = Some(self.status.outputs.load(Relaxed)).filter(|&outputs| outputs > 0);
+        settings.moved_by(self.tracked_pose()).heard_on(outputs.unwrap_or(usize::MAX))
+    }
+
+    /// What is really heard of the mix, which differs from the settings on a bus that is too narrow.
+    pub fn heard(&self) -> Settings {
+        self.heard_with(self.mix_settings())
+    }
+
+    pub fn output(&self) -> Output {
+        self.heard_with(self.params.settings()).output
+    }
+
+    /// What the track's input is taken for, which differs from the setting on a narrow bus.
+    pub fn source(&self) -> Source {
+        match self.status.inputs.load(Relaxed) {
+            0 => self.params.settings().source,
+            inputs => Feed::Bus(inputs).source(self.params.settings().source),
+        }
+    }
+
+    /// A usual rate stands in until the host has activated the plugin.
+    pub fn rate(&self) -> f32 {
+        Some(self.status.rate.load(Relaxed)).filter(|&rate| rate > 0.0).unwrap_or(48_000.0)
+    }
+}

@@ -1,0 +1,48 @@
+//! Adds to an answer who gave it, when, and what they heard.
+
+use crate::app::project::Project;
+use crate::engine::{Choice, Room};
+use crate::plugin::Selection;
+use crate::plugin::settings_override::through_speakers;
+use crate::training::{Drill, Record};
+
+/// What one side of a question played. None is the project's own choice.
+pub struct Conditions<'a> {
+    pub material: Option<&'a Selection>,
+    pub room: Option<Room>,
+}
+
+impl Conditions<'_> {
+    /// Material and room, as a log names them.
+    fn names(&self, project: &Project) -> (String, String) {
+        let room = match project.output().is_at_ears() {
+            true if project.head().has_room() => "measured",
+            true => self.room.unwrap_or(project.settings().room).id(),
+            false => "off",
+        };
+        (self.material.unwrap_or(&project.stored().material).name(), room.into())
+    }
+}
+
+pub fn complete(
+    answered: Record,
+    trainee: &str,
+    [first, second]: [Conditions; 2],
+    project: &Project,
+) -> Record {
+    let (output, (material, room)) = (project.output(), first.names(project));
+    let (answer_material, answer_room) =
+        if answered.drill == Drill::Transfer { second.names(project) } else { Default::default() };
+    let output = if answered.drill.is_listening_test() { through_speakers(output) } else { output };
+    Record {
+        trainee: trainee.into(),
+        time: Some(chrono::Local::now().naive_local()),
+        output: output.id().into(),
+        hrir: if output.is_at_ears() { project.head().name.clone() } else { String::new() },
+        material,
+        room,
+        answer_material,
+        answer_room,
+        ..answered
+    }
+}

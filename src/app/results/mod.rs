@@ -1,0 +1,100 @@
+//! The answers: writing them, reading them back, and reporting on them.
+
+mod history;
+pub mod review;
+
+use super::interface::View;
+use super::notices::Notices;
+use super::project::Project;
+use crate::files::log::{Logbook, Logs};
+use crate::training::Record;
+use anyhow::Result;
+use history::History;
+use review::Review;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// Between attempts to write answers that could not be saved.
+const RETRY_SECONDS: f64 = 3.0;
+
+/// Each answer is written at once. Logs are read, and reports made, on threads of their own.
+#[derive(Default)]
+pub struct Results {
+    pub log: Logbook,
+    pub review: Review,
+    history: History,
+    /// There are answers that the history does not hold yet.
+    has_news: bool,
+    since_retry: f64,
+}
+
+impl Results {
+    /// A folder that another system named is not absolute here, and would end up anywhere.
+    pub fn folder(project: &Project) -> PathBuf {
+        let chosen = project.stored().results.clone().filter(|folder| folder.is_absolute());
+        chosen.unwrap_or_else(|| project.home.results())
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.history.is_loading() || self.review.is_working()
+    }
+
+    /// Every trainee's rounds. None until they are read.
+    pub fn logs(&self) -> Option<&Arc<Logs>> {
+        self.history.logs.as_ref()
+    }
+
+    /// The present trainee's answers, oldest first. None while the logs are being read.
+    pub fn own_records<'a>(
+        &'a self,
+        project: &'a Project,
+    ) -> Option<impl DoubleEndedIterator<Item = &'a Record>> {
+        Some(
+            self.logs()?
+                .rounds
+                .iter()
+                .flatten()
+                .filter(|record| record.trainee == project.preferences.trainee),
+        )
+    }
+
+    pub(super) fn record(&mut self, record: Record, project: &Project) {
+        self.log.record(record, &Self::folder(project));
+        self.has_news = true;
+    }
+
+    pub(super) fn save(&mut self, project: &Project) {
+        self.since_retry = 0.0;
+        self.log.save(&Self::folder(project));
+    }
+
+    pub(super) fn set_folder(&mut self, folder: PathBuf, project: &mut Project, notices: &mut Notices) {
+        let result = project.change_preferences(|own| _ = own.result_folders.insert(folder.clone()));
+        // The usual reason for another folder is that this one cannot be written, and that has been said.
+        if self.log.problem().is_none() {
+            notices.attempt("remember the folder", result);
+        }
+        project.edit(|stored| stored.results = Some(folder));
+        self.save(project);
+    }
+
+    /// The history waits while a round plays. It fails if working out the report met a fault.
+    pub(super) fn update(
+        &mut self,
+        seconds: f64,
+        view: View,
+        is_round_heard: bool,
+        project: &Project,
+    ) -> Result<()> {
+        self.since_retry += seconds;
+        if self.since_retry > RETRY_SECONDS && self.log.unsaved() > 0 {
+            self.save(project);
+        }
+        if !is_round_heard && std::mem::take(&mut self.has_news) {
+            self.history.reload();
+        }
+        self.history.update(Self::folder(project), view, project);
+        let logs = self.logs().filter(|_| view == View::Progress).cloned();
+        self.review.update(logs, &project.preferences.trainee)
+    }
+}

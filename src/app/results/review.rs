@@ -1,0 +1,66 @@
+//! The report behind the Progress view, worked out in the background.
+
+use crate::app::job::Job;
+use crate::files::log::Logs;
+use crate::training::progress::{Choices, Filter, Report, Section};
+use anyhow::Result;
+use std::sync::Arc;
+
+pub struct Findings {
+    pub logs: Arc<Logs>,
+    pub choices: Choices,
+    filter: Filter,
+    report: Report,
+}
+
+impl Findings {
+    /// One trainee's, or else those that compare several.
+    pub fn sections(&self) -> &[Section] {
+        match &self.report.trainees[..] {
+            [only] => &only.sections,
+            _ => &self.report.class,
+        }
+    }
+
+    pub fn is_class(&self) -> bool {
+        self.report.trainees.len() > 1
+    }
+}
+
+#[derive(Default)]
+pub struct Review {
+    pub filter: Filter,
+    /// The last ones stay in view until the next are ready.
+    pub findings: Option<Arc<Findings>>,
+    job: Option<Job<Findings>>,
+    /// Who was training when the filter was last set to them.
+    trainee: Option<String>,
+}
+
+impl Review {
+    pub(super) fn is_working(&self) -> bool {
+        self.job.is_some()
+    }
+
+    /// `logs` are given while Progress shows. It fails if working out the report met a fault.
+    pub(super) fn update(&mut self, logs: Option<Arc<Logs>>, trainee: &String) -> Result<()> {
+        if let Some(findings) = Job::finished(&mut self.job) {
+            self.findings = Some(Arc::new(findings?));
+        }
+        let Some(logs) = logs else { return Ok(()) };
+        if self.trainee.as_ref() != Some(trainee) {
+            self.trainee = Some(trainee.clone());
+            self.filter = Filter { trainee: self.trainee.clone(), ..Filter::default() };
+        }
+        let is_current =
+            |found: &Arc<Findings>| Arc::ptr_eq(&found.logs, &logs) && found.filter == self.filter;
+        if self.job.is_none() && !self.findings.as_ref().is_some_and(is_current) {
+            let filter = self.filter.clone();
+            self.job = Some(Job::start(move |_| {
+                let (choices, report) = (Choices::new(&logs.rounds), Report::new(&logs.rounds, &filter));
+                Ok(Findings { logs, choices, filter, report })
+            }));
+        }
+        Ok(())
+    }
+}

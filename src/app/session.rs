@@ -1,0 +1,185 @@
+//! The parts of the application, and the order in which they advance.
+
+use super::analysis::{Parts, WidthAnalysis};
+use super::assets::Assets;
+use super::audio_device::AudioDevice;
+use super::interface::{Interface, View};
+use super::notices::Notices;
+use super::playback::Playback;
+use super::project::{Place, Project};
+use super::quiz::Quiz;
+use super::results::Results;
+use super::tracker_monitor::TrackerMonitor;
+use crate::dsp::solo::Solo;
+use crate::engine::{Settings, Source};
+use crate::files::folders::Home;
+use crate::files::preferences::Preferences;
+use crate::plugin::{Parameters, Processor, link};
+use crate::training::Exercise;
+use std::path::PathBuf;
+
+/// One instance, but for its audio thread. It outlives the window, and lives behind the lock of a
+/// `SharedSession`. Call [`Self::update`] after any commands, and once a frame.
+pub struct Session {
+    pub project: Project,
+    pub interface: Interface,
+    pub quiz: Quiz,
+    pub results: Results,
+    pub assets: Assets,
+    pub playback: Playback,
+    pub analysis: WidthAnalysis,
+    pub tracker: TrackerMonitor,
+    pub notices: Notices,
+    /// Only the standalone has one.
+    pub device: Option<Box<dyn AudioDevice>>,
+}
+
+impl Session {
+    pub fn new(place: Place, defaults: Settings, home: Home) -> (Self, Processor) {
+        let (control, senders, audio) = link::link();
+        let params = Parameters::new(defaults, home.clone(), senders);
+        let session = Self {
+            project: Project::new(params.clone(), control.status.clone(), place, home),
+            interface: Interface::new(place),
+            quiz: Quiz::default(),
+            results: Results::default(),
+            assets: Assets::default(),
+            playback: Playback::new(control),
+            analysis: WidthAnalysis::default(),
+            tracker: TrackerMonitor::default(),
+            notices: Notices::default(),
+            device: None,
+        };
+        (session, Processor::new(params, audio))
+    }
+
+    fn parts(&self) -> Parts<'_> {
+        let Self { project, interface, quiz, assets, results, playback, .. } = self;
+        Parts { project, interface, quiz, assets, results, playback }
+    }
+
+    /// Something is being loaded or worked out.
+    pub fn is_busy(&self) -> bool {
+        self.results.is_busy()
+            || self.assets.is_busy()
+            || self.quiz.is_busy()
+            || self.playback.is_busy()
+            || self.analysis.reference.progress().is_some()
+            || self.device.as_ref().is_some_and(|device| device.state().is_opening)
+    }
+
+    /// Whether [`Self::advance`] has anything left to do.
+    pub(super) fn has_work(&self) -> bool {
+        self.is_busy() || self.results.log.unsaved() > 0
+    }
+
+    pub fn mix_source(&self) -> Source {
+        self.assets.mix_feed(&self.project).source(self.project.settings().source)
+    }
+
+    pub fn is_natural(&self) -> bool {
+        self.parts().is_natural()
+    }
+
+    pub fn is_natural_on_stereo(&self) -> bool {
+        self.parts().is_natural_on_stereo()
+    }
+
+    pub fn is_too_alike(&self) -> bool {
+        self.analysis.is_too_alike(self.parts())
+    }
+
+    pub fn hides_reference(&self) -> bool {
+        self.quiz.hides_reference(&self.project)
+    }
+
+    pub fn is_ready(&self) -> bool {
+        self.quiz.is_ready(&self.project, &self.assets)
+    }
+
+    pub fn plan(&self) -> Vec<Exercise> {
+        self.quiz.plan(&self.project, &self.results)
+    }
+
+    pub fn results_folder(&self) -> PathBuf {
+        Results::folder(&self.project)
+    }
+
+    fn is_round_heard(&self) -> bool {
+        self.quiz.audible(&self.interface, &self.project, &self.assets).is_some()
+    }
+
+    /// A window that is closed or hidden gives the mix back.
+    pub fn set_visible(&mut self, is_visible: bool) {
+        (self.interface.is_visible, self.interface.solo, self.playback.check) = (is_visible, None, None);
+        if is_visible {
+            self.project.preferences = Preferences::load(&self.project.home);
+        }
+        self.project.refresh();
+        self.send_playback();
+    }
+
+    /// Takes up what other threads have finished, and saves what is unsaved. This needs no window.
+    pub fn advance(&mut self, seconds: f64) {
+        self.project.refresh();
+        let needs_material = self.interface.uses_material(self.project.place);
+        self.assets.update(needs_material, &mut self.project, &mut self.notices);
+        self.quiz.load_material(self.project.rate(), &mut self.notices);
+        self.analysis.collect_reference(&mut self.project, &mut self.notices);
+        let is_round_heard = self.is_round_heard();
+        if self.results.update(seconds, self.interface.view, is_round_heard, &self.project).is_err() {
+            self.recover();
+        }
+        if let Some(device) = &mut self.device {
+            device.update(seconds);
+        }
+        self.playback.update_check(0.0, &self.interface, &self.project);
+        self.send_playback();
+    }
+
+    /// As [`Self::advance`], and lets the `seconds` of one frame pass for all that the user hears and sees.
+    pub fn update(&mut self, seconds: f64) {
+        self.project.refresh();
+        self.project.count_heartbeat(seconds);
+        // A reference that plays only once must not be used up while the host sends no sound.
+        if self.is_round_heard() && !self.project.is_stalled() {
+            self.quiz.act(|round| round.tick(seconds as f32));
+        }
+        self.playback.update_check(seconds, &self.interface, &self.project);
+        self.tracker.update(seconds, &self.project);
+        self.project.params.group.roster().publish(&self.project.settings());
+        self.advance(seconds);
+        let Self { project, interface, quiz, assets, results, playback, analysis, .. } = self;
+        analysis.update(seconds, Parts { project, interface, quiz, assets, results, playback });
+    }
+
+    /// A preview or a solo ends as soon as its control is out of sight.
+    fn send_playback(&mut self) {
+        let applies = |solo| {
+            self.interface.shows(View::Mix)
+                && self.project.heard().channels() == 2
+                && (!matches!(solo, Solo::Band(_)) || self.is_natural())
+        };
+        self.interface.solo = self.interface.solo.filter(|&solo| applies(solo));
+        self.interface.previewing &= self.interface.can_preview(self.project.place);
+        let tap = self.analysis.tap(&self.interface, &self.quiz, &self.project);
+        self.playback.send(&self.interface, &self.quiz, &self.assets, &self.project, tap);
+    }
+
+    /// After a fault in the editor: leaves the view that met it, gives the mix back, and says so.
+    pub fn recover(&mut self) {
+        self.interface.view = View::Mix;
+        let message =
+            "The editor met a fault and went back to Mix. The sound and your results are not affected.";
+        self.notices.report("draw", message.into());
+        self.send_playback();
+    }
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.project.refresh();
+        self.project.params.group.restore(None, &self.project.params.defaults);
+        self.results.save(&self.project);
+    }
+}

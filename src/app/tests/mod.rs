@@ -1,0 +1,133 @@
+//! Drives a session and its audio thread together, with no host and no window.
+
+pub mod allocator;
+mod faults;
+mod formats;
+mod group;
+mod material;
+mod parts;
+mod quiz;
+mod state;
+mod tracking;
+
+use super::*;
+use crate::engine::tests::{Audio, settings};
+use crate::files::folders::Home;
+use crate::plugin::{Automation, Processor, Selection, Stored, Transport, versions};
+use nice_plug::prelude::Params;
+use std::collections::BTreeMap;
+
+pub const RATE: f32 = 48_000.0;
+
+pub struct Rig {
+    pub session: Session,
+    pub processor: Processor,
+    pub offline: bool,
+    /// What the last block reported.
+    pub tail: Option<usize>,
+    pub home: tempfile::TempDir,
+}
+
+impl Rig {
+    /// An active five-channel instance with an open window, at these settings.
+    pub fn new(text: &str) -> Self {
+        Self::with_channels(text, 5)
+    }
+
+    pub fn with_channels(text: &str, channels: usize) -> Self {
+        let home = tempfile::Builder::new().prefix("Größe и ").tempdir().unwrap();
+        let (mut session, mut processor) =
+            Session::new(Place::Host, settings(text), Home(home.path().into()));
+        crate::engine::tests::bank(RATE);
+        processor.activate(RATE, channels, channels);
+        session.quiz.rng.seed(1);
+        session.set_visible(true);
+        Self { session, processor, offline: false, tail: None, home }
+    }
+
+    /// Updates until nothing is loading.
+    pub fn settle(&mut self) {
+        self.session.update(0.0);
+        while self.session.is_busy() {
+            std::thread::sleep(std::time::Duration::from_millis(2));
+            self.session.update(0.0);
+        }
+        self.session.update(0.0);
+    }
+
+    pub fn finish_forecast(&mut self) {
+        while self.session.analysis.forecast.is_working() {
+            self.session.update(0.0);
+        }
+    }
+
+    pub fn start_quiz(&mut self, material: Selection) {
+        self.session.interface.view = View::Train;
+        self.session.send(Command::Select(material));
+        self.settle();
+        self.session.send(Command::StartRound);
+        self.settle();
+    }
+
+    pub fn play(&mut self, input: &Audio) -> Audio {
+        let mut audio = input.clone();
+        let frames = audio[0].len();
+        for start in (0..frames).step_by(441) {
+            let mut block: Vec<_> =
+                audio.iter_mut().map(|channel| &mut channel[start..frames.min(start + 441)]).collect();
+            self.tail = allocator::without_allocating(|| {
+                self.processor.process(&mut block, Transport { offline: self.offline, position: None })
+            });
+        }
+        audio
+    }
+
+    /// The width that a five-loudspeaker instance plays its input at, from the gains of RR alone.
+    pub fn heard_width(&mut self) -> f32 {
+        let mut input = vec![vec![0.0; 6000]; 5];
+        input[4].fill(1.0);
+        let gains: Vec<f32> = self.play(&input).iter().map(|channel| channel[5999]).collect();
+        let left = if gains[4] > 0.0 { 3 } else { 2 };
+        ((30.0 * (left - 2) as f32 + gains[left + 1].atan2(gains[left]).to_degrees() / 3.0) * 100.0).round()
+            / 100.0
+    }
+
+    pub fn saved_fields(&self) -> BTreeMap<String, String> {
+        self.session.project.params.serialize_fields()
+    }
+
+    /// The rows of every log, by column name.
+    pub fn logged(&self) -> Vec<BTreeMap<String, String>> {
+        let mut files: Vec<_> = std::fs::read_dir(self.session.results_folder())
+            .into_iter()
+            .flatten()
+            .map(|entry| entry.unwrap().path())
+            .collect();
+        files.sort();
+        files
+            .iter()
+            .flat_map(|path| csv::Reader::from_path(path).unwrap().into_deserialize().map(Result::unwrap))
+            .collect()
+    }
+}
+
+pub fn silence(channels: usize, frames: usize) -> Audio {
+    vec![vec![0.0; frames]; channels]
+}
+
+/// Short forms for tests, which have no host.
+impl Session {
+    pub fn send(&mut self, command: Command) {
+        command.apply(self, &*self.project.params.clone());
+    }
+
+    /// As a host does when it opens a project.
+    pub fn recall(&mut self, fields: &BTreeMap<String, String>) {
+        self.project.params.deserialize_fields(fields);
+        self.project.refresh();
+    }
+
+    pub fn notice(&self) -> Option<advice::Notice> {
+        advice::most_pressing(self)
+    }
+}

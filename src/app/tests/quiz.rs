@@ -1,0 +1,121 @@
+use super::*;
+use crate::engine::tests::{click_db, energy, pink_noises, tone};
+use crate::training::Side;
+use std::sync::atomic::Ordering::Relaxed;
+
+#[test]
+fn switching_sides_neither_clicks_nor_glides() {
+    let mut rig = Rig::new("");
+    rig.start_quiz(Selection::Input);
+    let mut input = silence(5, 24_000);
+    input[4] = tone(300.0, RATE, 24_000);
+    let mut output = silence(5, 0);
+    for (index, side) in [Side::Second, Side::First, Side::Second].into_iter().enumerate() {
+        rig.session.quiz.act(|round| {
+            round.set_answer(60.0);
+            round.listen(side);
+        });
+        rig.session.update(0.0);
+        let part = input.iter().map(|channel| channel[8000 * index..][..8000].to_vec()).collect();
+        output.iter_mut().zip(rig.play(&part)).for_each(|(all, new)| all.extend(new));
+    }
+    assert!(click_db(&output, RATE) < -80.0, "{}", click_db(&output, RATE));
+    // Any width on the way would change the ratio of the two loudspeakers, or be heard from others.
+    let mut ratios: Vec<_> = (0..24_000)
+        .filter(|&frame| output.iter().any(|channel| channel[frame].abs() > 1e-4))
+        .map(|frame| {
+            [2, 3]
+                .map(|at| (output[at + 1][frame].abs().atan2(output[at][frame].abs()) * 50.0).round() as i32)
+        })
+        .collect();
+    ratios.dedup();
+    assert_eq!(ratios.len(), 3, "{ratios:?}");
+}
+
+#[test]
+fn switching_sides_does_not_cut_off_the_echoes_of_spread() {
+    for output in ["speakers", "stereo", "headphones", "direct"] {
+        let mut rig = Rig::new(&format!("source=spread output={output}"));
+        rig.start_quiz(Selection::Input);
+        rig.session.quiz.act(|round| round.set_answer(1.0));
+        let mut heard = silence(5, 0);
+        // The shortest parts end inside a dip.
+        let (tone, mut start) = (tone(300.0, RATE, 48_000), 0);
+        for (frames, side) in [9000, 5030, 300, 800, 5070, 9000].into_iter().zip(Side::BOTH.iter().cycle()) {
+            rig.session.quiz.act(|round| round.listen(*side));
+            rig.session.update(0.0);
+            let part = rig.play(&vec![tone[start..start + frames].to_vec(); 5]);
+            heard.iter_mut().zip(part).for_each(|(all, new)| all.extend(new));
+            start += frames;
+        }
+        assert!(energy(&heard.concat()) > 1000.0);
+        assert!(click_db(&heard, RATE) < -80.0, "{output}: {}", click_db(&heard, RATE));
+    }
+}
+
+#[test]
+fn the_mix_comes_back_and_the_round_resumes() {
+    let mut rig = Rig::new("width=12.5");
+    rig.start_quiz(Selection::Input);
+    let reference = rig.heard_width();
+    assert_ne!(reference, 12.5);
+    rig.session.set_visible(false);
+    assert_eq!((rig.heard_width(), rig.tail), (12.5, Some(0)));
+    rig.session.set_visible(true);
+    assert_eq!((rig.heard_width(), rig.tail), (reference, None));
+    rig.session.interface.view = View::Mix;
+    rig.session.update(0.0);
+    assert_eq!(rig.heard_width(), 12.5);
+}
+
+#[test]
+fn a_bounce_holds_nothing_of_the_quiz_from_its_first_sample() {
+    let input = pink_noises(5, 4096, RATE);
+    let mut rig = Rig::new("output=headphones");
+    rig.start_quiz(Selection::BuiltIn("noise".into()));
+    assert!(energy(&rig.play(&silence(5, 4096))[0]) > 1.0, "material plays with no input");
+    rig.offline = true;
+    assert!(rig.play(&input) == Rig::new("output=headphones").play(&input));
+    rig.offline = false;
+    assert!(energy(&rig.play(&silence(5, 8192))[0][4096..]) > 1.0, "and the quiz goes on afterwards");
+}
+
+#[test]
+fn a_hidden_reference_is_in_no_parameter_state_meter_or_file() {
+    let mut rig = Rig::new("output=headphones");
+    rig.session.send(Command::Select(Selection::Input));
+    rig.settle();
+    let before = (rig.session.project.params.settings(), rig.saved_fields());
+    rig.start_quiz(Selection::Input);
+    rig.play(&pink_noises(5, 4096, RATE));
+    // Not even as the quiz dies away after a look at the Mix view.
+    rig.session.interface.view = View::Mix;
+    rig.session.update(0.0);
+    rig.play(&silence(5, 4096));
+    assert!(rig.session.project.status.peaks.iter().all(|peak| peak.load(Relaxed) < 1e-6));
+    assert_eq!((rig.session.project.params.settings(), rig.saved_fields()), before);
+    assert_eq!(std::fs::read_dir(rig.home.path()).unwrap().count(), 0);
+    rig.play(&pink_noises(5, 4096, RATE));
+    assert!(rig.session.project.status.peaks[0].load(Relaxed) > 0.1, "the mix is metered");
+}
+
+#[test]
+fn changing_material_frees_nothing_on_the_audio_thread() {
+    let mut rig = Rig::new("");
+    rig.processor.activate(22_050.0, 5, 5);
+    for id in ["noise", "quintet", "noise"] {
+        rig.start_quiz(Selection::BuiltIn(id.into()));
+        assert!(energy(&rig.play(&silence(5, 8192)).concat()) > 1.0);
+    }
+}
+
+#[test]
+fn bypass_fades_to_the_exact_input() {
+    let mut rig = Rig::new("output=headphones gain=-6");
+    let input = vec![tone(300.0, RATE, 8000); 5];
+    let mut output = rig.play(&input);
+    rig.session.project.params.set_bypass(true);
+    output.iter_mut().zip(rig.play(&input)).for_each(|(all, new)| all.extend(new));
+    assert!(click_db(&output, RATE) < -80.0);
+    assert!(output.iter().all(|channel| channel[14_000..] == input[0][6000..]));
+}

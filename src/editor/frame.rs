@@ -1,0 +1,103 @@
+//! One frame: draws the session, and then applies what the user has asked for.
+
+use super::bindings::Bindings;
+use super::dialog::{Dialog, Purpose};
+use super::pace::Pace;
+use super::scene::Scene;
+use super::theme::{self, GAP, SMALLEST};
+use super::{held_keys, views, widgets};
+use crate::app::{Command, HeadChange, Session, View};
+use crate::engine::Setting;
+use crate::plugin::Automation;
+use egui::{Rect, Ui, vec2};
+use std::cell::RefCell;
+use std::path::PathBuf;
+
+const HEADER_HEIGHT: f32 = 60.0;
+
+/// What only matters while the window is open. It lives on the window's thread.
+#[derive(Default)]
+pub struct Editor {
+    pub(super) dialog: Dialog,
+    mix: views::mix::State,
+    progress: views::progress::State,
+    touched: RefCell<Vec<Setting>>,
+    time: Option<f64>,
+}
+
+/// Once for each window.
+pub fn set_up(context: &egui::Context) {
+    theme::apply(context);
+    context.add_plugin(held_keys::HeldKeys);
+    context.add_plugin(widgets::live_region::LiveRegion::default());
+}
+
+impl Editor {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, host: &dyn Automation) {
+        let now = ui.input(|input| input.time);
+        // A long gap is a hidden window or a sleeping computer, and not time spent listening.
+        let seconds = (now - self.time.replace(now).unwrap_or(now)).clamp(0.0, 1.0);
+        session.project.refresh();
+        let params = Bindings::new(session, host, &self.touched);
+        let mut scene = Scene {
+            session,
+            params,
+            dialog: &mut self.dialog,
+            seconds: seconds as f32,
+            commands: RefCell::default(),
+        };
+
+        let window = ui.max_rect();
+        let window = Rect::from_min_size(window.min, window.size().max(SMALLEST));
+        ui.painter().rect_filled(window, 0.0, theme::BACKGROUND);
+        if let Some((purpose, paths)) = scene.dialog.show(ui) {
+            scene.send(command_for(purpose, paths));
+        }
+        let (header, body) =
+            window.shrink2(vec2(GAP, 0.0)).split_top_bottom_at_y(window.top() + HEADER_HEIGHT);
+        views::header::show(ui, header, &mut scene);
+        let body = views::notices::show(ui, body.with_max_y(body.bottom() - GAP), &mut scene);
+        match scene.session.interface.view {
+            View::Mix => views::mix::show(ui, body, &mut scene, &mut self.mix),
+            View::Progress => views::progress::show(ui, body, &mut scene, &mut self.progress),
+            View::Setup => views::setup::show(ui, body, &mut scene),
+            View::Train => views::train::show(ui, body, &mut scene),
+        }
+        if !ui.input(|input| input.pointer.any_down()) {
+            scene.params.release();
+        }
+        for command in scene.commands.into_inner() {
+            command.apply(session, host);
+            ui.request_repaint();
+        }
+        session.update(seconds);
+        let pace = if session.is_busy() { Pace::Waiting } else { Pace::Idle };
+        pace.keep(ui);
+    }
+
+    /// The window has closed or been hidden.
+    pub fn close(&mut self, session: &mut Session, host: &dyn Automation) {
+        Bindings::new(session, host, &self.touched).release();
+        self.time = None;
+        session.set_visible(false);
+    }
+}
+
+/// A name comes as one path.
+fn command_for(purpose: Purpose, paths: Vec<PathBuf>) -> Command {
+    let (path, name) = (paths[0].clone(), paths[0].to_string_lossy().into_owned());
+    match purpose {
+        Purpose::Material => Command::LoadFiles(paths),
+        Purpose::Preset => Command::LoadPreset(path),
+        Purpose::SavePreset => Command::SavePreset(name),
+        Purpose::RenamePreset => Command::RenamePreset(name),
+        Purpose::DeletePreset => Command::DeletePreset(path),
+        Purpose::Reference => Command::LoadReference(path),
+        Purpose::Group => Command::CreateGroup(name),
+        Purpose::Port => Command::SetPort(name),
+        Purpose::Head => Command::ChangeHead(HeadChange::Load(path)),
+        Purpose::Exercise => Command::OpenExercise(path),
+        Purpose::Trainee => Command::SetTrainee(name),
+        Purpose::ResultsFolder => Command::SetResultsFolder(path),
+    }
+}

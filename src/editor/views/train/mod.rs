@@ -1,0 +1,33 @@
+//! The Train view: its start page, or else the question or summary of the round.
+
+mod announcements;
+mod answer;
+mod height;
+mod keys;
+mod placement;
+mod question;
+mod question_stage;
+mod start;
+mod summary;
+
+use crate::editor::Scene;
+use crate::editor::widgets::focus;
+use egui::{Id, Rect, Ui};
+
+pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
+    focus::reset_on_entering(ui, page(scene));
+    let quiz = &scene.session.quiz;
+    match (&quiz.round, quiz.finished) {
+        (None, _) => start::show(ui, rect, scene),
+        (Some(_), false) => question::show(ui, rect, scene),
+        (Some(_), true) => summary::show(ui, rect, scene),
+    }
+
+    announcements::speak(ui, scene, page(scene));
+}
+
+/// Tells the start page, each question and the summary apart.
+fn page(scene: &Scene) -> Id {
+    let quiz = &scene.session.quiz;
+    Id::unique(quiz.round.as_ref().map(|round| (round.question(), quiz.finished)))
+}

@@ -1,0 +1,163 @@
+//! A question, before and after it is answered, and the panel beside it.
+
+use super::keys::{main_button, shortcut};
+use crate::app::{Command, Programme};
+use crate::editor::Scene;
+use crate::editor::pace::Pace;
+use crate::editor::theme::{LARGE_ROW, ORANGE, PURPLE, ROW};
+use crate::editor::widgets::button::Button;
+use crate::editor::widgets::error_bars::{error_bars, question_dots};
+use crate::editor::widgets::rating::rating;
+use crate::editor::widgets::switch::switch;
+use crate::editor::widgets::{layout, text};
+use crate::training::{ANCHORS, Drill, LEVELS_OF_RATING, Round, Side, Wait};
+use egui::{Key, Rect, Ui};
+
+pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
+    let (main, side) = layout::with_side(rect);
+    super::question_stage::show(ui, main, scene);
+    layout::panel(ui, "question", side, |ui| side_panel(ui, scene));
+    // These drills change their sound by the clock, which runs with the frames.
+    if scene.session.quiz.running().is_some_and(|round| {
+        round.wait().is_some_and(|wait| wait != Wait::Rest) || round.drill() == Drill::Scale
+    }) {
+        Pace::Moving.keep(ui);
+    }
+}
+
+/// The name, tooltip and key of each side.
+pub fn sides(drill: Drill) -> [(&'static str, &'static str, Key); 2] {
+    match drill {
+        Drill::Threshold => [("A", "Hear the first width", Key::A), ("B", "Hear the second width", Key::B)],
+        Drill::Scale => [
+            ("Pair A", "Hear its two widths in turn", Key::A),
+            ("Pair B", "Hear its two widths in turn", Key::B),
+        ],
+        _ => [("Reference", "Hear the hidden sound", Key::R), ("Answer", "Hear what you have set", Key::A)],
+    }
+}
+
+fn side_panel(ui: &mut Ui, scene: &mut Scene) {
+    let Some(round) = scene.session.quiz.running() else { return };
+    let (drill, answered, last) =
+        (round.drill(), round.revealed().is_some(), round.question() == round.count());
+    let can_submit = round.can_submit() && !drill.is_choice() && scene.session.is_ready();
+    let has_button = round.exercise().feedback || !drill.is_choice();
+    let is_resting = round.wait() == Some(Wait::Rest);
+    let title = round.exercise().name().to_owned();
+    let (rest, footer) = layout::with_footer(ui, LARGE_ROW);
+    let rest = if has_button { rest } else { ui.max_rect() };
+    let (rest, controls) = rest.split_top_bottom_at_y(rest.bottom() - ROW);
+    layout::within(ui, "round", rest, Default::default(), |ui| {
+        text::title_line(ui, title);
+        ui.add_space(-4.0);
+        if drill == Drill::Learn { anchors(ui, scene) } else { listening(ui, scene) }
+    });
+    let quiz = &scene.session.quiz;
+    layout::within(ui, "controls", controls, Default::default(), |ui| {
+        layout::halves(ui, |ui, half| {
+            let label = if quiz.paused { "Resume" } else { "Pause" };
+            let width = if drill == Drill::Learn { controls.width() } else { half };
+            if Button::new(label, "Stop or restart the quiz's sound").width(width).clicked(ui) {
+                scene.send(Command::TogglePause);
+            }
+            if drill != Drill::Learn
+                && Button::new("End round", "Stop here. The answers so far are saved.")
+                    .width(half)
+                    .clicked(ui)
+            {
+                scene.send(Command::EndRound);
+            }
+        });
+    });
+    let (label, tip) = match (answered, last) {
+        _ if drill == Drill::Learn => ("Done", "Go back to the start page"),
+        _ if is_resting => ("Go on", "End the rest"),
+        (false, _) if drill == Drill::Placement && !can_submit => ("Submit", "Give both ratings first"),
+        (false, _) if !drill.is_choice() => ("Submit", "Give this answer"),
+        (_, false) => ("Next question", "Go on to a new question"),
+        (_, true) => ("See summary", "Finish the round"),
+    };
+    if has_button && main_button(ui, footer, label, tip, answered || can_submit || is_resting) {
+        scene.send(match drill {
+            Drill::Learn => Command::EndRound,
+            _ if is_resting => Command::EndRest,
+            _ if answered => Command::NextQuestion,
+            _ => Command::Submit(None),
+        });
+    }
+}
+
+fn anchors(ui: &mut Ui, scene: &mut Scene) {
+    text::muted(ui, "Anchors to remember");
+    let present = scene.session.quiz.running().filter(|_| !scene.session.quiz.paused).map(Round::answer);
+    for width in ANCHORS {
+        if Button::new(&format!("Width {width}"), "Hear this width")
+            .listen(PURPLE, present == Some(width))
+            .clicked(ui)
+        {
+            scene.send(Command::SetAnswer(width));
+            scene.send(Command::Submit(None));
+        }
+    }
+}
+
+fn listening(ui: &mut Ui, scene: &mut Scene) {
+    let quiz = &scene.session.quiz;
+    let Some(round) = quiz.running() else { return };
+    let drill = (quiz.programme == Programme::Practice).then(|| format!("{}: ", round.drill().name()));
+    text::muted(
+        ui,
+        format!("{}Question {} of {}", drill.unwrap_or_default(), round.question(), round.count()),
+    );
+    question_dots(ui, round.records().len(), round.question(), round.count());
+    ui.add_space(8.0);
+    if round.drill().is_listening_test() {
+        return remarks(ui, round, scene);
+    }
+    let mut wanted = None;
+    for ((side, colour), (label, tip, key)) in
+        Side::BOTH.into_iter().zip([ORANGE, PURPLE]).zip(sides(round.drill()))
+    {
+        let playing = round.side() == side && round.sound().is_some() && !quiz.paused;
+        let button = Button::new(label, tip).listen(colour, playing).key(key.name());
+        if button.enabled(playing || round.can_hear(side)).clicked(ui) || shortcut(ui, key) {
+            wanted = Some(side);
+        }
+    }
+    ui.add_space(8.0);
+    match round.drill() {
+        drill if drill.is_choice() => drop(text::muted(ui, drill.task())),
+        _ if !round.exercise().feedback => drop(text::muted(ui, "Your results come at the end.")),
+        _ => score(ui, round),
+    }
+    if let Some(side) = wanted {
+        scene.send(Command::Listen(side));
+    }
+}
+
+fn remarks(ui: &mut Ui, round: &Round, scene: &Scene) {
+    let mut remarks = round.remarks;
+    if round.drill() == Drill::Placement {
+        let [width, confidence] = &mut remarks.ratings;
+        rating(ui, "Image width", ["narrow", "wide"], LEVELS_OF_RATING, width);
+        ui.add_space(6.0);
+        rating(ui, "Confidence", ["unsure", "sure"], LEVELS_OF_RATING, confidence);
+    } else if round.can_answer() {
+        let tip = "The sound has split. Such an answer is logged, and left out of your line.";
+        remarks.several_images ^= switch(ui, "More than one image", round.remarks.several_images, tip);
+        text::muted(ui, "There is no right answer. Your results come at the end.");
+    }
+    if remarks != round.remarks {
+        scene.send(Command::SetRemarks(remarks));
+    }
+}
+
+fn score(ui: &mut Ui, round: &Round) {
+    let height = ui.available_height() - 92.0;
+    if height > 50.0 {
+        text::muted(ui, "Error this round");
+        error_bars(ui, &round.errors(), round.count(), height.min(150.0), round.drill().ways_to_miss());
+    }
+    round.figures().iter().for_each(|(name, value)| text::figure(ui, name, value));
+}
