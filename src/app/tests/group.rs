@@ -60,7 +60,7 @@ fn five_stems_sum_to_one_instance_from_the_first_sample_of_a_reopened_project() 
         &Rig::new("output=headphones room=dry width=47").play(&stems)[..2].concat(),
     );
     println!("linked against one instance: {error:.0} dB");
-    assert!(error < -100.0);
+    assert!(error < -127.0);
 }
 
 #[test]

@@ -28,7 +28,7 @@ fn a_new_pose_is_heard_within_thirty_milliseconds_and_goes_home_without_a_click(
     let [before, after] =
         [&output, &turned].map(|ears| error_db(&ears[0][1440..1600], &expected[0][1440..1600]));
     println!("30 ms after a packet: {:.1} dB of the change is left", after - before);
-    assert!(after < before - 20.0 && rig.session.project.params.settings().yaw == 0.0);
+    assert!(after < before - 44.0 && rig.session.project.params.settings().yaw == 0.0);
 
     send(port, &opentrack([0.0; 6]));
     for part in [turned].into_iter().chain((0..7).map(|_| rig.play(&input))) {

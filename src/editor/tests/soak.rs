@@ -22,7 +22,7 @@ const CHANNELS: usize = 10;
 /// The run is judged in this many parts, and each ends in the same state.
 const PARTS: usize = 6;
 const DEADLINE: Duration = Duration::from_secs(30 * 60);
-const LOUDEST_CLICK: f64 = -60.0;
+const LOUDEST_CLICK: f64 = -75.0;
 
 struct Soak {
     window: Window,
