@@ -70,7 +70,7 @@ impl Session {
 
     /// Whether [`Self::advance`] has anything left to do.
     pub(super) fn has_work(&self) -> bool {
-        self.is_busy() || self.results.log.unsaved() > 0
+        self.is_busy() || self.results.log.unsaved() > 0 || self.playback.has_stale_loans()
     }
 
     pub fn mix_source(&self) -> Source {

@@ -84,3 +84,4 @@ pub fn apply(context: &Context) {
 
 /// Of the window.
 pub const SMALLEST: egui::Vec2 = vec2(880.0, 600.0);
+pub const WINDOW_TITLE: &str = "Widthpot";

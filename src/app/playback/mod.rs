@@ -62,6 +62,11 @@ impl Playback {
         self.check.as_ref().is_some_and(Check::is_loading)
     }
 
+    /// Replaced material is freed by a later [`Self::send`], once the audio thread has let go of it.
+    pub(super) fn has_stale_loans(&self) -> bool {
+        self.link.has_stale_loans()
+    }
+
     /// What plays in place of the track.
     pub fn looped(&self) -> Option<&Loop> {
         self.key.looped.as_ref()

@@ -88,12 +88,14 @@ pub use sheet::ask;
 /// rfd runs its blocking dialogs on the main thread, whichever thread asks. Its others are sheets.
 #[cfg(target_os = "macos")]
 mod sheet {
-    use super::*;
+    use super::{Answer, Choice, Owner, Request, answer_on_thread};
     use objc2::msg_send;
     use objc2::rc::Retained;
     use objc2::runtime::AnyObject;
+    use raw_window_handle::RawWindowHandle;
     use std::ffi::c_void;
     use std::sync::Arc;
+    use std::sync::mpsc::Sender;
     use std::task::{Context, Poll, Wake};
 
     type Pending = (Request, Sender<Answer>, Retained<AnyObject>);

@@ -68,7 +68,9 @@ impl<'a> Control<'a> {
             *value = value.clamp(self.bounds.0, self.bounds.1);
             self.value = *value;
         }
-        self.on_gesture.iter_mut().for_each(|send| send(gesture));
+        if let Some(send) = &mut self.on_gesture {
+            send(gesture);
+        }
     }
 
     /// A whole gesture at once.

@@ -11,6 +11,7 @@ mod win32;
 use super::dialog::{Dialog, Owner};
 use super::keys::{ExclusiveKeys, UsedKeys};
 use super::pace::Pace;
+use super::theme::WINDOW_TITLE;
 use super::{Editor, SMALLEST};
 use crate::app::{Command, Edit, Session, SharedSession};
 use crate::engine::Setting;
@@ -34,15 +35,13 @@ use std::sync::Arc;
 use std::time::Duration;
 use visibility::VisibilityMonitor;
 
-const TITLE: &str = "Widthpot";
-
 /// Shared by the window's thread and the host's. Lock it before the session.
 struct Shell {
     session: Arc<SharedSession>,
     editor: Editor,
     host: Option<GuiContext>,
     resize: Option<resize::Request>,
-    lookout: VisibilityMonitor,
+    visibility: VisibilityMonitor,
     was_hidden: bool,
 }
 
@@ -62,7 +61,7 @@ impl App {
             editor: Editor::default(),
             host: None,
             resize: None,
-            lookout: VisibilityMonitor::default(),
+            visibility: VisibilityMonitor::default(),
             was_hidden: false,
         };
         Self {
@@ -100,7 +99,7 @@ impl App {
     /// Whether the window is hidden, which counts as closed.
     fn notice_hiding(&self, frame: &Frame) -> bool {
         let mut shell = self.shell.lock();
-        let hidden = shell.host.is_some() && shell.lookout.is_hidden(frame.baseview_window());
+        let hidden = shell.host.is_some() && shell.visibility.is_hidden(frame.baseview_window());
         let has_changed = std::mem::replace(&mut shell.was_hidden, hidden) != hidden;
         drop(shell);
         if has_changed {
@@ -227,7 +226,7 @@ pub fn run_standalone(session: Arc<SharedSession>) -> anyhow::Result<()> {
     let app = App::new(session);
     app.set_visible(true);
     let settings = EguiWindowSettings::new()
-        .with_title(TITLE)
+        .with_title(WINDOW_TITLE)
         .with_size(app.size())
         .with_min_size(Some(logical(SMALLEST)));
     #[cfg(windows)]
@@ -253,7 +252,7 @@ impl PluginWindow {
             *state = EguiEditorState::from_size(size, 1.0);
         }
         let settings =
-            EguiNiceSettings::new().with_tile(TITLE).with_resize_hint(host::Editor::resize_hint(self));
+            EguiNiceSettings::new().with_tile(WINDOW_TITLE).with_resize_hint(host::Editor::resize_hint(self));
         // On X11, baseview 0.4.2 never draws a window that asked for a frame before it was mapped. The
         // notifier asks when it is first polled, so that is put off, and `Handle::repaint` does its work.
         let settings = match cfg!(target_os = "linux") {
@@ -348,7 +347,9 @@ pub struct Handle {
 impl Handle {
     fn repaint(&self) {
         let context = self.app.drawn.lock().clone();
-        context.iter().for_each(Context::request_repaint);
+        if let Some(context) = context {
+            context.request_repaint();
+        }
     }
 }
 
@@ -358,7 +359,7 @@ impl Drop for Handle {
         // The context holds the plugin, which could otherwise never be freed.
         let context = self.app.shell.lock().host.take();
         drop(context);
-        self.app.shell.lock().lookout = VisibilityMonitor::default();
+        self.app.shell.lock().visibility = VisibilityMonitor::default();
         if cfg!(target_os = "macos") {
             // A sheet goes with its window, and may never answer.
             self.app.shell.lock().editor.dialog = Dialog::default();
@@ -402,7 +403,9 @@ impl EditorHandle for Handle {
 
     fn host_main_thread_callback(&self, window: &Embedded) {
         self.inner.host_main_thread_callback(&window.inner);
-        window.messenger.iter().for_each(resize::Messenger::deliver);
+        if let Some(messenger) = &window.messenger {
+            messenger.deliver();
+        }
     }
 
     fn adjust_size(&self, size: NativeSize<u32>, window: &Embedded) -> Option<NativeSize<u32>> {

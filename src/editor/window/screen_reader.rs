@@ -103,7 +103,9 @@ impl egui::Plugin for Connection {
     }
 
     fn on_begin_pass(&mut self, ui: &mut egui::Ui) {
-        ui.accesskit_node_builder(egui::accesskit_root_id(), |window| window.set_label(super::TITLE));
+        ui.accesskit_node_builder(egui::accesskit_root_id(), |window| {
+            window.set_label(crate::editor::theme::WINDOW_TITLE)
+        });
     }
 
     fn output_hook(&mut self, _: &Context, output: &mut FullOutput) {

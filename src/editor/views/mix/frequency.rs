@@ -1,6 +1,6 @@
 //! The Frequency tab: width and correlation by frequency, with the bands as handles.
 
-use super::BAND_NAMES;
+use super::tab::BAND_NAMES;
 use crate::app::Command;
 use crate::dsp::solo::Solo;
 use crate::editor::Scene;

@@ -1,36 +1,24 @@
 //! The Mix view: the pot, a picture of the signal, and the track's settings.
 
 mod frequency;
+mod pot;
 mod reference;
 mod side;
 mod stage;
 mod status;
+mod tab;
 
 use crate::app::{Command, Place};
 use crate::dsp::solo::Solo;
 use crate::editor::Scene;
 use crate::editor::pace::Pace;
 use crate::editor::theme::ROW;
-use crate::editor::widgets::control::Control;
 use crate::editor::widgets::layout;
-use crate::editor::widgets::slider::{Pot, Readout};
-use crate::engine::{Rows, Setting};
+use crate::engine::Rows;
 use egui::{Rect, Ui};
+use tab::{TABS, Tab};
 
 const STATUS_HEIGHT: f32 = 14.0;
-const BAND_NAMES: [&str; 3] = ["low", "mid", "high"];
-
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Tab {
-    #[default]
-    Stage,
-    Frequency,
-}
-
-const TABS: [(Tab, &str, &str); 2] = [
-    (Tab::Stage, "Stage", "Where the sound sits, from left to right"),
-    (Tab::Frequency, "Frequency", "How wide the sound is, from bass to treble"),
-];
 
 #[derive(Default)]
 pub struct State {
@@ -41,7 +29,7 @@ pub struct State {
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene, state: &mut State) {
     let (main, side) = layout::with_side(rect);
     let (picture_rect, pot_rect) = layout::with_pot(main);
-    layout::panel(ui, "pot", pot_rect, |ui| pot(ui, scene));
+    layout::panel(ui, "pot", pot_rect, |ui| pot::show(ui, scene));
     picture(ui, picture_rect, scene, &mut state.tab);
     super::preview::side_panel(
         ui,
@@ -53,28 +41,6 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene, state: &mut State) {
     if scene.session.analysis.signal.live().is_some_and(|live| live.presence() > 0.0) {
         Pace::Moving.keep(ui);
     }
-}
-
-/// The pot, which in a group shows the leader's width and takes no input.
-fn width_control<'a>(scene: &'a Scene) -> Control<'a> {
-    let mut control = scene.params.control(Setting::Width, 1.0);
-    if let Some(width) = scene.session.project.followed_width() {
-        control.value = scene.params.settings.curve().place(width);
-    }
-    if scene.session.project.is_led() {
-        control.on_gesture = None;
-    }
-    control
-}
-
-fn pot(ui: &mut Ui, scene: &Scene) {
-    let (mut control, curve) = (width_control(scene), scene.params.settings.curve());
-    let readout = Readout {
-        text: format!("{:.1}°", curve.degrees(control.value)),
-        read: &|text| Setting::Width.read(text).map(|degrees| curve.place(degrees)),
-    };
-    Pot { readout, ticks: super::width_ticks(|degrees| curve.place(degrees)), reference: None }
-        .show(ui, &mut control);
 }
 
 fn picture(ui: &mut Ui, mut rect: Rect, scene: &mut Scene, tab: &mut Tab) {

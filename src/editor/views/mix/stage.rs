@@ -14,7 +14,7 @@ const MIN_HEIGHT_FOR_SCOPE: f32 = 260.0;
 
 pub fn show(ui: &mut Ui, scene: &Scene) {
     let (rect, session) = (ui.max_rect(), scene.session);
-    let (mut control, curve) = (super::width_control(scene), scene.params.settings.curve());
+    let (mut control, curve) = (super::pot::width_control(scene), scene.params.settings.curve());
     let live = session.analysis.signal.live().filter(|live| live.presence() > 0.0);
     let (has_input, has_output) =
         (session.mix_source() != Source::Five, !session.project.params.is_bypassed());
@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
 
 /// The two rows from the front.
 pub fn front(ui: &mut Ui, scene: &Scene) {
-    let (mut control, curve) = (super::width_control(scene), scene.params.settings.curve());
+    let (mut control, curve) = (super::pot::width_control(scene), scene.params.settings.curve());
     let mut height = scene.params.control(Setting::Height, 0.1);
     let screen = Screen {
         width: curve.degrees(control.value),

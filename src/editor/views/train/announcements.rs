@@ -1,8 +1,8 @@
 //! The Train view in words, for screen readers. Speech masks the music, so nothing is said by the
 //! clock, and the keys are only explained with the first question.
 
-use super::question::sides;
-use super::question_stage::caption;
+use super::caption::caption;
+use super::caption::sides;
 use crate::app::listening_tests;
 use crate::editor::Scene;
 use crate::editor::widgets::live_region::{announce, is_read};

@@ -1,6 +1,6 @@
 //! The main part of a question about height: the screen, and the pot under it.
 
-use super::question_stage::caption;
+use super::caption::caption;
 use crate::dsp::balance::{ROW_METRES, elevation, height_at};
 use crate::editor::Scene;
 use crate::editor::widgets::screen::Screen;

@@ -2,6 +2,7 @@
 
 mod announcements;
 mod answer;
+mod caption;
 mod height;
 mod keys;
 mod placement;

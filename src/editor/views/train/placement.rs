@@ -1,6 +1,6 @@
 //! The main part of a question of the placement test: seven targets, and the balance under them.
 
-use super::question_stage::caption;
+use super::caption::caption;
 use crate::app::listening_tests;
 use crate::editor::Scene;
 use crate::editor::theme::{self, BACKGROUND, MUTED, ORANGE, PANEL, RAISED, SOLID};

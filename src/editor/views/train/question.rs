@@ -1,5 +1,6 @@
 //! A question, before and after it is answered, and the panel beside it.
 
+use super::caption::sides;
 use super::keys::{main_button, shortcut};
 use crate::app::{Command, Programme};
 use crate::editor::Scene;
@@ -11,7 +12,7 @@ use crate::editor::widgets::rating::rating;
 use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::{layout, text};
 use crate::training::{ANCHORS, Drill, LEVELS_OF_RATING, Round, Side, Wait};
-use egui::{Key, Rect, Ui};
+use egui::{Rect, Ui};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (main, side) = layout::with_side(rect);
@@ -22,18 +23,6 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         round.wait().is_some_and(|wait| wait != Wait::Rest) || round.drill() == Drill::Scale
     }) {
         Pace::Moving.keep(ui);
-    }
-}
-
-/// The name, tooltip and key of each side.
-pub fn sides(drill: Drill) -> [(&'static str, &'static str, Key); 2] {
-    match drill {
-        Drill::Threshold => [("A", "Hear the first width", Key::A), ("B", "Hear the second width", Key::B)],
-        Drill::Scale => [
-            ("Pair A", "Hear its two widths in turn", Key::A),
-            ("Pair B", "Hear its two widths in turn", Key::B),
-        ],
-        _ => [("Reference", "Hear the hidden sound", Key::R), ("Answer", "Hear what you have set", Key::A)],
     }
 }
 

@@ -1,16 +1,16 @@
 //! The main part of a question: the stage, and under it the pot or the two choices.
 
+use super::caption::caption;
 use super::keys::shortcut;
-use crate::app::{Command, listening_tests};
+use crate::app::Command;
 use crate::editor::Scene;
-use crate::editor::theme::{ORANGE, PURPLE};
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::control::Control;
 use crate::editor::widgets::slider::{Pot, Readout};
-use crate::editor::widgets::stage::{Caption, Stage};
+use crate::editor::widgets::stage::Stage;
 use crate::editor::widgets::{focus, layout, text};
 use crate::engine::Setting;
-use crate::training::{Drill, Round, Side, Wait, verdict};
+use crate::training::{Drill, Round, Side};
 use egui::{Key, Rect, Ui};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
@@ -19,58 +19,6 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         Some(Drill::Placement) => super::placement::show(ui, rect, scene),
         Some(Drill::Height | Drill::HeightMatch) => super::height::show(ui, rect, scene),
         _ => set(ui, rect, scene),
-    }
-}
-
-pub fn caption(scene: &Scene, round: &Round) -> Caption {
-    let hint = Caption::hint;
-    if let Some(record) = round.revealed() {
-        let details = match record.widths[..] {
-            [a, b] => vec![(format!("A {a:.1}°"), ORANGE), (format!("B {b:.1}°"), PURPLE)],
-            _ => vec![
-                (format!("Answer {}", round.answer()).replace('-', "−"), PURPLE),
-                (format!("Reference {}", record.reference).replace('-', "−"), ORANGE),
-            ],
-        };
-        return Caption { headline: verdict(record), details };
-    }
-    let name = super::question::sides(round.drill())[round.side() as usize].0;
-    match (round.drill(), round.wait()) {
-        _ if listening_tests::obstacle(round.exercise(), &scene.session.project).is_some() => {
-            hint("Paused", "See the message above")
-        }
-        _ if !scene.session.is_ready() => hint("One moment", "The music is not ready yet"),
-        _ if scene.session.quiz.paused => hint("Paused", "Press Resume to go on"),
-        (_, Some(Wait::Hearing(left))) => {
-            hint("Listen", &format!("It plays only once, for {} s more", left.ceil()))
-        }
-        (_, Some(Wait::Silence(left))) => hint("Hold it in mind", &format!("Your turn in {} s", left.ceil())),
-        (_, Some(Wait::Rest)) => hint("Halfway", "Rest your ears, and go on when you are ready"),
-        (Drill::Height, _) if round.is_practice() => {
-            hint("How high is it?", "Practice: this answer does not count")
-        }
-        (Drill::Height, _) => hint("How high is it?", "Click the height that you hear"),
-        (Drill::Placement, _) => hint(
-            &format!("Target {}", round.target().unwrap_or_default()),
-            "Steer the sound there, then give both ratings",
-        ),
-        (Drill::HeightMatch, _) if round.side() == Side::First => {
-            hint("Reference", "Its height is hidden. Listen, then match it.")
-        }
-        (Drill::HeightMatch, _) => hint("Your answer", "Make it as high as the reference"),
-        (Drill::Learn, _) => hint(&format!("Width {}", round.answer()), "Move the pot, or click an anchor"),
-        (Drill::Name, _) => hint("How wide is this?", "Set the pot to the width that you hear"),
-        (Drill::Threshold, _) => hint(&format!("This is {name}"), "Compare the two, then pick the wider"),
-        (Drill::Scale, _) => hint(
-            name,
-            if round.sound().is_some_and(|sound| sound % 2 == 0) {
-                "Two widths take turns: now the narrower"
-            } else {
-                "Two widths take turns: now the wider"
-            },
-        ),
-        _ if round.side() == Side::First => hint("Reference", "Its width is hidden. Listen, then match it."),
-        _ => hint("Your answer", "Make it as wide as the reference"),
     }
 }
 

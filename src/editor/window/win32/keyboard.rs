@@ -1,13 +1,12 @@
 //! Gives the host the keys that the editor does not use. baseview's message hook swallows every key
 //! that is addressed to its window, so a hook in front of it addresses those to the parent instead.
 
-use super::ChildWindow;
 use crate::editor::keys::UsedKeys;
 use egui::{Context, Key, Modifiers};
 use std::cell::RefCell;
 use std::collections::HashSet;
 use std::ptr::null_mut;
-use windows_sys::Win32::Foundation::{LPARAM, LRESULT, WPARAM};
+use windows_sys::Win32::Foundation::{LPARAM, WPARAM};
 use windows_sys::Win32::System::Threading::GetCurrentThreadId;
 use windows_sys::Win32::UI::Input::KeyboardAndMouse::*;
 use windows_sys::Win32::UI::WindowsAndMessaging::*;
@@ -24,14 +23,13 @@ pub struct Hook {
 }
 
 impl Hook {
-    pub fn new(context: Context) -> Self {
+    pub fn new(context: Context, route: HOOKPROC) -> Self {
         // SAFETY: the hook is for this thread alone, and is removed before the library can be unloaded.
-        let handle =
-            unsafe { SetWindowsHookExW(WH_GETMESSAGE, Some(route), null_mut(), GetCurrentThreadId()) };
+        let handle = unsafe { SetWindowsHookExW(WH_GETMESSAGE, route, null_mut(), GetCurrentThreadId()) };
         Self { handle, context, held: RefCell::default() }
     }
 
-    fn is_for_editor(&self, message: &MSG) -> bool {
+    pub fn is_for_editor(&self, message: &MSG) -> bool {
         let (used, mut held) = (UsedKeys::latest(&self.context), self.held.borrow_mut());
         match message.message {
             WM_CHAR | WM_SYSCHAR => return used.is_typing,
@@ -52,24 +50,6 @@ impl Drop for Hook {
     fn drop(&mut self) {
         // SAFETY: the handle is this hook's own.
         unsafe { UnhookWindowsHookEx(self.handle) };
-    }
-}
-
-unsafe extern "system" fn route(code: i32, removal: WPARAM, pointer: LPARAM) -> LRESULT {
-    // SAFETY: with HC_ACTION, Windows passes a message that the hook may change.
-    unsafe {
-        if code == HC_ACTION as i32 && removal & PM_REMOVE as WPARAM != 0 {
-            let message = &mut *(pointer as *mut MSG);
-            if matches!(
-                message.message,
-                WM_KEYDOWN | WM_KEYUP | WM_CHAR | WM_SYSKEYDOWN | WM_SYSKEYUP | WM_SYSCHAR
-            ) && let Some(child) = ChildWindow::find(message.hwnd)
-                && !child.keyboard.is_for_editor(message)
-            {
-                message.hwnd = GetParent(message.hwnd);
-            }
-        }
-        CallNextHookEx(null_mut(), code, removal, pointer)
     }
 }
 
