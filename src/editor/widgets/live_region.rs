@@ -29,6 +29,8 @@ pub fn announce(ui: &Ui, topic: Id, sentence: &str) {
 #[derive(Default)]
 pub struct LiveRegion {
     known: Sentences,
+    /// What `text` was made of.
+    said: Sentences,
     text: String,
     was_read: bool,
 }
@@ -45,12 +47,14 @@ impl egui::Plugin for LiveRegion {
             *self = Self { was_read: self.was_read, ..Self::default() };
             return;
         }
-        let new = present.iter().filter(|entry| !self.known.contains(entry));
-        let news = new.map(|(_, sentence)| sentence.as_str()).collect::<Vec<_>>().join(" ");
+        let new: Sentences = present.iter().filter(|entry| !self.known.contains(entry)).cloned().collect();
+        let news = new.iter().map(|(_, sentence)| sentence.as_str()).collect::<Vec<_>>().join(" ");
         if !news.is_empty() {
             // Only a change is read out.
             self.text = if news == self.text { news + " " } else { news };
-        } else if present.is_empty() {
+            self.said = new;
+        } else if !self.said.iter().all(|entry| present.contains(entry)) {
+            // Or a message would still be found there after its cause has gone.
             self.text.clear();
         }
         self.known = present;
