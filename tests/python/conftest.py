@@ -24,7 +24,9 @@ def bundle():
         source = ROOT / name
         if not source.exists() or source.stat().st_mtime_ns > bundled:
             pytest.fail(f"{name} has changed since the bundles were built: {REBUILD}")
-    return str(path)
+    # On Windows, pedalboard takes the library inside the bundle.
+    inside = path / "Contents" / "x86_64-win" / path.name
+    return str(inside if os.name == "nt" else path)
 
 
 @pytest.fixture(scope="session")
