@@ -129,7 +129,7 @@ def test_widthpot_stereo_widens_a_mono_signal(load, width, low, high):
     set_width(plugin, width)
     left, right = plugin(np.tile(noise(1, RATE), (2, 1)), RATE)
     side_over_mid = np.linalg.norm(left - right) / np.linalg.norm(left + right)
-    assert low < 20 * np.log10(side_over_mid) < high
+    assert 10 ** (low / 20) <= side_over_mid < 10 ** (high / 20)
 
 
 def test_speakers_on_a_stereo_track_fall_back_to_stereo(load):
