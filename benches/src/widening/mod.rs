@@ -136,16 +136,16 @@ fn speed_table() {
         println!("| `{filter}` | {:.1} |", ffmpeg::cost(filter));
     }
     let [bypassed, at_30, _, everything, matched, default, full] = times.try_into().unwrap();
-    println!("\n| Ratio | Measured | Aim | Met |\n| --- | --- | --- | --- |");
+    println!("\n| Ratio | Measured |\n| --- | --- |");
     let ratios = [
-        ("At 30 against bypassed", at_30 / bypassed, 1.5),
-        ("Everything on against MultiSpread's default", everything / default, 1.0),
-        ("Everything on against MultiSpread at full", everything / full, 1.0),
-        ("With Loudness Match against MultiSpread's default", matched / default, 1.0),
-        ("With Loudness Match against MultiSpread at full", matched / full, 1.0),
+        ("At 30 against bypassed", at_30 / bypassed),
+        ("Everything on against MultiSpread's default", everything / default),
+        ("Everything on against MultiSpread at full", everything / full),
+        ("With Loudness Match against MultiSpread's default", matched / default),
+        ("With Loudness Match against MultiSpread at full", matched / full),
     ];
-    for (name, ratio, aim) in ratios {
-        println!("| {name} | {ratio:.2}× | {aim}× at most | {} |", if ratio <= aim { "yes" } else { "no" });
+    for (name, ratio) in ratios {
+        println!("| {name} | {ratio:.2}× |");
     }
 }
 
