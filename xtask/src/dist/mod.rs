@@ -1,7 +1,6 @@
 //! The packages that users download.
 
 mod archive;
-mod crates;
 mod icon;
 mod linux;
 pub mod macos;

@@ -1,11 +1,14 @@
 //! The text of the third-party notices.
 
-use super::crates::Crate;
-use anyhow::{Context, Result};
-use std::collections::BTreeMap;
+use crate::process;
+use crate::workspace::Workspace;
+use anyhow::{Context, Result, ensure};
 use std::fmt::Write;
 use std::fs;
 use std::path::Path;
+use std::process::Command;
+
+const CARGO_ABOUT: &str = "0.9.3";
 
 /// Rust's own notice for what it links into every program.
 pub const STANDARD_LIBRARY: &str = "COPYRIGHT-library.html";
@@ -35,7 +38,12 @@ pub const ASSETS: &[Asset] = &[
     },
 ];
 
-pub fn text(root: &Path, crates: &[Crate]) -> Result<String> {
+/// For a package whose binaries are built for the triples in `targets`.
+pub fn text(workspace: &Workspace, targets: &[&str]) -> Result<String> {
+    Ok(assets(&workspace.root)? + &crates(workspace, targets)?)
+}
+
+fn assets(root: &Path) -> Result<String> {
     let mut out = format!(
         "Widthpot holds the following work of others.\n\
         Rust's standard library has its notice in {STANDARD_LIBRARY}.\n\
@@ -47,29 +55,37 @@ pub fn text(root: &Path, crates: &[Crate]) -> Result<String> {
             out += &fs::read_to_string(root.join(file)).with_context(|| format!("cannot read {file}"))?;
         }
     }
+    Ok(out)
+}
 
-    heading(&mut out, "Source code under the Mozilla Public License 2.0")?;
-    out += "These crates are used unchanged. Their source is free of charge, under that licence, at:\n";
-    for Crate { name, version, .. } in crates.iter().filter(|found| found.licence.contains("MPL-2.0")) {
-        writeln!(out, "  https://crates.io/crates/{name}/{version}")?;
+/// The offer of MPL source, and the licence texts of the crates that any of `targets` uses.
+fn crates(workspace: &Workspace, targets: &[&str]) -> Result<String> {
+    let (folder, output) = (workspace.root.join("xtask/src/dist"), tempfile::tempdir()?);
+    let output = output.path().join("crates.txt");
+    let mut about = cargo_about(workspace)?;
+    about.args(["generate", "--locked", "--fail", "--config"]).arg(folder.join("about.toml"));
+    for target in targets {
+        about.args(["--target", target]);
     }
+    process::run(about.arg("--output-file").arg(&output).arg(folder.join("about.hbs")))?;
+    let text = fs::read_to_string(&output).context("cannot read what cargo-about wrote")?;
+    ensure!(text.contains("crates.io/crates/symphonia/"), "the notices lack the offer of MPL source");
+    Ok(text)
+}
 
-    heading(&mut out, "Crates")?;
-    let mut users = BTreeMap::<String, Vec<&str>>::new();
-    for Crate { name, version, licence, texts } in crates {
-        writeln!(out, "{name} {version}: {licence}")?;
-        for text in texts {
-            users.entry(text.trim_end().replace('\r', "")).or_default().push(name);
+/// The one on the path if it is the right version, or else one that is built in `target/tools`.
+fn cargo_about(workspace: &Workspace) -> Result<Command> {
+    let tools = workspace.target.join("tools");
+    let own = tools.join("bin/cargo-about");
+    for program in [Path::new("cargo-about"), own.as_path()] {
+        let version = process::probe(Command::new(program).arg("--version"));
+        if version.is_some_and(|version| version.trim().ends_with(CARGO_ABOUT)) {
+            return Ok(Command::new(program));
         }
     }
-    let mut texts: Vec<_> = users.into_iter().map(|(text, names)| (names, text)).collect();
-    texts.sort();
-    for (mut names, text) in texts {
-        names.dedup();
-        heading(&mut out, &names.join(", "))?;
-        writeln!(out, "{text}")?;
-    }
-    Ok(out)
+    let install = ["install", "cargo-about", "--locked", "--features", "cli", "--version", CARGO_ABOUT];
+    process::run(Command::new("cargo").args(install).arg("--root").arg(tools))?;
+    Ok(Command::new(own))
 }
 
 fn heading(out: &mut String, title: &str) -> std::fmt::Result {
@@ -81,18 +97,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_shared_text_stands_once_and_only_mpl_source_is_offered() {
-        let new = |name: &str, licence: &str, text: &str| Crate {
-            name: name.into(),
-            version: "1.0.0".into(),
-            licence: licence.into(),
-            texts: vec![text.into()],
-        };
-        let crates = [new("a", "MIT", "Same\n"), new("b", "MIT", "Same\r\n"), new("c", "MPL-2.0", "Other")];
-        let text = text(&Path::new(env!("CARGO_MANIFEST_DIR")).join(".."), &crates).unwrap();
-        assert_eq!(text.matches("\nSame\n").count(), 1);
-        assert!(text.contains("\na, b\n") && text.contains("\nOther\n"));
-        assert!(text.contains("crates/c/1.0.0") && !text.contains("crates/a/"));
+    fn each_asset_is_credited_with_its_licence() {
+        let text = assets(&Path::new(env!("CARGO_MANIFEST_DIR")).join("..")).unwrap();
+        assert!(ASSETS.iter().all(|asset| text.contains(asset.credit)));
         assert!(text.contains("The goals of the Open Font License"));
     }
 }

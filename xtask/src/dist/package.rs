@@ -1,7 +1,7 @@
 //! The folder that becomes an archive or an installer.
 
 use super::archive::Archive;
-use super::{crates, notices};
+use super::notices;
 use crate::workspace::Workspace;
 use crate::{files, process};
 use anyhow::{Context, Result};
@@ -34,7 +34,7 @@ impl Package {
         for name in FROM_THE_CHECKOUT.iter().copied().chain(asset_licences) {
             package.add(&workspace.root.join(name), name)?;
         }
-        let notices = notices::text(&workspace.root, &crates::linked(targets)?)?;
+        let notices = notices::text(workspace, targets)?;
         fs::write(package.folder.join("THIRD-PARTY-NOTICES.txt"), notices)?;
         let sysroot =
             process::probe(Command::new("rustc").args(["--print", "sysroot"])).context("no rustc")?;
