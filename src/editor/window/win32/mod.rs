@@ -71,6 +71,6 @@ unsafe extern "system" fn route_key(code: i32, removal: WPARAM, pointer: LPARAM)
                 message.hwnd = GetParent(message.hwnd);
             }
         }
-        CallNextHookEx(null_mut(), code, removal, pointer)
+        CallNextHookEx(std::ptr::null_mut(), code, removal, pointer)
     }
 }
