@@ -1,9 +1,10 @@
 //! What the targets in `fuzz/` call. Each reads its bytes as a user's would be read, and then uses
 //! whatever was accepted. A refusal is fine; a panic, a hang or a huge allocation is a find.
 
-use crate::engine::{BLOCK, Block, Engine, Feed, FilterBank, Output, Setting, Settings};
-use crate::files::{exercises, heads, log::Logs, material, presets};
-use crate::hrir::{Direction, HrirInterpolator, HrirSet, Interpolation, Measurement};
+use crate::engine::hrir::{Direction, HrirInterpolator, HrirSet, Interpolation, Measurement};
+use crate::engine::{BLOCK, Block, Engine, Feed, FilterBank, Layout, Output, Setting, Settings};
+use crate::files::log::Logs;
+use crate::files::{exercises, heads, material, presets};
 use crate::plugin::{Stored, versions};
 use crate::tracking::packet::{Reader, Reading};
 use crate::training::progress::{Filter, Report};
@@ -99,7 +100,12 @@ fn play(settings: &Settings) {
     });
     let (mut input, mut output) = (Block::default(), Block::default());
     input.load([&[0.5; BLOCK][..]; 5]);
-    Engine::new(BANK.clone(), settings.channels()).process(settings, Feed::Bus(5), &mut input, &mut output);
+    Engine::new(BANK.clone(), settings.output_layout()).process(
+        settings,
+        Feed::Bus(Layout::ROW),
+        &mut input,
+        &mut output,
+    );
     assert!(output.channels.iter().flatten().all(|sample| sample.is_finite()));
 }
 

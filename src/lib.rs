@@ -1,22 +1,20 @@
 //! Widthpot: a width panner for five loudspeakers or headphones, with an ear trainer inside.
 //!
-//! The crate is a CLAP plugin, a VST3 plugin and the `widthpot` program.
+//! The crate is a CLAP plugin, a VST3 plugin and the `widthpot` program. The sound, the drills and the
+//! file formats are in `widthpot-engine`, `widthpot-training` and `widthpot-files`.
 
 mod app;
 mod cli;
-mod dsp;
 mod editor;
-mod engine;
-mod files;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod host;
-mod hrir;
-#[cfg(test)]
-mod layers;
 mod plugin;
 mod standalone;
 mod tracking;
-mod training;
+
+use widthpot_engine::internal as engine;
+use widthpot_files::internal as files;
+use widthpot_training::internal as training;
 
 pub use cli::run;

@@ -2,10 +2,6 @@
 
 mod convolver;
 mod copier;
-// Compiled in by path, so that the convolver need not be public.
-#[path = "../../src/dsp/mod.rs"]
-#[allow(dead_code, unused_imports)]
-mod dsp;
 mod host;
 mod loading;
 mod peers;

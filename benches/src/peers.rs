@@ -1,12 +1,12 @@
 //! Our convolver and its peers behind one interface, each peer in every setting worth trying.
 
-use crate::dsp::convolver::{Convolver, Filters, Responses};
 use crate::timing::Process;
 use fearless_simd::Level;
 use fft_convolver::{FFTConvolver, TwoStageFFTConvolver};
 use sofar::render::{Renderer, RendererPlan};
 use std::ffi::c_void;
 use std::sync::{Arc, LazyLock};
+use widthpot_engine::internal::dsp::convolver::{Convolver, Filters, Responses};
 
 pub fn ours(responses: &Responses, level: Level) -> Process {
     let mut convolver = Convolver::with_level(Arc::new(Filters::new(responses)), level);

@@ -1,7 +1,7 @@
 //! Test signals, and the race between contenders.
 
-use crate::dsp::convolver::Responses;
 use cpu_time::ProcessTime;
+use widthpot_engine::internal::dsp::convolver::Responses;
 
 /// Five inputs to two ears, for one block.
 pub type Process = Box<dyn FnMut([&[f32]; 5], [&mut [f32]; 2])>;

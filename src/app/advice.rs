@@ -4,10 +4,9 @@ use super::interface::View;
 use super::project::{Place, Project};
 use super::session::Session;
 use super::tracker_monitor::Reception;
-use crate::engine::{Output, Room, Rows, Settings, Source};
+use crate::engine::{Layout, Output, Room, Rows, Settings, Source};
 use crate::plugin::Selection;
 use crate::training::Side;
-use std::sync::atomic::Ordering::Relaxed;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Remedy {
@@ -91,7 +90,7 @@ fn about_playback(session: &Session) -> Option<Notice> {
         return Notice::hint("Widthpot is bypassed in the host, so you hear the track unchanged.", &[]);
     }
     if let Some(forced) = project.status.forced_outputs() {
-        let (outputs, plural) = (project.status.outputs.load(Relaxed), if forced == 1 { "" } else { "s" });
+        let (outputs, plural) = (project.status.outputs().channels(), if forced == 1 { "" } else { "s" });
         let text = format!(
             "The host gives this plugin {forced} output{plural} in place of its {outputs}, so the track passes through unchanged. Widthpot Stereo takes 2 channels, and Widthpot takes 5, 6 or 10."
         );
@@ -138,7 +137,7 @@ fn about_playback(session: &Session) -> Option<Notice> {
     if session.interface.view == View::Train
         && session.quiz.reference_material().is_none()
         && project.stored().material == Selection::Input
-        && project.params.group.summary().is_none()
+        && project.state.group.summary().is_none()
         && session.playback.recorder.as_ref().is_some_and(|recorder| recorder.is_silent())
     {
         return Notice::hint(
@@ -204,7 +203,7 @@ fn about_project(project: &Project) -> Option<Notice> {
     if let Some(shortfall) = shortfall(project) {
         return Notice::hint(shortfall, &[]);
     }
-    if let Some((flaw, group)) = project.params.group.summary().and_then(|group| Some((group.flaw()?, group)))
+    if let Some((flaw, group)) = project.state.group.summary().and_then(|group| Some((group.flaw()?, group)))
     {
         return Notice::hint(format!("The group \"{}\" is incomplete. {flaw}", group.name), &[]);
     }
@@ -243,13 +242,15 @@ pub fn channel_note(project: &Project) -> Option<String> {
     let inputs = project.inputs();
     let note = match (project.params.settings().source, project.source()) {
         (Source::Five, Source::Spread) => "Five sources need five inputs, so this track is spread.".into(),
-        (_, Source::Five) if inputs >= 10 => "Inputs 1 to 5 are the sources. The others are not used.".into(),
-        (_, Source::Five) if inputs > 5 && project.output() != Output::Speakers => {
+        (_, Source::Five) if inputs.rows() == 2 => {
+            "Inputs 1 to 5 are the sources. The others are not used.".into()
+        }
+        (_, Source::Five) if inputs.has_spare() && project.output() != Output::Speakers => {
             "The spare input only passes through on Speakers.".into()
         }
         (_, Source::Five) => return None,
-        _ if inputs > 2 => format!("Only inputs 1 and 2 of the {inputs} are used."),
-        (_, source) if inputs == 2 && source.single().is_some() => {
+        _ if inputs.channels() > 2 => format!("Only inputs 1 and 2 of the {} are used.", inputs.channels()),
+        (_, source) if inputs == Layout::STEREO && source.single().is_some() => {
             "Left and right are mixed to one source.".into()
         }
         _ => return None,

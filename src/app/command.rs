@@ -11,7 +11,7 @@ use super::project::Project;
 use super::quiz::{Introduction, Programme};
 use super::session::Session;
 use super::{group, tracker_monitor};
-use crate::dsp::solo::Solo;
+use crate::engine::dsp::solo::Solo;
 use crate::engine::{Choice, Output, Setting, Source, Widening};
 use crate::files::presets::{self, Preset};
 use crate::files::{cause, exercises};

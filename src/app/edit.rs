@@ -1,8 +1,8 @@
 //! The changes that views ask for in the stored state. Each names one value, so that it cannot undo
 //! a newer change to another.
 
-use crate::dsp::balance::Law;
-use crate::dsp::taper::Curve;
+use crate::engine::panning::balance::Law;
+use crate::engine::panning::taper::Curve;
 use crate::engine::{Calibration, Speaker};
 use crate::plugin::Stored;
 use crate::tracking::Sender;

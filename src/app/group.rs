@@ -1,7 +1,7 @@
 //! This instance's part in a group of stems.
 
 use super::project::Project;
-use crate::dsp::pan::{SOURCE_NAMES, SOURCES};
+use crate::engine::panning::pan::{SOURCE_NAMES, SOURCES};
 use crate::engine::{Choice, Setting, Source};
 use crate::plugin::Automation;
 use crate::plugin::group::Summary;
@@ -44,38 +44,38 @@ impl Summary {
 pub fn create(project: &mut Project, name: &str, host: &dyn Automation) {
     project.has_changed = true;
     keep_width(project, host);
-    project.params.group.create(name, &project.settings());
+    project.state.group.create(name, &project.settings());
     take_free_source(project, host);
 }
 
 pub fn join(project: &mut Project, group: &Summary, host: &dyn Automation) {
     project.has_changed = true;
-    project.params.group.join(group, &project.settings());
+    project.state.group.join(group, &project.settings());
     take_free_source(project, host);
 }
 
 pub fn leave(project: &mut Project, host: &dyn Automation) {
     project.has_changed = true;
     keep_width(project, host);
-    project.params.group.restore(None, &project.settings());
+    project.state.group.restore(None, &project.settings());
 }
 
 pub fn lead(project: &mut Project, host: &dyn Automation) {
     project.has_changed = true;
     keep_width(project, host);
-    project.params.group.lead();
+    project.state.group.lead();
 }
 
 /// Sets the pot to the width that was followed, so that the mix does not change.
 fn keep_width(project: &Project, host: &dyn Automation) {
-    if let Some(width) = project.params.group.roster().followed_width() {
+    if let Some(width) = project.state.group.roster().followed_width() {
         host.change(Setting::Width, project.settings().curve().place(width));
     }
 }
 
 fn take_free_source(project: &Project, host: &dyn Automation) {
     let free = project
-        .params
+        .state
         .group
         .summary()
         .and_then(|group| group.sources[..SOURCES].iter().position(|&count| count == 0));

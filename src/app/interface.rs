@@ -1,7 +1,7 @@
 //! Where the user is in the editor.
 
 use super::project::Place;
-use crate::dsp::solo::Solo;
+use crate::engine::dsp::solo::Solo;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {

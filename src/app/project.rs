@@ -1,11 +1,11 @@
 //! This instance's parameters and stored state, and what its audio thread reports.
 
-use crate::engine::{Feed, Output, Settings, Source, Taper};
+use crate::engine::hrir::HrirSet;
+use crate::engine::{Feed, Layout, Output, Settings, Source, Taper};
 use crate::files::folders::Home;
 use crate::files::preferences::Preferences;
-use crate::hrir::HrirSet;
 use crate::plugin::link::Status;
-use crate::plugin::{Parameters, Stored};
+use crate::plugin::{InstanceState, Parameters, Stored};
 use crate::tracking::Pose;
 use anyhow::Result;
 use std::sync::Arc;
@@ -26,6 +26,7 @@ pub enum Place {
 /// What every other part of a session reads. The host may recall another project at any time, so
 /// they read a snapshot, and change the real state only by [`Self::edit`].
 pub struct Project {
+    pub state: Arc<InstanceState>,
     pub params: Arc<Parameters>,
     pub status: Arc<Status>,
     pub place: Place,
@@ -40,10 +41,11 @@ pub struct Project {
 }
 
 impl Project {
-    pub fn new(params: Arc<Parameters>, status: Arc<Status>, place: Place, home: Home) -> Self {
+    pub fn new(state: Arc<InstanceState>, status: Arc<Status>, place: Place, home: Home) -> Self {
         let (preferences, stored) = Default::default();
         Self {
-            params,
+            params: state.params.clone(),
+            state,
             status,
             place,
             home,
@@ -76,16 +78,16 @@ impl Project {
 
     /// The host is not told of this.
     pub(super) fn edit_unnoticed(&mut self, change: impl FnOnce(&mut Stored)) {
-        let mut stored = self.params.stored.lock();
+        let mut stored = self.state.stored.lock();
         change(&mut stored);
-        (self.stored, self.generation) = (stored.clone(), self.params.generation());
+        (self.stored, self.generation) = (stored.clone(), self.state.generation());
     }
 
     /// For slow work that began in `generation`, and must not overwrite a project that was recalled since.
     pub(super) fn edit_unless_recalled(&mut self, generation: u32, change: impl FnOnce(&mut Stored)) {
-        let params = self.params.clone();
+        let state = self.state.clone();
         self.edit_unnoticed(|stored| {
-            if params.generation() == generation {
+            if state.generation() == generation {
                 change(stored);
             }
         });
@@ -122,18 +124,18 @@ impl Project {
     }
 
     pub fn followed_width(&self) -> Option<f32> {
-        self.params.group.roster().followed_width()
+        self.state.group.roster().followed_width()
     }
 
     /// Whether another instance's pot sets this one's width.
     pub fn is_led(&self) -> bool {
-        let group = self.params.group.roster();
+        let group = self.state.group.roster();
         group.leader.is_some() && group.followed_width().is_some()
     }
 
     /// Whether another track of the group plays its quiz.
     pub fn is_guest_of_quiz(&self) -> bool {
-        !self.params.group.roster().quiz.is_mix()
+        !self.state.group.roster().quiz.is_mix()
     }
 
     pub fn head(&self) -> Arc<HrirSet> {
@@ -146,18 +148,17 @@ impl Project {
     }
 
     pub fn allows_other_devices(&self) -> bool {
-        self.stored.tracking.network && self.params.has_network_consent()
+        self.stored.tracking.network && self.state.has_network_consent()
     }
 
-    /// Zero until the host has activated the plugin.
-    pub fn inputs(&self) -> usize {
-        self.status.inputs.load(Relaxed)
+    pub fn inputs(&self) -> Layout {
+        self.status.inputs()
     }
 
     /// What `settings` come to on this bus, for the listener as tracked.
     pub fn heard_with(&self, settings: Settings) -> Settings {
-        let outputs = Some(self.status.outputs.load(Relaxed)).filter(|&outputs| outputs > 0);
-        settings.moved_by(self.tracked_pose()).heard_on(outputs.unwrap_or(usize::MAX))
+        let outputs = Some(self.status.outputs()).filter(|&outputs| outputs != Layout::NONE);
+        settings.moved_by(self.tracked_pose()).heard_on(outputs.unwrap_or(Layout::TWO_ROWS))
     }
 
     /// What is really heard of the mix, which differs from the settings on a bus that is too narrow.
@@ -171,8 +172,8 @@ impl Project {
 
     /// What the track's input is taken for, which differs from the setting on a narrow bus.
     pub fn source(&self) -> Source {
-        match self.status.inputs.load(Relaxed) {
-            0 => self.params.settings().source,
+        match self.inputs() {
+            Layout::NONE => self.params.settings().source,
             inputs => Feed::Bus(inputs).source(self.params.settings().source),
         }
     }

@@ -10,11 +10,11 @@ use super::project::{Place, Project};
 use super::quiz::Quiz;
 use super::results::Results;
 use super::tracker_monitor::TrackerMonitor;
-use crate::dsp::solo::Solo;
-use crate::engine::{Settings, Source};
+use crate::engine::dsp::solo::Solo;
+use crate::engine::{Layout, Settings, Source};
 use crate::files::folders::Home;
 use crate::files::preferences::Preferences;
-use crate::plugin::{Parameters, Processor, link};
+use crate::plugin::{InstanceState, Processor, link};
 use crate::training::Exercise;
 use crate::training::audibility::Audibility;
 use std::path::PathBuf;
@@ -38,9 +38,9 @@ pub struct Session {
 impl Session {
     pub fn new(place: Place, defaults: Settings, home: Home) -> (Self, Processor) {
         let (control, senders, audio) = link::link();
-        let params = Parameters::new(defaults, home.clone(), senders);
+        let state = InstanceState::new(defaults, home.clone(), senders);
         let session = Self {
-            project: Project::new(params.clone(), control.status.clone(), place, home),
+            project: Project::new(state.clone(), control.status.clone(), place, home),
             interface: Interface::new(place),
             quiz: Quiz::default(),
             results: Results::default(),
@@ -51,7 +51,7 @@ impl Session {
             notices: Notices::default(),
             device: None,
         };
-        (session, Processor::new(params, audio))
+        (session, Processor::new(state, audio))
     }
 
     fn parts(&self) -> Parts<'_> {
@@ -73,7 +73,7 @@ impl Session {
     pub(super) fn has_work(&self) -> bool {
         self.is_busy()
             || self.results.log.unsaved() > 0
-            || self.playback.has_stale_loans()
+            || self.playback.has_buffers_to_free()
             || self.project.has_changed
     }
 
@@ -161,7 +161,7 @@ impl Session {
         }
         self.playback.update_check(seconds, &self.interface, &self.project);
         self.tracker.update(seconds, &self.project);
-        self.project.params.group.roster().publish(&self.project.settings());
+        self.project.state.group.roster().publish(&self.project.settings());
         self.advance(seconds);
         let Self { project, interface, quiz, assets, results, playback, analysis, .. } = self;
         analysis.update(seconds, Parts { project, interface, quiz, assets, results, playback });
@@ -171,7 +171,7 @@ impl Session {
     fn send_playback(&mut self) {
         let applies = |solo| {
             self.interface.shows(View::Mix)
-                && self.project.heard().channels() == 2
+                && self.project.heard().output_layout() == Layout::STEREO
                 && (!matches!(solo, Solo::Band(_)) || self.is_natural())
         };
         self.interface.solo = self.interface.solo.filter(|&solo| applies(solo));
@@ -194,7 +194,7 @@ impl Session {
 impl Drop for Session {
     fn drop(&mut self) {
         self.project.refresh();
-        self.project.params.group.restore(None, &self.project.params.defaults);
+        self.project.state.group.restore(None, &self.project.params.defaults);
         self.results.save(&self.project);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::job::Job;
 use super::session::Session;
-use crate::plugin::Parameters;
+use crate::plugin::InstanceState;
 use parking_lot::{Mutex, MutexGuard};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
@@ -53,14 +53,14 @@ pub struct SharedSession {
     is_worker_needed: Arc<AtomicBool>,
     session: Arc<Mutex<Session>>,
     host: Arc<HostLink>,
-    pub params: Arc<Parameters>,
+    pub state: Arc<InstanceState>,
 }
 
 impl SharedSession {
     pub fn new(session: Session) -> Arc<Self> {
-        let (params, session) = (session.project.params.clone(), Arc::new(Mutex::new(session)));
+        let (state, session) = (session.project.state.clone(), Arc::new(Mutex::new(session)));
         let (worker, is_worker_needed, host) = Default::default();
-        Arc::new(Self { worker, is_worker_needed, session, host, params })
+        Arc::new(Self { worker, is_worker_needed, session, host, state })
     }
 
     /// `send` is called on any thread but the audio thread.
@@ -81,7 +81,7 @@ impl SharedSession {
 
     /// As the project has it. This never waits for a frame.
     pub fn window_size(&self) -> [f32; 2] {
-        self.params.stored.lock().window
+        self.state.stored.lock().window
     }
 
     fn start_worker(&self) {

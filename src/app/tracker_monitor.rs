@@ -30,7 +30,7 @@ pub struct TrackerMonitor {
 }
 
 fn raw_pose(project: &Project) -> Option<Pose> {
-    project.params.tracker.lock().latest()?.raw(project.stored().tracking.sender)
+    project.state.tracker.lock().latest()?.raw(project.stored().tracking.sender)
 }
 
 /// Takes the present pose for the sweet spot.
@@ -42,7 +42,7 @@ pub fn recentre(project: &mut Project) {
 
 pub fn allow_other_devices(allowed: bool, project: &mut Project) -> Result<()> {
     project.edit(|stored| stored.tracking.network = allowed);
-    project.params.set_network_consent(allowed);
+    project.state.set_network_consent(allowed);
     project.change_preferences(|preferences| preferences.allows_network = allowed)
 }
 
@@ -59,14 +59,14 @@ pub fn set_port(typed: &str, project: &mut Project) -> Result<()> {
 
 impl TrackerMonitor {
     pub fn reception(&self, project: &Project) -> Reception {
-        let problem = project.params.tracker.lock().problem.clone();
+        let problem = project.state.tracker.lock().problem.clone();
         let is_on = project.stored().tracking.on;
         match (problem, raw_pose(project), self.rates) {
             _ if !is_on => Reception::Off,
             (Some(problem), ..) => Reception::Failed(problem),
             (_, Some(_), [poses, _]) => Reception::Live(poses),
             (_, None, [0, strays]) if strays > 0 => {
-                let latest = project.params.tracker.lock().latest();
+                let latest = project.state.tracker.lock().latest();
                 let address = latest.and_then(|latest| latest.unknown_address.lock().clone());
                 Reception::Unreadable(address.map(|address| printable(&address).chars().take(60).collect()))
             }
@@ -75,8 +75,8 @@ impl TrackerMonitor {
     }
 
     pub(super) fn update(&mut self, seconds: f64, project: &Project) {
-        project.params.send_tracking();
-        let latest = project.params.tracker.lock().latest();
+        project.state.send_tracking();
+        let latest = project.state.tracker.lock().latest();
         self.seconds += seconds;
         if self.seconds >= COUNTED_SECONDS {
             let counts = latest

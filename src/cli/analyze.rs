@@ -3,7 +3,7 @@
 use super::bands::Bands;
 use super::inputs::{built_in_feed, open_inputs};
 use super::sound::SoundArguments;
-use crate::engine::prediction::{Predictor, TOO_ALIKE};
+use crate::engine::analysis::prediction::{Predictor, TOO_ALIKE};
 use crate::engine::{FilterBank, Settings, Source, Widening};
 use crate::files::built_in::NOISE;
 use anyhow::{Context, Result, bail};

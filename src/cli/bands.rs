@@ -1,7 +1,7 @@
 //! The part of `widthpot analyze` that measures a mono or stereo file's width by frequency.
 
-use crate::dsp::width_spectrum::WidthSpectrum;
-use crate::engine::width_match::{SOLVED, band_edges, band_widths, solve, widened};
+use crate::engine::analysis::width_match::{SOLVED, band_edges, band_widths, output_spectrum, solve};
+use crate::engine::analysis::width_spectrum::WidthSpectrum;
 use crate::engine::{Output, Settings, Source, Widening};
 use crate::files::reference::{self, Measured};
 use anyhow::{Context, Result};
@@ -43,11 +43,11 @@ impl Bands {
             settings = solve(&own, &aim, &settings, rate).with_context(|| {
                 format!("{} and {} have no band with sound in both", input.display(), path.display())
             })?;
-            warn_of_misses(&widened(&own, &settings, rate), &aim, &settings);
+            warn_of_misses(&output_spectrum(&own, &settings, rate), &aim, &settings);
             spectra.push(("reference", aim));
         }
         if (settings.widening, settings.output) == (Widening::Natural, Output::Stereo) {
-            spectra.push(("output", widened(&own, &settings, rate)));
+            spectra.push(("output", output_spectrum(&own, &settings, rate)));
         }
         spectra.insert(0, ("input", own));
         Ok(Self { spectra, settings, is_matched: reference.is_some() })

@@ -1,8 +1,8 @@
 //! Opens the files that a command reads, and warns of whatever in them is not heard.
 
 use super::messages::warn;
-use crate::dsp::pan::SOURCES;
-use crate::engine::{Choice, Feed, Order, Settings, Source, Widening};
+use crate::engine::panning::pan::SOURCES;
+use crate::engine::{Choice, Feed, Layout, Order, Settings, Source, Widening};
 use crate::files::audio::Stream;
 use crate::files::material::{self, SILENT};
 use crate::files::stem_names;
@@ -14,7 +14,8 @@ pub fn open_inputs(paths: &[PathBuf], settings: &Settings) -> Result<(Stream, Fe
     let stream = material::open(paths)?;
     stream.warnings.iter().for_each(warn);
     let (channels, name) = (stream.format.channels, paths[0].display().to_string());
-    if settings.widening == Widening::Natural && !settings.is_natural(Feed::Bus(channels)) {
+    let layout = Layout::of_count(channels);
+    if settings.widening == Widening::Natural && !settings.is_natural(Feed::Bus(layout)) {
         warn("natural widening only applies to a mono or stereo source");
     }
     if stem_names::are_out_of_order(paths) {
@@ -22,12 +23,12 @@ pub fn open_inputs(paths: &[PathBuf], settings: &Settings) -> Result<(Stream, Fe
     }
     let takes_five = settings.source == Source::Five;
     if stream.is_surround && takes_five && settings.order != Order::Surround {
-        let label = if channels == 6 { "5.1" } else { "5.0" };
+        let label = if layout.has_spare() { "5.1" } else { "5.0" };
         let order = Order::Surround.id();
         warn(format!("{name} is labelled {label}, but is read as LL L C R RR; use --set order={order}"));
     }
-    let feed = if paths.len() > 1 && takes_five { Feed::Material(channels) } else { Feed::Bus(channels) };
-    let (dropped, warning) = match settings.order.channels(channels)[SOURCES] {
+    let feed = if paths.len() > 1 && takes_five { Feed::Material(layout) } else { Feed::Bus(layout) };
+    let (dropped, warning) = match layout.source_channels(settings.order)[SOURCES] {
         spare if takes_five => {
             (spare..spare + 1, format!("{name}: channel {} has sound, and is dropped", spare + 1))
         }
@@ -52,5 +53,5 @@ pub fn open_inputs(paths: &[PathBuf], settings: &Settings) -> Result<(Stream, Fe
 
 /// For a built-in piece. Its channels are the five sources, whatever the Channel Order.
 pub fn built_in_feed(settings: &Settings) -> Feed {
-    if settings.source == Source::Five { Feed::Material(SOURCES) } else { Feed::Bus(SOURCES) }
+    if settings.source == Source::Five { Feed::Material(Layout::ROW) } else { Feed::Bus(Layout::ROW) }
 }

@@ -1,7 +1,7 @@
 //! One pass of a stream through the engine, into a file. Reading and writing have threads of their own.
 
 use super::output::Target;
-use crate::dsp::vector::peak;
+use crate::engine::dsp::vector::peak;
 use crate::engine::{BLOCK, Block, Engine, Feed, FilterBank, Settings};
 use crate::files::audio::{AudioWriter, Stream};
 use anyhow::Result;
@@ -23,9 +23,9 @@ pub fn write(
     progress: impl Fn(u64),
 ) -> Result<f32> {
     out.ensure_not_interrupted()?;
-    let (rate, channels) = (stream.format.rate, settings_at(0).channels());
-    let mut engine = Engine::with_head(rate as f32, channels, bank);
-    let mut writer = AudioWriter::create(&out.path, out.encoding, rate, channels)?;
+    let (rate, layout) = (stream.format.rate, settings_at(0).output_layout());
+    let mut engine = Engine::with_head(rate as f32, layout, bank);
+    let mut writer = AudioWriter::create(&out.path, out.encoding, rate, layout)?;
     let tail =
         [0, u64::MAX].map(|frame| engine.tail(&settings_at(frame), feed)).into_iter().fold(0, usize::max);
     let step = if [SWEEP_STEP as u64, u64::MAX].map(&settings_at) == [settings_at(0); 2] {
@@ -52,7 +52,8 @@ pub fn write(
         for chunk in read {
             out.ensure_not_interrupted()?;
             let chunk = chunk?;
-            let mut result = Vec::from_iter((0..channels).map(|_| Vec::with_capacity(chunk[0].len())));
+            let mut result =
+                Vec::from_iter((0..layout.channels()).map(|_| Vec::with_capacity(chunk[0].len())));
             for start in (0..chunk[0].len()).step_by(step) {
                 input.load(chunk.iter().map(|channel| &channel[start..channel.len().min(start + step)]));
                 engine.process(&settings_at(done), feed, &mut input, &mut output);

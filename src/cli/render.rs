@@ -5,10 +5,10 @@ use super::messages::{if_long, progress_bar};
 use super::output::{Depth, FileFormat, Target, warn_of_clipping};
 use super::sound::SoundArguments;
 use super::{folder, pass};
-use crate::engine::{Feed, FilterBank, Output, Range, Setting, Settings};
+use crate::engine::hrir::HrirSet;
+use crate::engine::{Feed, FilterBank, Layout, Output, Range, Setting, Settings};
 use crate::files::built_in::BUILT_IN;
 use crate::files::material;
-use crate::hrir::HrirSet;
 use anyhow::{Context, Result, ensure};
 use parking_lot::Mutex;
 use std::collections::BTreeMap;
@@ -122,5 +122,5 @@ pub fn demo(arguments: DemoArguments) -> Result<()> {
         ..settings
     };
     let bank = FilterBank::only(&HrirSet::built_in(), 48_000.0, &settings);
-    pass::write((stream, Feed::Material(5)), Some(bank), &out, sweep, drop).map(drop)
+    pass::write((stream, Feed::Material(Layout::ROW)), Some(bank), &out, sweep, drop).map(drop)
 }

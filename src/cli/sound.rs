@@ -1,8 +1,9 @@
 //! The options that say how something is to sound.
 
-use crate::engine::{Choice, Output, Room, Rows, Setting, Settings, Widening};
-use crate::files::{folders::Home, heads, presets};
-use crate::hrir::{HrirSet, Interpolation};
+use crate::engine::hrir::{HrirSet, Interpolation};
+use crate::engine::{Applies, Choice, Output, Room, Rows, Setting, Settings, Widening};
+use crate::files::folders::Home;
+use crate::files::{heads, presets};
 use anyhow::{Context, Result};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -82,7 +83,7 @@ impl SoundArguments {
         let named = named.into_iter().filter_map(|(setting, value)| Some((setting, value?)));
         named.chain(self.set.iter().copied()).for_each(|(setting, value)| settings.set(setting, value));
         settings.calibration.interpolation = self.interpolation.unwrap_or(settings.calibration.interpolation);
-        let unheard = self.set.iter().find(|(setting, _)| setting.is_natural_only());
+        let unheard = self.set.iter().find(|(setting, _)| setting.applies() == Applies::Natural);
         if settings.widening == Widening::Classic
             && let Some((setting, _)) = unheard
         {

@@ -2,12 +2,12 @@
 
 use super::messages::{if_long, progress_bar, warn};
 use super::output::{Depth, Target};
-use crate::dsp::pan::SOURCES;
-use crate::dsp::sanitize;
-use crate::dsp::split::{Parts, Splitter};
-use crate::dsp::split_places::PanHistogram;
-use crate::dsp::spread::Spread;
-use crate::engine::BLOCK;
+use crate::engine::analysis::split::places::PanHistogram;
+use crate::engine::analysis::split::{Parts, Splitter};
+use crate::engine::dsp::sanitize;
+use crate::engine::panning::pan::SOURCES;
+use crate::engine::sources::spread::Spread;
+use crate::engine::{BLOCK, Layout};
 use crate::files::audio::{AudioWriter, Format, Stream};
 use crate::files::split::Obstacle;
 use anyhow::{Result, ensure};
@@ -34,7 +34,7 @@ pub fn run(Arguments { input, out, depth }: Arguments) -> Result<()> {
     let out = Target::new(out, depth)?;
     out.ensure_not_input(std::slice::from_ref(&input))?;
     out.ensure_not_interrupted()?;
-    let mut writer = AudioWriter::create(&out.path, out.encoding, rate, SOURCES)?;
+    let mut writer = AudioWriter::create(&out.path, out.encoding, rate, Layout::ROW)?;
     let bar = progress_bar(if_long(frames, rate).map(|frames| 2 * frames))?;
     let read = |take: &mut dyn FnMut([&[f32]; 2]) -> Result<()>| {
         let mut stream = Stream::open(&input)?;

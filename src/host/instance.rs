@@ -4,9 +4,9 @@ use super::kinds::Kind;
 use super::wrapping::Wrapping;
 use crate::app::{HostRequest, Place, Session, SharedSession};
 use crate::editor::PluginWindow;
-use crate::engine::{MAX_CHANNELS, Setting};
+use crate::engine::{Choice, Layout, MAX_CHANNELS, Page};
 use crate::files::folders::Home;
-use crate::plugin::{Parameters, Processor, Transport, versions};
+use crate::plugin::{InstanceState, Processor, Transport, versions};
 use nice_plug::prelude::*;
 
 use std::marker::PhantomData;
@@ -14,18 +14,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-const REMOTE_PAGES: &[(&str, &[Setting])] = {
-    use Setting::*;
-    &[
-        ("Main", &[Width, Output, Source, Gain, Match, Room, Taper, Eq]),
-        ("Listener", &[Follow, X, Y, Yaw, Radius, Base, Rows, Height]),
-        ("Natural", &[Synthesis, Bass, Low, Mid, High, LowHz, HighHz, Widening]),
-    ]
-};
-
 /// One plugin in a host. The host calls it on its main thread, and `process` on its audio thread.
 pub struct Instance<K> {
-    params: Arc<Parameters>,
+    state: Arc<InstanceState>,
     session: Arc<SharedSession>,
     processor: Processor,
     wrapping: Arc<Wrapping>,
@@ -36,7 +27,7 @@ impl<K: Kind> Default for Instance<K> {
     fn default() -> Self {
         let (session, processor) = Session::new(Place::Host, K::defaults(), Home::of_user());
         Self {
-            params: session.project.params.clone(),
+            state: session.project.state.clone(),
             wrapping: Wrapping::new(session.project.status.clone()),
             session: SharedSession::new(session),
             processor,
@@ -59,7 +50,7 @@ impl<K: Kind> Plugin for Instance<K> {
     type BackgroundTask = HostRequest;
 
     fn params(&self) -> Arc<dyn Params> {
-        self.params.clone()
+        self.state.clone()
     }
 
     fn task_executor(&mut self) -> TaskExecutor<Self> {
@@ -81,10 +72,10 @@ impl<K: Kind> Plugin for Instance<K> {
         _: &mut impl ActivateContext<Self>,
     ) -> bool {
         let count = |channels: Option<NonZeroU32>| channels.map_or(0, |count| count.get() as usize);
-        let inputs = count(layout.main_input_channels);
+        let inputs = Layout::of_count(count(layout.main_input_channels));
         let buses =
             layout.main_output_channels.iter().chain(layout.aux_output_ports).map(|&bus| count(Some(bus)));
-        let outputs = buses.clone().sum();
+        let outputs = Layout::of_count(buses.clone().sum());
         let activate = || {
             self.processor.build_in_stages();
             self.processor.activate(config.sample_rate, inputs, outputs)
@@ -154,9 +145,11 @@ impl<K: Kind> ClapPlugin for Instance<K> {
 
     fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
         context.add_section(K::NAME, |section| {
-            for (name, settings) in REMOTE_PAGES {
-                section.add_page(*name, |page| {
-                    settings.iter().for_each(|&setting| self.params.add_to_page(setting, page))
+            for page in Page::ALL {
+                section.add_page(page.label(), |knobs| {
+                    page.settings()
+                        .into_iter()
+                        .for_each(|setting| self.state.params.add_to_page(setting, knobs))
                 });
             }
         });

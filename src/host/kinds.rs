@@ -1,6 +1,6 @@
 //! The two plugins. They differ only in their names, layouts and defaults.
 
-use crate::engine::{Output, Settings, Source, Widening};
+use crate::engine::{Layout, Settings};
 use nice_plug::prelude::*;
 
 pub trait Kind: Send + 'static {
@@ -14,10 +14,10 @@ pub trait Kind: Send + 'static {
     fn defaults() -> Settings;
 }
 
-const fn layout(name: &'static str, inputs: u32, outputs: u32) -> AudioIOLayout {
+const fn layout(name: &'static str, inputs: Layout, outputs: Layout) -> AudioIOLayout {
     AudioIOLayout {
-        main_input_channels: NonZeroU32::new(inputs),
-        main_output_channels: NonZeroU32::new(outputs),
+        main_input_channels: NonZeroU32::new(inputs.channels() as u32),
+        main_output_channels: NonZeroU32::new(outputs.channels() as u32),
         names: PortNames { layout: Some(name), ..PortNames::const_default() },
         ..AudioIOLayout::const_default()
     }
@@ -30,8 +30,11 @@ impl Kind for Five {
     const CLAP_ID: &str = "widthpot.widthpot";
     const VST3_ID: [u8; 16] = *b"WidthpotFiveChan";
     const FEATURE: ClapFeature = ClapFeature::Surround;
-    const LAYOUTS: &[AudioIOLayout] =
-        &[layout("Five channels", 5, 5), layout("Six channels", 6, 6), layout("Ten channels", 10, 10)];
+    const LAYOUTS: &[AudioIOLayout] = &[
+        layout("Five channels", Layout::ROW, Layout::ROW),
+        layout("Six channels", Layout::ROW_AND_SPARE, Layout::ROW_AND_SPARE),
+        layout("Ten channels", Layout::TWO_ROWS, Layout::TWO_ROWS),
+    ];
 
     fn defaults() -> Settings {
         Settings::default()
@@ -46,8 +49,8 @@ impl Kind for Stereo {
     const VST3_ID: [u8; 16] = *b"WidthpotStereo02";
     const FEATURE: ClapFeature = ClapFeature::Stereo;
     const LAYOUTS: &[AudioIOLayout] = &[
-        layout("Stereo", 2, 2),
-        layout("Mono to stereo", 1, 2),
+        layout("Stereo", Layout::STEREO, Layout::STEREO),
+        layout("Mono to stereo", Layout::MONO, Layout::STEREO),
         AudioIOLayout {
             aux_output_ports: &[new_nonzero_u32(2); 2],
             names: PortNames {
@@ -56,16 +59,11 @@ impl Kind for Stereo {
                 aux_outputs: &["Outputs 3-4", "Outputs 5-6"],
                 ..PortNames::const_default()
             },
-            ..layout("", 2, 2)
+            ..layout("", Layout::STEREO, Layout::STEREO)
         },
     ];
 
     fn defaults() -> Settings {
-        Settings {
-            source: Source::Spread,
-            output: Output::Stereo,
-            widening: Widening::Natural,
-            ..Settings::default()
-        }
+        Settings::stereo_insert()
     }
 }

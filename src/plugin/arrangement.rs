@@ -1,7 +1,7 @@
 //! How the material is laid out: its loop region, and which channel is which source.
 
-use crate::dsp::pan::SOURCES;
-use crate::engine::{Feed, Loop, Material, Order};
+use crate::engine::panning::pan::SOURCES;
+use crate::engine::{Feed, Layout, Loop, Material, Order};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -37,7 +37,7 @@ impl Default for Arrangement {
 impl Arrangement {
     pub fn in_order(order: Order, channels: usize) -> Self {
         let stems = std::array::from_fn(|source| Stem {
-            channel: order.channels(channels)[source],
+            channel: Layout::of_count(channels).source_channels(order)[source],
             ..Stem::default()
         });
         Self { stems, region: None, spread: false, split: false }
@@ -80,7 +80,7 @@ impl Arrangement {
         }
         if material.channels.len() >= SOURCES {
             (looped.routes, looped.feed) =
-                ([(0, 0.0); 6], Feed::Material(if self.spread { 1 } else { SOURCES }));
+                ([(0, 0.0); 6], Feed::Material(if self.spread { Layout::MONO } else { Layout::ROW }));
             for (source, stem) in self.stems.iter().enumerate().filter(|&(source, _)| self.is_heard(source)) {
                 looped.routes[stem.channel.min(5)] =
                     if self.spread { (0, (SOURCES as f32).sqrt().recip()) } else { (source, 1.0) };

@@ -1,8 +1,9 @@
 //! Keeps the last seconds of the track's input while the editor is open, so that they can become the loop.
 
+use super::ring::SampleRing;
+use crate::engine::Layout;
 use crate::files::audio::{AudioWriter, Encoding};
 use anyhow::{Result, ensure};
-use atomic_float::AtomicF32;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering::*};
 
@@ -13,43 +14,32 @@ const SLACK_SECONDS: usize = 1;
 /// A ring of the track's latest input. The audio thread writes, and another thread copies it out.
 pub struct Recorder {
     pub rate: f32,
-    pub channels: Vec<Box<[AtomicF32]>>,
-    written: AtomicUsize,
+    ring: SampleRing,
     /// Frames since the last sound.
     quiet: AtomicUsize,
 }
 
 impl Recorder {
     pub fn new(rate: f32, channels: usize) -> Self {
-        let channel =
-            |_| (0..(SECONDS + SLACK_SECONDS) * rate as usize).map(|_| AtomicF32::new(0.0)).collect();
-        Self {
-            rate,
-            channels: (0..channels).map(channel).collect(),
-            written: AtomicUsize::new(0),
-            quiet: AtomicUsize::new(usize::MAX),
-        }
+        let ring = SampleRing::new(channels, (SECONDS + SLACK_SECONDS) * rate as usize);
+        Self { rate, ring, quiet: AtomicUsize::new(usize::MAX) }
+    }
+
+    pub fn channels(&self) -> usize {
+        self.ring.channels()
     }
 
     /// Rests of up to a second are kept. After that it waits, so stopping the transport loses nothing.
     pub fn record(&self, input: &[&mut [f32]]) {
-        let (start, frames) = (self.written.load(Relaxed), input.first().map_or(0, |channel| channel.len()));
+        let frames = input.first().map_or(0, |channel| channel.len());
         let silent = input
             .iter()
-            .take(self.channels.len())
+            .take(self.channels())
             .all(|channel| channel.iter().all(|sample| sample.abs() < 1e-5));
         let quiet = if silent { self.quiet.load(Relaxed).saturating_add(frames) } else { 0 };
         self.quiet.store(quiet, Relaxed);
         if quiet < self.rate as usize {
-            for (ring, samples) in self.channels.iter().zip(input) {
-                let (late, early) = ring.split_at(start % ring.len());
-                early
-                    .iter()
-                    .chain(late)
-                    .zip(samples.iter())
-                    .for_each(|(slot, &sample)| slot.store(crate::dsp::sanitize(sample), Relaxed));
-            }
-            self.written.store(start + frames, Release);
+            self.ring.write(self.ring.end(), frames, input.iter().map(|samples| samples.iter().copied()));
         }
     }
 
@@ -63,12 +53,9 @@ impl Recorder {
     }
 
     pub fn last(&self, seconds: f32) -> Vec<Vec<f32>> {
-        let end = self.written.load(Acquire);
-        let span = end.saturating_sub((seconds.min(SECONDS as f32) * self.rate) as usize)..end;
-        self.channels
-            .iter()
-            .map(|ring| span.clone().map(|at| ring[at % ring.len()].load(Relaxed)).collect())
-            .collect()
+        let end = self.ring.end();
+        let start = (end - (seconds.min(SECONDS as f32) * self.rate) as i64).max(0);
+        (0..self.channels()).map(|channel| self.ring.read(channel, start..end).collect()).collect()
     }
 
     /// Writes what was kept, without the silence at its end. A bus with sound on its first two
@@ -88,7 +75,8 @@ impl Recorder {
             audio.truncate(2);
         }
         drop(path.parent().map(std::fs::create_dir_all));
-        let mut writer = AudioWriter::create(path, Encoding::FloatWav, self.rate as u32, audio.len())?;
+        let mut writer =
+            AudioWriter::create(path, Encoding::FloatWav, self.rate as u32, Layout::of_count(audio.len()))?;
         writer.write(&audio, frames)?;
         writer.finish()
     }

@@ -1,6 +1,6 @@
 //! A loaded set of responses as a project keeps it, so that it sounds the same without the file.
 
-use crate::hrir::{Direction, HrirSet, Measurement};
+use crate::engine::hrir::{Direction, HrirSet, Measurement};
 use anyhow::{Result, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::{Deserialize, Serialize};

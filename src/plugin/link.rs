@@ -1,23 +1,24 @@
 //! The wait-free hand-over between the application and the audio thread.
 
+use super::filters::{FilterReceiver, FilterSender, filter_link};
 use super::group::{GroupHandle, GroupSnapshot};
-use super::head_link::{HeadReceiver, HeadSender, head_link};
-use super::playback_request::Loan;
 pub use super::playback_request::PlaybackRequest;
+use super::playback_request::SentRequest;
 use super::tracker::{Tracked, Tracker};
-use crate::engine::{Calibration, MAX_CHANNELS};
+use crate::engine::{Calibration, Layout, MAX_CHANNELS};
 use atomic_float::AtomicF32;
+use parking_lot::Mutex;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
 use triple_buffer::{Input, Output, TripleBuffer};
 
-/// What the audio thread tells the editor. Any thread can use it without waiting.
+/// What the audio thread tells the editor.
 #[derive(Default)]
 pub struct Status {
     /// Zero until the host has activated the plugin.
     pub rate: AtomicF32,
-    pub inputs: AtomicUsize,
-    pub outputs: AtomicUsize,
+    /// The inputs and the outputs. Activation sets them, and the audio thread never locks them.
+    pub(super) layouts: Mutex<[Layout; 2]>,
     /// One more than the outputs of the last block, if that did not fit the layout. Otherwise zero.
     forced: AtomicUsize,
     pub is_recording: AtomicBool,
@@ -40,6 +41,15 @@ pub struct Status {
 }
 
 impl Status {
+    /// [`Layout::NONE`] in the standalone, and until the host has activated the plugin.
+    pub fn inputs(&self) -> Layout {
+        self.layouts.lock()[0]
+    }
+
+    pub fn outputs(&self) -> Layout {
+        self.layouts.lock()[1]
+    }
+
     /// How many outputs the host gives, if they are not those that it agreed to.
     pub fn forced_outputs(&self) -> Option<usize> {
         self.forced.load(Relaxed).checked_sub(1)
@@ -71,34 +81,34 @@ impl Status {
 
 /// Sends requests to the audio thread and frees what that has finished with. Never on the audio thread.
 pub struct ControlEnd {
-    requests: Input<Loan>,
-    latest: Loan,
+    requests: Input<SentRequest>,
+    latest: SentRequest,
     /// Earlier requests whose buffers the audio thread may still see.
-    stale: Vec<Loan>,
+    stale: Vec<SentRequest>,
     pub status: Arc<Status>,
 }
 
 /// What a restored project has to send with no editor open.
-pub type Senders = (HeadSender, Input<Calibration>, Arc<GroupHandle>, Tracker);
+pub type Senders = (FilterSender, Input<Calibration>, Arc<GroupHandle>, Tracker);
 
 /// All that reaches the audio thread, apart from the parameters. It lives there.
 pub struct AudioEnd {
     pub calibration: Output<Calibration>,
     pub group: Output<GroupSnapshot>,
     pub tracked: Output<Tracked>,
-    pub requests: Output<Loan>,
-    pub heads: HeadReceiver,
+    pub requests: Output<SentRequest>,
+    pub filters: FilterReceiver,
     pub status: Arc<Status>,
 }
 
 pub fn link() -> (ControlEnd, Senders, AudioEnd) {
     let (calibration, group) = (TripleBuffer::default().split(), TripleBuffer::default().split());
-    let (requests, heads) = (TripleBuffer::default().split(), head_link());
+    let (requests, heads) = (TripleBuffer::default().split(), filter_link());
     let (status, tracked) = (Arc::<Status>::default(), TripleBuffer::default().split());
     (
         ControlEnd {
             requests: requests.0,
-            latest: Loan::default(),
+            latest: SentRequest::default(),
             stale: Vec::new(),
             status: status.clone(),
         },
@@ -108,7 +118,7 @@ pub fn link() -> (ControlEnd, Senders, AudioEnd) {
             group: group.1,
             tracked: tracked.1,
             requests: requests.1,
-            heads: heads.1,
+            filters: heads.1,
             status,
         },
     )
@@ -120,16 +130,16 @@ impl ControlEnd {
         if request.buffers() == self.latest.request.buffers() {
             self.latest.request = request;
         } else {
-            self.stale.push(std::mem::replace(&mut self.latest, Loan::new(request)));
+            self.stale.push(std::mem::replace(&mut self.latest, SentRequest::new(request)));
         }
         self.requests.write(self.latest.clone());
         // The slot that came back holds an old request, which would keep its material alive.
-        *self.requests.input_buffer_mut() = Loan::default();
-        self.stale.retain_mut(Loan::has_copies);
+        *self.requests.input_buffer_mut() = SentRequest::default();
+        self.stale.retain_mut(SentRequest::has_copies);
     }
 
     /// Whether later calls of [`Self::send`] have something to free. They can once the host has processed audio.
-    pub fn has_stale_loans(&self) -> bool {
+    pub fn has_buffers_to_free(&self) -> bool {
         !self.stale.is_empty()
     }
 }
@@ -160,13 +170,13 @@ mod tests {
             audio.requests.read();
         }
         drop(fading_out);
-        assert!(control.has_stale_loans() && watched.strong_count() == 1);
+        assert!(control.has_buffers_to_free() && watched.strong_count() == 1);
         control.send(request(&new));
-        assert!(!control.has_stale_loans() && watched.strong_count() == 0);
+        assert!(!control.has_buffers_to_free() && watched.strong_count() == 0);
     }
 
     #[test]
-    fn other_holders_of_the_material_do_not_keep_a_loan_open() {
+    fn other_holders_of_the_material_do_not_keep_a_request_waiting() {
         let (shared, mut links) = (material(), [link(), link()]);
         for request in [request(&shared), PlaybackRequest::default(), PlaybackRequest::default()] {
             for (control, _, audio) in &mut links {
@@ -174,7 +184,7 @@ mod tests {
                 audio.requests.read();
             }
         }
-        assert!(links.iter().all(|(control, ..)| !control.has_stale_loans()));
+        assert!(links.iter().all(|(control, ..)| !control.has_buffers_to_free()));
         assert_eq!(Arc::strong_count(&shared), 1);
     }
 }

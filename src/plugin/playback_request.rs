@@ -1,10 +1,10 @@
-//! What the audio thread is asked to play, and how its buffers are lent to it.
+//! What the audio thread is asked to play, and how its buffers are freed elsewhere.
 
 use super::capture::Recorder;
 use super::settings_override::SettingsOverride;
 use super::tap::Tap;
-use crate::dsp::solo::Solo;
 use crate::engine::Loop;
+use crate::engine::dsp::solo::Solo;
 use std::sync::Arc;
 
 /// What to play. The default is the mix: the track's input at the host's settings.
@@ -41,14 +41,14 @@ impl PlaybackRequest {
 /// A request on its way to the audio thread, or in use there. The sender keeps a copy until all others
 /// are gone, so the audio thread never frees a buffer.
 #[derive(Clone, Default)]
-pub struct Loan {
+pub struct SentRequest {
     pub request: PlaybackRequest,
     /// Counts the copies, as the buffers' own counts include other holders. It comes after `request`,
     /// so it is dropped last. None if there are no buffers.
     copies: Option<Arc<()>>,
 }
 
-impl Loan {
+impl SentRequest {
     pub fn new(request: PlaybackRequest) -> Self {
         Self { copies: request.buffers().iter().any(Option::is_some).then(Arc::default), request }
     }

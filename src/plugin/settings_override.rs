@@ -1,10 +1,11 @@
 //! What stands in for the host's settings during a quiz or a check. This is the only way by which a
 //! hidden reference leaves the drill.
 
-use crate::dsp::balance::{ROW_METRES, height_at};
-use crate::dsp::natural::{NEUTRAL_WIDTH, side_gain};
+use crate::engine::panning::balance::{ROW_METRES, height_at};
+use crate::engine::sources::side_law::{NEUTRAL_WIDTH, side_gain};
 use crate::engine::{
-    Calibration, Follow, Match, Output, PanOverride, Room, Rows, Settings, Source, Taper, Widening,
+    Calibration, Follow, Match, Output, PanOverride, Presentation, Room, Rows, Settings, Source, Taper,
+    Widening,
 };
 use crate::training::restore::{Band, Fault};
 use crate::training::{Disguise, Placing};
@@ -26,6 +27,18 @@ pub struct SettingsOverride {
 }
 
 impl SettingsOverride {
+    pub fn presentation(&self) -> Presentation {
+        let pan_override = match (self.speaker, self.placing) {
+            _ if self.binaural => return Presentation::default(),
+            (Some(speaker), _) => Some(PanOverride::Speaker(speaker)),
+            (_, Placing::Balance(db)) => Some(PanOverride::Balance(db)),
+            (_, Placing::Rows(db)) => Some(PanOverride::Rows(db)),
+            _ => None,
+        };
+        let Disguise { is_mirrored, spectral_rove, .. } = self.disguise;
+        Presentation { pan_override, is_mirrored, spectral_rove }
+    }
+
     pub fn over(&self, settings: Settings) -> Settings {
         if self.binaural {
             let Settings { gain, order, .. } = settings;
@@ -38,21 +51,13 @@ impl SettingsOverride {
             matching: Match::On,
             // The other drills are not about width.
             tone: if self.placing == Placing::Usual { Match::On } else { Match::Off },
-            is_mirrored: self.disguise.is_mirrored,
-            rove: self.disguise.spectral_rove,
             // Results stay comparable, and mono material has a width below 30 too.
             widening: Widening::Classic,
             room: self.room.unwrap_or(settings.room),
             ..settings
         };
-        if let Some(speaker) = self.speaker {
-            let check = Settings {
-                gain: self.gain_db,
-                matching: Match::Off,
-                tone: Match::Off,
-                probe: Some(PanOverride::Speaker(speaker)),
-                ..heard
-            };
+        if self.speaker.is_some() {
+            let check = Settings { gain: self.gain_db, matching: Match::Off, tone: Match::Off, ..heard };
             // Each ear alone, with no head between.
             let calibration = Calibration { pair: Default::default(), ..settings.calibration };
             let ears = Settings { output: Output::Stereo, follow: Follow::Off, calibration, ..check };
@@ -62,10 +67,8 @@ impl SettingsOverride {
         let output = through_speakers(settings.output);
         match self.placing {
             Placing::Usual => self.fault.map_or(heard, |fault| restoring(fault, heard)),
-            Placing::Balance(db) => {
-                Settings { output, follow: Follow::Align, probe: Some(PanOverride::Balance(db)), ..heard }
-            }
-            Placing::Rows(db) => Settings { output, probe: Some(PanOverride::Rows(db)), ..raised },
+            Placing::Balance(_) => Settings { output, follow: Follow::Align, ..heard },
+            Placing::Rows(_) => Settings { output, ..raised },
             Placing::Source(metres) => {
                 Settings { output: Output::Direct, height: metres / ROW_METRES, ..raised }
             }

@@ -5,9 +5,9 @@ use super::custom_hrir_set::CustomHrirSet;
 use super::group::Membership;
 use super::selection::Selection;
 use crate::engine::Calibration;
+use crate::engine::hrir::{BuiltInHead, HrirSet, Interpolation};
 use crate::files::reference::Reference;
 use crate::files::saved_path::{self, Paths, SavedPath};
-use crate::hrir::{BuiltInHead, HrirSet, Interpolation};
 use crate::tracking::Tracking;
 use crate::training::Exercise;
 use serde::{Deserialize, Serialize};
@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 pub const MAX_BYTES: usize = 64_000_000;
 // A head is saved at four bytes a sample, in Base64.
-const _: () = assert!(6 * crate::hrir::MAX_SAMPLES <= MAX_BYTES);
+const _: () = assert!(6 * crate::engine::hrir::MAX_SAMPLES <= MAX_BYTES);
 const VERSION: u32 = 3;
 
 /// The project's settings that are not parameters. The host's main thread and the application share it
@@ -195,8 +195,8 @@ impl Paths for Selection {
 #[test]
 fn paths_that_are_not_unicode_are_saved_with_all_else() {
     let stored = Stored {
-        material: Selection::Files(vec![saved_path::not_unicode(), "plain.wav".into()]),
-        results: Some(saved_path::not_unicode()),
+        material: Selection::Files(vec![widthpot_testkit::not_unicode(), "plain.wav".into()]),
+        results: Some(widthpot_testkit::not_unicode()),
         rove: false,
         ..Stored::default()
     };

@@ -1,8 +1,7 @@
 //! Carries the mix's signals from the audio thread to the editor's analysis.
 
+use super::ring::SampleRing;
 use crate::engine::Block;
-use atomic_float::AtomicF32;
-use std::sync::atomic::{AtomicUsize, Ordering::*};
 
 /// The input's left and right, the output's left and right, and the five loudspeaker feeds.
 const CHANNELS: usize = 9;
@@ -11,8 +10,7 @@ const CHANNELS: usize = 9;
 /// that falls behind loses the oldest frames.
 pub struct Tap {
     pub rate: f32,
-    rings: [Box<[AtomicF32]>; CHANNELS],
-    written: AtomicUsize,
+    ring: SampleRing,
 }
 
 /// Frames that have been read from a [`Tap`].
@@ -25,8 +23,7 @@ pub struct Tapped {
 
 impl Tap {
     pub fn new(rate: f32) -> Self {
-        let ring = |_| (0..(rate as usize).max(1)).map(|_| AtomicF32::new(0.0)).collect();
-        Self { rate, rings: std::array::from_fn(ring), written: AtomicUsize::new(0) }
+        Self { rate, ring: SampleRing::new(CHANNELS, rate as usize) }
     }
 
     pub fn write<const LEN: usize>(
@@ -36,7 +33,6 @@ impl Tap {
         output: &Block,
         feeds: &[[f32; LEN]; 5],
     ) {
-        let start = self.written.load(Relaxed);
         let pairs = [
             &input.channels[0],
             &input.channels[usize::from(!is_mono)],
@@ -44,22 +40,16 @@ impl Tap {
             &output.channels[1],
         ];
         let channels = pairs.into_iter().map(|pair| &pair[..]).chain(feeds.iter().map(|feed| &feed[..]));
-        for (ring, samples) in self.rings.iter().zip(channels) {
-            let (late, early) = ring.split_at(start % ring.len());
-            for (slot, &sample) in early.iter().chain(late).zip(samples).take(output.frames) {
-                slot.store(sample, Relaxed);
-            }
-        }
-        self.written.store(start + output.frames, Release);
+        self.ring.write(self.ring.end(), output.frames, channels.map(|samples| samples.iter().copied()));
     }
 
     /// Gives what has come since frame `position`, and moves that on.
     pub fn read(&self, position: &mut usize) -> Tapped {
-        let (end, len) = (self.written.load(Acquire), self.rings[0].len());
+        let end = self.ring.end();
         // The last quarter is room for the audio thread to write on meanwhile.
-        let span = std::mem::replace(position, end).max(end.saturating_sub(len - len / 4))..end;
-        let channel =
-            |index: usize| span.clone().map(|at| self.rings[index][at % len].load(Relaxed)).collect();
+        let start =
+            (std::mem::replace(position, end as usize) as i64).clamp(end - (0.75 * self.rate) as i64, end);
+        let channel = |index: usize| self.ring.read(index, start..end).collect();
         Tapped {
             input: [0, 1].map(channel),
             output: [2, 3].map(channel),

@@ -1,6 +1,6 @@
 //! The parameters of a project that an older or a newer version saved.
 
-use super::params::{FIRST_RELEASED, STORED_FIELD};
+use super::state::STORED_FIELD;
 use crate::engine::{Range, Setting, Settings};
 use nice_plug::prelude::PluginState;
 use nice_plug_core::plugin::ParamValue;
@@ -16,7 +16,7 @@ pub fn adapt_parameters(state: &mut PluginState) {
 /// A parameter that the project lacks would keep whatever value the instance has now. The engine's
 /// own defaults are the sound from before that parameter existed.
 fn add_missing_parameters(state: &mut PluginState) {
-    for &setting in &Setting::ALL[FIRST_RELEASED..] {
+    for &setting in Setting::ALL.iter().filter(|setting| setting.since() > 1) {
         let plain = Settings::default().get(setting);
         state.params.entry(setting.id().into()).or_insert(match setting.range() {
             Range::Number { .. } => ParamValue::F32(plain),

@@ -5,7 +5,7 @@ use crate::app::Job;
 use crate::app::audio_device::{AudioDevice, DeviceChoice, DeviceState};
 use crate::engine::{Setting, Settings};
 use crate::files::{read_at_most, store};
-use crate::plugin::{Automation, MAX_STATE_BYTES, Parameters, Processor, Stored};
+use crate::plugin::{Automation, InstanceState, MAX_STATE_BYTES, Processor, Stored};
 use anyhow::Result;
 use nice_plug::prelude::Params;
 use serde::{Deserialize, Serialize};
@@ -32,7 +32,7 @@ fn read(path: &Path) -> Option<Saved> {
 /// Opens the sound card and saves the state. It lives on the window's thread, and opens cards in a job.
 pub struct Standalone {
     path: PathBuf,
-    params: Arc<Parameters>,
+    instance: Arc<InstanceState>,
     state: DeviceState,
     /// What the user picked. A stand-in for a missing card is not remembered.
     remembered: DeviceChoice,
@@ -70,17 +70,17 @@ impl Standalone {
     /// `asked` comes from the command line, and holds for this run only.
     pub fn start(
         path: PathBuf,
-        params: Arc<Parameters>,
+        instance: Arc<InstanceState>,
         processor: Processor,
         asked: DeviceChoice,
     ) -> Result<Self> {
         let Saved { card, parameters, fields, .. } = read(&path).unwrap_or_default();
         for &setting in Setting::ALL {
             if let Some(value) = parameters.get(setting.id()).and_then(|text| setting.parse(text).ok()) {
-                params.set(setting, value);
+                instance.params.set(setting, value);
             }
         }
-        params.deserialize_fields(&fields);
+        instance.deserialize_fields(&fields);
         let mut device = Device::new(processor);
         let state = match asked == DeviceChoice::default() {
             true => open(&mut device, card.clone(), asked)?,
@@ -89,7 +89,7 @@ impl Standalone {
         let state = DeviceState { devices: stream::list().unwrap_or_default(), ..state };
         Ok(Self {
             path,
-            params,
+            instance,
             state,
             remembered: card,
             device: Some(device),
@@ -101,8 +101,8 @@ impl Standalone {
     }
 
     fn save(&mut self) {
-        let settings = self.params.settings();
-        let present = Some((self.remembered.clone(), settings, self.params.stored.lock().clone()));
+        let settings = self.instance.params.settings();
+        let present = Some((self.remembered.clone(), settings, self.instance.stored.lock().clone()));
         if present != self.saved {
             self.parameters.extend(
                 Setting::ALL
@@ -113,7 +113,7 @@ impl Standalone {
                 version: VERSION,
                 card: self.remembered.clone(),
                 parameters: self.parameters.clone(),
-                fields: self.params.serialize_fields(),
+                fields: self.instance.serialize_fields(),
             };
             // A folder that cannot be written is reported with the first answer, which matters more.
             let json = serde_json::to_string_pretty(&saved).unwrap_or_default();

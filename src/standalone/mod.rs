@@ -25,7 +25,7 @@ pub fn run(asked: DeviceChoice) -> Result<()> {
     let (mut session, processor) = Session::new(Place::Standalone, defaults, Home::of_user());
     session.device = Some(Box::new(Standalone::start(
         session.project.home.standalone(),
-        session.project.params.clone(),
+        session.project.state.clone(),
         processor,
         asked,
     )?));

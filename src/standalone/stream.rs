@@ -2,7 +2,7 @@
 
 use super::unavailable::Unavailable;
 use crate::app::audio_device::DeviceChoice;
-use crate::engine::{BLOCK, Block, MAX_CHANNELS};
+use crate::engine::{BLOCK, Block, Layout, MAX_CHANNELS};
 use crate::plugin::{Processor, Transport};
 use anyhow::{Context, Result, bail, ensure};
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
@@ -85,7 +85,11 @@ fn play(arguments: &DeviceChoice, mut processor: Lent) -> Result<Stream> {
     };
     ensure!(config.channels >= 2, "the sound card has one channel, and width needs two");
     if let Some(processor) = processor.held() {
-        processor.activate(config.sample_rate as f32, 0, config.channels.into());
+        processor.activate(
+            config.sample_rate as f32,
+            Layout::NONE,
+            Layout::of_count(usize::from(config.channels).min(MAX_CHANNELS)),
+        );
     }
     let refused = format!(
         "the sound card cannot play {} channels at {} Hz with that buffer",

@@ -27,7 +27,7 @@ pub struct Reader {
     quaternion: [f64; 4],
     /// Which of its parts have come since the last pose.
     are_new: [bool; 4],
-    /// Of the last OSC message that was not understood.
+    /// The address of the last OSC message that was not understood.
     pub unknown_address: Option<String>,
 }
 
@@ -46,7 +46,7 @@ impl Reader {
         }
     }
 
-    /// Of a bundle, the last pose counts.
+    /// The last pose of a bundle counts.
     fn osc(&mut self, packet: &OscPacket) -> Option<Reading> {
         match packet {
             OscPacket::Bundle(bundle) => bundle

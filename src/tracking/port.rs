@@ -28,7 +28,7 @@ pub struct Latest {
     /// These count up: packets with a pose, and packets without.
     pub poses: AtomicU32,
     pub strays: AtomicU32,
-    /// Of the last OSC message that was not understood. Not for the audio thread.
+    /// The address of the last OSC message that was not understood. Not for the audio thread.
     pub unknown_address: Mutex<Option<String>>,
 }
 

@@ -125,7 +125,7 @@ fn a_port_is_shared_recentred_flipped_and_freed() {
 }
 
 proptest! {
-    #![proptest_config(crate::engine::tests::seeded())]
+    #![proptest_config(widthpot_testkit::seeded())]
 
 #[test]
     fn damage_never_gives_an_unsound_pose(changes in prop::collection::vec(any::<(usize, u8)>(), 1..6)) {

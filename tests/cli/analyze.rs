@@ -45,7 +45,11 @@ fn like_sources_get_a_warning_and_silence_an_error() {
 #[test]
 fn the_printed_settings_match_a_narrowed_song_to_its_original() {
     let desk = Desk::new();
-    std::fs::copy(concat!(env!("CARGO_MANIFEST_DIR"), "/assets/song.ogg"), desk.path("song.ogg")).unwrap();
+    std::fs::copy(
+        concat!(env!("CARGO_MANIFEST_DIR"), "/crates/files/assets/song.ogg"),
+        desk.path("song.ogg"),
+    )
+    .unwrap();
     let json = |arguments: &str| -> serde_json::Value {
         serde_json::from_str(&desk.succeed(&format!("analyze --json {arguments}")).0).unwrap()
     };

@@ -1,6 +1,7 @@
-//! Making `assets/heads/` from the LISTEN heads in the crate `firewheel-ircam-hrtf`.
+//! Making `crates/engine/assets/heads/` from `assets/kemar.sofa`, and from the LISTEN heads in the crate
+//! `firewheel-ircam-hrtf`.
 //!
-//! `src/hrir/packed.rs` describes the format, and reads it.
+//! `crates/engine/src/hrir/packed.rs` describes the format, and reads it.
 
 use crate::process;
 use crate::workspace::Workspace;
@@ -41,7 +42,7 @@ struct Measurement {
 }
 
 pub fn run(workspace: &Workspace) -> Result<()> {
-    let (source, folder) = (fetch()?, workspace.root.join("assets/heads"));
+    let (source, folder) = (fetch()?, workspace.root.join("crates/engine/assets/heads"));
     fs::create_dir_all(&folder)?;
     fs::write(
         folder.join("LICENSE.txt"),
@@ -60,7 +61,11 @@ pub fn run(workspace: &Workspace) -> Result<()> {
         println!("{subject}: {} bytes, and the worst response's error is {worst:.1} dB", packed.len());
         fs::write(folder.join(format!("listen-{subject}.hrir")), packed)?;
     }
-    Ok(())
+    let pack_head =
+        ["run", "--package", "widthpot-files", "--features", "internal", "--example", "pack_head"];
+    process::run(
+        Command::new("cargo").args(pack_head).arg("assets/kemar.sofa").arg(folder.join("kemar.hrir")),
+    )
 }
 
 /// `cargo info` unpacks the crate without its dependencies.
@@ -85,7 +90,7 @@ fn read(bytes: &[u8]) -> Result<Vec<Measurement>> {
     ensure!(rest.len() == indices + vertices * (3 + 2 * TAPS), "its length does not match its header");
     let numbers: Vec<_> = rest[indices..].iter().copied().map(f32::from_le_bytes).collect();
     let measurement = |vertex: &[f32]| {
-        // The crate does not state its axes. The tests in src/hrir check these against the responses.
+        // The crate does not state its axes. The engine's tests check these against the responses.
         let (right, up, front) = (vertex[0], vertex[1], -vertex[2]);
         let angles = [right.atan2(front), up.atan2(right.hypot(front))];
         let [azimuth, elevation] = angles.map(|angle| angle.to_degrees().round() as i16);

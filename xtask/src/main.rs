@@ -46,8 +46,8 @@ Tasks:
                 Play an hour of audio while everything changes at random
   figures       Draw the figures in docs/maths.md again
   bench [NAME]  Run the benchmarks beside their peers (needs Debian or a derivative)
-  assets        Make everything in assets/ again (needs Debian or a derivative)
-  heads         Make only the human heads in assets/heads/ again
+  assets        Make the fonts, music and heads again (needs Debian or a derivative)
+  heads         Make only the built-in heads again
   help          Show this text
 
 On Linux each task installs the system packages it lacks, through sudo unless you are root.";

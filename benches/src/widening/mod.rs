@@ -13,7 +13,7 @@ type Settings = &'static [(&'static str, &'static str)];
 
 const RATE: f64 = 48_000.0;
 const BLOCK: usize = 128;
-pub const SONG: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../assets/song.ogg");
+pub const SONG: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../crates/files/assets/song.ogg");
 
 const AT_60: Settings = &[("Width Pot", "60")];
 const FULL: Settings = &[("Width Pot", "60"), ("Added Width", "100")];

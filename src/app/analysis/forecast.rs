@@ -4,10 +4,10 @@ use crate::app::job::Job;
 use crate::app::playback::Playback;
 use crate::app::project::Project;
 use crate::app::results::Results;
-use crate::dsp::taper::Curve;
-use crate::engine::prediction::{Point, Predictor};
-use crate::engine::{BLOCK, Block, Feed, FilterBank, Loop, Player, Room, Settings, Taper, Widening};
-use crate::hrir::HrirSet;
+use crate::engine::analysis::prediction::{Point, Predictor};
+use crate::engine::hrir::HrirSet;
+use crate::engine::panning::taper::Curve;
+use crate::engine::{BLOCK, Block, Feed, FilterBank, Layout, Loop, Player, Room, Settings, Taper, Widening};
 use crate::plugin::Selection;
 use crate::plugin::capture::Recorder;
 use crate::training::audibility::{Audibility, Signal};
@@ -57,7 +57,8 @@ impl Sound {
     fn listen(self, rate: f32, seconds: f32, settings: Settings) -> Predictor {
         match self {
             Self::Track(recorder) => {
-                let mut predictor = Predictor::new(rate, settings, Feed::Bus(recorder.channels.len()));
+                let mut predictor =
+                    Predictor::new(rate, settings, Feed::Bus(Layout::of_count(recorder.channels())));
                 predictor.listen(&recorder.last(seconds));
                 predictor
             }

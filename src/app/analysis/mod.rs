@@ -11,9 +11,9 @@ use super::playback::Playback;
 use super::project::{Place, Project};
 use super::quiz::Quiz;
 use super::results::Results;
-use crate::dsp::width_spectrum::WidthSpectrum;
-use crate::engine::prediction::TOO_ALIKE;
-use crate::engine::width_match::widened;
+use crate::engine::analysis::prediction::TOO_ALIKE;
+use crate::engine::analysis::width_match::output_spectrum;
+use crate::engine::analysis::width_spectrum::WidthSpectrum;
 use crate::engine::{Output, Source};
 use crate::plugin::Selection;
 use crate::plugin::tap::Tap;
@@ -62,7 +62,7 @@ impl WidthAnalysis {
 
     /// What the present settings make of all the input that has been heard.
     pub fn long_term_output(&self, project: &Project) -> WidthSpectrum {
-        widened(self.signal.heard(), &project.mix_settings(), project.rate())
+        output_spectrum(self.signal.heard(), &project.mix_settings(), project.rate())
     }
 
     /// Whether Spread would give width to what this view plays.

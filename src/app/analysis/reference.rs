@@ -4,7 +4,7 @@ use super::signal::SignalAnalysis;
 use crate::app::job::Job;
 use crate::app::project::Project;
 use crate::engine::Settings;
-use crate::engine::width_match::{SOLVED, band_widths, solve, widened};
+use crate::engine::analysis::width_match::{SOLVED, band_widths, output_spectrum, solve};
 use crate::files::reference::{self, Reference};
 use crate::plugin::Automation;
 use anyhow::Result;
@@ -85,7 +85,7 @@ impl ReferenceMatch {
         let (present, rate) = (project.settings(), project.rate());
         let solved = solve(analysis.heard(), &song.spectrum, &present, rate);
         let outcome = solved.map_or(Outcome::Impossible, |solved| {
-            let output = widened(analysis.heard(), &solved, rate);
+            let output = output_spectrum(analysis.heard(), &solved, rate);
             let [own, wanted] = [&output, &song.spectrum].map(|spectrum| band_widths(spectrum, &solved));
             let misses = (0..own.len()).filter_map(|band| Some((band, own[band]? - wanted[band]?)));
             match misses.max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())) {

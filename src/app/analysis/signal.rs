@@ -1,7 +1,7 @@
 //! What the Mix view shows of the signal.
 
-use crate::dsp::directions::DirectionAnalyzer;
-use crate::dsp::width_spectrum::{WidthAnalyzer, WidthSpectrum};
+use crate::engine::analysis::directions::DirectionAnalyzer;
+use crate::engine::analysis::width_spectrum::{WidthAnalyzer, WidthSpectrum};
 use crate::engine::{Output, Settings};
 use crate::plugin::tap::{Tap, Tapped};
 use std::f32::consts::FRAC_1_SQRT_2;

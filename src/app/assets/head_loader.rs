@@ -4,8 +4,8 @@ use crate::app::job::Job;
 use crate::app::notices::Notices;
 use crate::app::project::Project;
 use crate::engine::FilterBank;
+use crate::engine::hrir::{BuiltInHead, Interpolation};
 use crate::files::heads;
-use crate::hrir::{BuiltInHead, Interpolation};
 use crate::plugin::custom_hrir_set::CustomHrirSet;
 use anyhow::Result;
 use std::collections::VecDeque;
@@ -67,7 +67,7 @@ impl HeadLoader {
 
     pub(super) fn update(&mut self, project: &mut Project, notices: &mut Notices) {
         // An activation holds the lock for as long as it builds filters.
-        if let Some(mut heads) = project.params.heads.try_lock() {
+        if let Some(mut heads) = project.state.filters.try_lock() {
             heads.drop_used();
         }
         if let Some(result) = Job::finished(&mut self.job)
@@ -77,7 +77,7 @@ impl HeadLoader {
                 (stored.head, stored.built_in_head) = (head.own, head.built_in);
                 stored.calibration.interpolation = head.method;
             });
-            project.params.send_head();
+            project.state.send_head();
         }
         self.waiting.retain(|(_, generation)| *generation == project.generation());
         if self.job.is_none()

@@ -1,12 +1,12 @@
 //! Keeps some material loaded at the host's rate, and splits it when asked.
 
 use crate::app::job::{Job, Progress};
-use crate::dsp::split_places::Places;
 use crate::engine::Material;
+use crate::engine::analysis::split::places::Places;
 use crate::files::built_in::BuiltIn;
-use crate::files::material::SILENT;
+use crate::files::material::{self, SILENT};
+use crate::files::short_name;
 use crate::files::split::{self, Obstacle};
-use crate::files::{material, short_name};
 use crate::plugin::{Arrangement, Selection};
 use anyhow::{Context, Result};
 use std::sync::Arc;

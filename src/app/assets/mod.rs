@@ -8,8 +8,7 @@ use super::interface::View;
 use super::job::Job;
 use super::notices::Notices;
 use super::project::{Place, Project};
-use crate::dsp::pan::SOURCES;
-use crate::engine::{Feed, Loop, Order};
+use crate::engine::{Feed, Layout, Loop, Order};
 use crate::files::stem_names::order_by_name;
 use crate::plugin::capture::Recorder;
 use crate::plugin::{Arrangement, Selection};
@@ -77,7 +76,7 @@ impl Assets {
             if project.place == Place::Standalone { self.preview(View::Mix, project) } else { None };
         match (material, project.inputs()) {
             (Some(looped), _) => looped.feed,
-            (None, 0) => Feed::Bus(SOURCES),
+            (None, Layout::NONE) => Feed::Bus(Layout::ROW),
             (None, inputs) => Feed::Bus(inputs),
         }
     }

@@ -7,8 +7,7 @@ use super::assets::Assets;
 use super::interface::{Interface, Page, View};
 use super::project::Project;
 use super::quiz::{Introduction, Quiz};
-use crate::dsp::pan::SOURCES;
-use crate::engine::{Loop, has_spare};
+use crate::engine::Loop;
 use crate::plugin::capture::Recorder;
 use crate::plugin::link::{ControlEnd, PlaybackRequest};
 use crate::plugin::settings_override::SettingsOverride;
@@ -17,7 +16,8 @@ use crate::training::{Round, Side};
 use check::Check;
 use head_finder::HeadFinder;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// Keys are numbered across instances, since a group plays one member's.
 static NEXT_NUMBER: AtomicU32 = AtomicU32::new(1);
@@ -84,8 +84,8 @@ impl Playback {
     }
 
     /// Replaced material is freed by a later [`Self::send`], once the audio thread has let go of it.
-    pub(super) fn has_stale_loans(&self) -> bool {
-        self.link.has_stale_loans()
+    pub(super) fn has_buffers_to_free(&self) -> bool {
+        self.link.has_buffers_to_free()
     }
 
     /// What plays in place of the track.
@@ -108,7 +108,7 @@ impl Playback {
     pub(super) fn update_check(&mut self, seconds: f64, interface: &Interface, project: &Project) {
         self.check.take_if(|_| !interface.shows_page(Page::Outputs));
         if let Some(check) = &mut self.check {
-            check.update(seconds, project.heard().channels(), project.rate());
+            check.update(seconds, project.heard().output_layout().channels(), project.rate());
         }
     }
 
@@ -150,7 +150,7 @@ impl Playback {
         self.update_recorder(interface.is_visible, project);
         project.status.metering.store(interface.shows(View::Mix), Relaxed);
         project.status.expects_head.store(interface.is_visible && interface.view != View::Mix, Relaxed);
-        project.params.send_calibration();
+        project.state.send_calibration();
         self.link.send(PlaybackRequest {
             take: self.number,
             looped: self.key.looped.clone(),
@@ -164,7 +164,7 @@ impl Playback {
 
     /// While this instance plays material of its own, the rest of its group is silent.
     fn offer_to_group(&self, own: Option<SettingsOverride>, interface: &Interface, project: &Project) {
-        project.params.group.offer_quiz(own.map(|own| PlaybackRequest {
+        project.state.group.offer_quiz(own.map(|own| PlaybackRequest {
             take: self.number,
             audition: Some(SettingsOverride { silent: own.silent || self.key.looped.is_some(), ..own }),
             plays_while_recording: interface.plays_while_recording,
@@ -173,9 +173,8 @@ impl Playback {
     }
 
     fn update_recorder(&mut self, is_wanted: bool, project: &Project) {
-        let (rate, inputs) = (project.rate(), project.inputs());
-        let inputs = inputs.min(SOURCES + usize::from(has_spare(inputs)));
-        let kept = self.recorder.take().filter(|own| (own.rate, own.channels.len()) == (rate, inputs));
+        let (rate, inputs) = (project.rate(), project.inputs().heard_channels());
+        let kept = self.recorder.take().filter(|own| (own.rate, own.channels()) == (rate, inputs));
         self.recorder =
             (is_wanted && inputs > 0).then(|| kept.unwrap_or_else(|| Arc::new(Recorder::new(rate, inputs))));
     }

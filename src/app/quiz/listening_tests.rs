@@ -2,7 +2,7 @@
 
 use crate::app::project::Project;
 use crate::app::results::Results;
-use crate::dsp::balance::Law;
+use crate::engine::panning::balance::Law;
 use crate::engine::{Choice, Follow, Rows, Settings};
 use crate::plugin::settings_override::through_speakers;
 use crate::training::{Drill, Exercise, laws};

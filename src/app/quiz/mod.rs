@@ -13,7 +13,7 @@ use super::interface::{Interface, View};
 use super::notices::Notices;
 use super::project::Project;
 use super::results::Results;
-use crate::engine::{Choice, Loop, Room};
+use crate::engine::{Choice, Layout, Loop, Room};
 use crate::files::built_in::BUILT_IN;
 use crate::plugin::Selection;
 use crate::training::audibility::Audibility;
@@ -242,7 +242,7 @@ impl Quiz {
         };
         let is_stereo = match &loaded.material {
             Some(_) => loaded.stereo().is_some() && !loaded.is_nearly_mono(),
-            None => project.inputs() != 1,
+            None => project.inputs() != Layout::MONO,
         };
         (!is_stereo)
             .then_some("Restore needs a stereo song with some width of its own. Choose one at the top.")

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::engine::Setting;
-use crate::engine::tests::{click_db, db, energy, error_db, pink_noises, tone};
+use widthpot_testkit::{click_db, db, energy, error_db, pink_noises, tone};
 
 const MODES: [&str; 9] = [
     "output=stereo source=spread widening=natural width=50 low=50 high=150 bass=100",
@@ -45,10 +45,10 @@ fn a_new_rate_or_layout_or_a_reset_starts_as_a_new_instance_does() {
         for (rate, channels) in [(44_100.0, 2), (RATE, 6), (44_100.0, 10), (RATE, 5)] {
             let input = input[..channels].to_vec();
             let mut fresh = Rig::new(mode);
-            crate::engine::tests::bank(rate);
-            [&mut rig, &mut fresh]
-                .into_iter()
-                .for_each(|rig| rig.processor.activate(rate, channels, channels));
+            widthpot_testkit::bank(rate);
+            [&mut rig, &mut fresh].into_iter().for_each(|rig| {
+                rig.processor.activate(rate, Layout::of_count(channels), Layout::of_count(channels))
+            });
             let expected = fresh.play(&input);
             assert!(
                 energy(&expected.concat()) > 1.0 && rig.play(&input) == expected,
@@ -69,14 +69,15 @@ fn a_new_rate_or_layout_or_a_reset_starts_as_a_new_instance_does() {
 
 #[test]
 fn a_state_loaded_during_playback_arrives_without_a_click() {
-    let gentle = |(sample, frame): (&f32, i32)| 0.5 * sample * crate::dsp::fade_curve(frame as f32 / 2000.0);
+    let gentle =
+        |(sample, frame): (&f32, i32)| 0.5 * sample * crate::engine::dsp::fade_curve(frame as f32 / 2000.0);
     let steady = vec![tone(300.0, RATE, 24_000); 10];
     let start = vec![steady[0].iter().zip(0..).map(gentle).collect(); 10];
     let steady: Audio =
         steady.iter().map(|channel| channel.iter().map(|sample| 0.5 * sample).collect()).collect();
     for (before, after) in MODES.iter().zip(MODES.iter().cycle().skip(3)) {
         let (mut rig, mut saved) = (Rig::with_channels(before, 10), Rig::with_channels(after, 10));
-        saved.session.project.params.stored.lock().calibration.speakers[2].distance = Some(1.5);
+        saved.session.project.state.stored.lock().calibration.speakers[2].distance = Some(1.5);
         saved.settle();
         let mut output = rig.play(&start);
         let settings = saved.session.project.params.settings();

@@ -40,7 +40,7 @@ fn a_version_1_state_is_understood_whole_and_saved_again() {
     let json = std::fs::read_to_string(sample("state-1.json")).unwrap();
     let mut rig = Rig::new("output=headphones");
     rig.session.recall(&BTreeMap::from([("widthpot".into(), json.clone())]));
-    let stored = rig.session.project.params.stored.lock().clone();
+    let stored = rig.session.project.state.stored.lock().clone();
     assert!(stored.unreadable.is_empty() && !stored.is_from_newer_version());
     assert_eq!(stored.hrir_set().measurements[1].ears, [[0.875, 0.25], [0.625, -0.25]]);
     assert_eq!(rig.session.project.mix_settings().width, 42.0);
@@ -48,7 +48,7 @@ fn a_version_1_state_is_understood_whole_and_saved_again() {
         [&rig.saved_fields()["widthpot"], &json].map(|json| serde_json::from_str(json).unwrap());
     sample["version"] = 3.into();
     assert!(holds(&saved, &sample), "{saved}");
-    assert!(rig.play(&crate::engine::tests::impulse(2, 5, 256))[0].iter().any(|sample| sample.abs() > 0.01));
+    assert!(rig.play(&widthpot_testkit::impulse(2, 5, 256))[0].iter().any(|sample| sample.abs() > 0.01));
 }
 
 #[test]
@@ -63,7 +63,7 @@ fn a_version_1_preset_sets_everything() {
         [1.0, 8.0, 16.0, 24.0, 30.0, 36.0, 42.0, 50.0, 56.0, 60.0].try_into().unwrap();
     expected.calibration.balance_line = [15.5, -0.25].try_into().unwrap();
     expected.calibration.height_line = [0.125, -0.5].try_into().unwrap();
-    expected.calibration.interpolation = crate::hrir::Interpolation::MinimumPhase;
+    expected.calibration.interpolation = crate::engine::hrir::Interpolation::MinimumPhase;
     assert_eq!(loaded, expected);
 }
 

@@ -1,6 +1,6 @@
 use super::*;
 use crate::engine::Setting;
-use crate::engine::tests::{energy, error_db, loudness, pink_noises};
+use widthpot_testkit::{energy, error_db, loudness, pink_noises};
 
 const STEMS: [&str; 5] = ["ll", "l", "c", "r", "rr"];
 
@@ -11,7 +11,7 @@ fn project(text: &str) -> Vec<Rig> {
         .map(|stem| Rig::with_channels(&format!("source={stem} output=headphones {text}"), 2))
         .collect();
     rigs[4].session.send(Command::CreateGroup("Strings".into()));
-    let group = rigs[4].session.project.params.group.summary().unwrap();
+    let group = rigs[4].session.project.state.group.summary().unwrap();
     rigs[..4].iter_mut().for_each(|rig| rig.session.send(Command::JoinGroup(group.clone())));
     rigs
 }
@@ -101,7 +101,7 @@ fn without_its_leader_a_group_stays_where_it_was_and_says_what_it_lacks() {
 fn the_quiz_runs_across_the_group_hidden_and_at_one_loudness() {
     let (mut rigs, stems) = (project(""), vec![pink_noises(1, 1 << 16, RATE).remove(0); 5]);
     let settled = |audio: Audio| audio[..2].iter().map(|ear| ear[24_000..].to_vec()).collect::<Audio>();
-    rigs[1].session.project.params.stored.lock().rove = false;
+    rigs[1].session.project.state.stored.lock().rove = false;
     rigs[1].start_quiz(Selection::Input);
     for width in [1.0, 60.0] {
         rigs[1].session.quiz.act(|round| round.set_answer(width));
@@ -146,7 +146,7 @@ fn a_duplicated_track_stays_in_its_group_and_so_does_the_reopened_project() {
         rigs.iter_mut().for_each(|rig| rig.session.send(Command::LeaveGroup));
         rigs.iter_mut().zip(&old).for_each(|(rig, fields)| rig.session.recall(fields));
         assert!(rigs.iter().all(|rig| {
-            rig.session.project.params.group.summary().unwrap().sources.iter().sum::<usize>() == 6
+            rig.session.project.state.group.summary().unwrap().sources.iter().sum::<usize>() == 6
         }));
     }
 }
@@ -173,10 +173,10 @@ fn tracks_that_are_duplicated_one_by_one_stay_and_a_duplicated_folder_leaves_for
 #[test]
 fn a_group_is_listed_by_its_tracks_names() {
     let rigs = project("");
-    let label = || rigs[0].session.project.params.group.summary().unwrap().label();
+    let label = || rigs[0].session.project.state.group.summary().unwrap().label();
     assert_eq!(label(), "Strings (LL, L, C, R, RR)");
     rigs.iter()
         .zip(["Violin", "Viola"])
-        .for_each(|(rig, name)| rig.session.project.params.group.set_track_name(name));
+        .for_each(|(rig, name)| rig.session.project.state.group.set_track_name(name));
     assert_eq!(label(), "Strings (Violin, Viola)");
 }

@@ -1,10 +1,10 @@
 //! The built-in heads, and Find your head.
 
 use super::*;
-use crate::engine::tests::*;
+use crate::engine::hrir::BuiltInHead;
 use crate::engine::{BLOCK, Engine, FilterBank};
 use crate::files::built_in::BuiltIn;
-use crate::hrir::BuiltInHead;
+use widthpot_testkit::*;
 
 impl Rig {
     fn open_finder(&mut self) {
@@ -56,7 +56,7 @@ impl Listener {
     fn new(head: BuiltInHead) -> Self {
         let hear = |text, input: &Audio| {
             let settings = settings(text);
-            let mut engine = Engine::new(FilterBank::only(&head.set(), RATE, &settings), 2);
+            let mut engine = Engine::new(FilterBank::only(&head.set(), RATE, &settings), Layout::STEREO);
             timbre(&run_with(&mut engine, input, &[BLOCK], |_| settings))
         };
         let mut noise = silence(5, 1 << 16);
@@ -213,7 +213,7 @@ fn the_finder_survives_a_change_of_rate_and_being_left_while_it_prepares() {
     rig.session.set_visible(true);
     rig.open_finder();
     rig.search(SearchStep::Start);
-    rig.processor.activate(44_100.0, 5, 5);
+    rig.processor.activate(44_100.0, Layout::ROW, Layout::ROW);
     rig.settle();
     assert_eq!(rig.session.playback.looped().unwrap().material.rate, 44_100.0);
     assert!(energy(&rig.play(&silence(5, 8000))[1]) > 1.0);
@@ -249,7 +249,7 @@ fn a_project_keeps_a_built_in_head_by_its_id_and_the_log_has_its_name() {
 
 #[test]
 fn a_room_response_of_several_seconds_plays_as_direct_convolution_has_it() {
-    use crate::hrir::{Direction, HrirSet, Measurement};
+    use crate::engine::hrir::{Direction, HrirSet, Measurement};
     let (taps, mut rng) = (5 * RATE as usize, fastrand::Rng::with_seed(1));
     let mut response = || {
         let mut ear =
@@ -265,9 +265,9 @@ fn a_room_response_of_several_seconds_plays_as_direct_convolution_has_it() {
     };
     let mut rig = Rig::new("output=headphones eq=off width=60");
     rig.play(&silence(5, 4800));
-    rig.session.project.params.stored.lock().head =
+    rig.session.project.state.stored.lock().head =
         Some(crate::plugin::custom_hrir_set::CustomHrirSet { set: set.clone().into(), swapped: false });
-    rig.session.project.params.send_head();
+    rig.session.project.state.send_head();
     rig.play(&silence(5, 48_000));
     let heard = rig.play(&impulse(3, 5, taps));
     assert!(rig.tail.unwrap() >= taps - 1);

@@ -1,12 +1,12 @@
 //! Simulated listeners who each attend to one cue, and are played the quiz's own audio on headphones.
 
 use super::*;
-use crate::dsp::spectrum::{Complex32, Fourier};
 use crate::engine::Setting;
-use crate::engine::tests::{asw, centres, loudness, third_octaves};
+use crate::engine::dsp::spectrum::{Complex32, Fourier};
 use crate::training::statistics::gaussian;
 use crate::training::{Exercise, Side};
 use std::ops::Range;
+use widthpot_testkit::{asw, centres, loudness, third_octaves};
 
 /// The loop. Every listen is once round it, which is the best case for a shortcut.
 const FRAMES: usize = 1 << 17;

@@ -1,13 +1,14 @@
 use super::*;
 use crate::engine::Feed;
-use crate::engine::tests::{click_db, energy, error_db, pink_noises, tone};
 use crate::files::audio::{AudioWriter, Encoding};
 use std::path::PathBuf;
+use widthpot_testkit::{click_db, energy, error_db, pink_noises, tone};
 
 impl Rig {
     pub fn write_wav(&self, name: &str, rate: u32, audio: &[Vec<f32>]) -> PathBuf {
         let path = self.home.path().join(name);
-        let mut writer = AudioWriter::create(&path, Encoding::FloatWav, rate, audio.len()).unwrap();
+        let mut writer =
+            AudioWriter::create(&path, Encoding::FloatWav, rate, Layout::of_count(audio.len())).unwrap();
         writer.write(audio, audio[0].len()).unwrap();
         writer.finish().unwrap();
         path
@@ -29,7 +30,7 @@ fn a_loop_has_no_seam_wherever_it_is_cut() {
     for region in [None, Some([0.1013, 0.4007])] {
         let mut rig = Rig::new("");
         rig.preview(vec![rig.write_wav("tone.wav", 44_100, &[tone(300.0, 44_100.0, 22_111)])]);
-        rig.session.project.params.stored.lock().arrangement.region = region;
+        rig.session.project.state.stored.lock().arrangement.region = region;
         rig.settle();
         let output = rig.play(&silence(5, 72_000));
         assert!(energy(&output.concat()) > 5000.0);
@@ -73,7 +74,7 @@ fn missing_material_is_named_and_can_be_located() {
     let mut rig = Rig::new("");
     let path = rig.write_wav("song.wav", 48_000, &pink_noises(2, 1 << 15, RATE));
     rig.preview(vec![path.clone()]);
-    rig.session.project.params.stored.lock().arrangement.region = Some([0.1, 0.5]);
+    rig.session.project.state.stored.lock().arrangement.region = Some([0.1, 0.5]);
     let moved = path.with_file_name("moved.wav");
     std::fs::rename(path, &moved).unwrap();
     let mut restored = Rig::new("");
@@ -83,7 +84,7 @@ fn missing_material_is_named_and_can_be_located() {
     assert!(restored.notice().contains("song.wav: no such file"), "{}", restored.notice());
     restored.preview(vec![moved]);
     assert_eq!(
-        (restored.notice(), restored.session.project.params.stored.lock().arrangement.region),
+        (restored.notice(), restored.session.project.state.stored.lock().arrangement.region),
         (String::new(), Some([0.1, 0.5]))
     );
 }
@@ -170,7 +171,7 @@ fn a_new_song_is_split_and_its_parts_can_be_soloed() {
         let product: f64 = heard[8000..].iter().zip(&tone[8000..]).map(|(a, b)| f64::from(a * b)).sum();
         product.powi(2) / (energy(&heard[8000..]) * energy(&tone[8000..heard.len()])).max(1e-9)
     };
-    let outputs = crate::engine::Order::Surround.channels(5);
+    let outputs = Layout::ROW.source_channels(crate::engine::Order::Surround);
     for (source, tone) in [0, 2, 4].into_iter().zip(&tones) {
         assert!(likeness(&output[outputs[source]], tone) > 0.99, "{source}");
     }
@@ -189,9 +190,9 @@ fn a_split_song_stays_stereo_for_mix_and_has_its_own_name_in_logs() {
             && stereo.region == (12_000..36_000)
     );
     assert!(assets.preview(View::Mix, project) == Some(stereo));
-    assert_eq!(rig.trained_feed(), Feed::Material(5));
+    assert_eq!(rig.trained_feed(), Feed::Material(Layout::ROW));
     rig.session.project.place = Place::Standalone;
-    assert_eq!(rig.session.assets.mix_feed(&rig.session.project), Feed::Material(2));
+    assert_eq!(rig.session.assets.mix_feed(&rig.session.project), Feed::Material(Layout::STEREO));
     assert_eq!(rig.answer_once(), "song (split)");
     rig.edit_material(Edit::Split(false));
     let names = rig.answer_once();
@@ -209,13 +210,16 @@ fn an_old_project_stays_spread_until_it_is_split_and_then_recalls_that() {
         rig.settle();
         rig.trained_feed()
     };
-    assert_eq!(recall(&mut rig, [("widthpot".into(), state.to_string())].into()), Feed::Material(2));
+    assert_eq!(
+        recall(&mut rig, [("widthpot".into(), state.to_string())].into()),
+        Feed::Material(Layout::STEREO)
+    );
     // The song is in memory, so the split does not need its file.
     std::fs::remove_file(&path).unwrap();
     rig.edit_material(Edit::Split(true));
-    assert_eq!(rig.trained_feed(), Feed::Material(5));
+    assert_eq!(rig.trained_feed(), Feed::Material(Layout::ROW));
     rig.write_wav("song.wav", 48_000, &song);
-    assert_eq!(recall(&mut Rig::new(""), rig.saved_fields()), Feed::Material(5));
+    assert_eq!(recall(&mut Rig::new(""), rig.saved_fields()), Feed::Material(Layout::ROW));
 }
 
 #[test]
@@ -225,14 +229,14 @@ fn a_nearly_mono_song_is_spread_and_says_so() {
     rig.session.interface.view = View::Train;
     assert!(rig.session.assets.material.loaded.as_ref().unwrap().is_nearly_mono());
     assert!(rig.notice().contains("nearly mono"), "{}", rig.notice());
-    assert_eq!((rig.trained_feed(), rig.answer_once()), (Feed::Material(2), "mono".into()));
+    assert_eq!((rig.trained_feed(), rig.answer_once()), (Feed::Material(Layout::STEREO), "mono".into()));
 }
 
 #[test]
 fn a_head_that_is_no_longer_heard_is_freed() {
     let mut rig = Rig::new("output=headphones");
     // By a method of its own, so that no other test shares its filters.
-    let method = crate::hrir::Interpolation::Aligned;
+    let method = crate::engine::hrir::Interpolation::Aligned;
     rig.session.send(Command::ChangeHead(HeadChange::Interpolation(method)));
     rig.settle();
     rig.play(&silence(5, 8192));

@@ -1,6 +1,5 @@
 //! Drives a session and its audio thread together, with no host and no window.
 
-pub mod allocator;
 mod faults;
 mod formats;
 mod group;
@@ -14,11 +13,12 @@ mod state;
 mod tracking;
 
 use super::*;
-use crate::engine::tests::{Audio, settings};
+use crate::engine::Layout;
 use crate::files::folders::Home;
 use crate::plugin::{Automation, Processor, Selection, Stored, Transport, versions};
 use nice_plug::prelude::Params;
 use std::collections::BTreeMap;
+use widthpot_testkit::{Audio, allocator, settings};
 
 pub const RATE: f32 = 48_000.0;
 
@@ -42,8 +42,8 @@ impl Rig {
         let home = tempfile::Builder::new().prefix("Größe и ").tempdir().unwrap();
         let (mut session, mut processor) =
             Session::new(Place::Host, settings(text), Home(home.path().into()));
-        crate::engine::tests::bank(RATE);
-        processor.activate(RATE, channels, channels);
+        widthpot_testkit::bank(RATE);
+        processor.activate(RATE, Layout::of_count(channels), Layout::of_count(channels));
         session.quiz.rng.seed(1);
         // As for a trainee who is past their first round.
         session.quiz.is_introduced = true;
@@ -104,7 +104,7 @@ impl Rig {
     }
 
     pub fn saved_fields(&self) -> BTreeMap<String, String> {
-        self.session.project.params.serialize_fields()
+        self.session.project.state.serialize_fields()
     }
 
     /// The rows of every log, by column name.
@@ -134,7 +134,7 @@ impl Session {
 
     /// As a host does when it opens a project.
     pub fn recall(&mut self, fields: &BTreeMap<String, String>) {
-        self.project.params.deserialize_fields(fields);
+        self.project.state.deserialize_fields(fields);
         self.project.refresh();
     }
 

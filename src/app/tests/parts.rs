@@ -1,11 +1,11 @@
 //! Slow work that overlaps with other work, with the host, or with a closed window.
 
 use super::*;
-use crate::engine::tests::pink_noises;
+use crate::engine::hrir::Interpolation;
 use crate::files::preferences::Preferences;
-use crate::hrir::Interpolation;
 use crate::training::Drill;
 use std::path::PathBuf;
+use widthpot_testkit::pink_noises;
 
 fn song(rig: &Rig, name: &str) -> PathBuf {
     rig.write_wav(name, 48_000, &pink_noises(2, 1 << 15, RATE))
@@ -33,7 +33,7 @@ fn loads_finish_with_the_window_closed() {
         session.set_visible(false);
     });
     let has_all = || {
-        let stored = shared.params.stored.lock();
+        let stored = shared.state.stored.lock();
         stored.material == Selection::Files(vec![song.clone()])
             && stored.head.is_some()
             && stored.reference.is_some()
@@ -56,7 +56,7 @@ fn a_load_never_overwrites_a_project_that_was_recalled_meanwhile() {
     rig.session.send(Command::ChangeHead(HeadChange::Load(head(&rig))));
     rig.session.send(Command::ChangeHead(HeadChange::SwapEars(true)));
     rig.session.update(0.0);
-    rig.session.project.params.deserialize_fields(&recalled);
+    rig.session.project.state.deserialize_fields(&recalled);
     rig.settle();
     assert_eq!(rig.saved_fields(), recalled);
 }

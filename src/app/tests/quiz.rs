@@ -1,7 +1,7 @@
 use super::*;
-use crate::engine::tests::{click_db, energy, pink_noises, tone};
 use crate::training::Side;
 use std::sync::atomic::Ordering::Relaxed;
+use widthpot_testkit::{click_db, energy, pink_noises, tone};
 
 /// RR alone, at 60, at the reference and at 60 again.
 fn switching_sides(hz: f64) -> Audio {
@@ -110,7 +110,7 @@ fn a_hidden_reference_is_in_no_parameter_state_meter_or_file() {
 #[test]
 fn changing_material_frees_nothing_on_the_audio_thread() {
     let mut rig = Rig::new("");
-    rig.processor.activate(22_050.0, 5, 5);
+    rig.processor.activate(22_050.0, Layout::ROW, Layout::ROW);
     for id in ["noise", "quintet", "noise"] {
         rig.start_quiz(Selection::BuiltIn(id.into()));
         assert!(energy(&rig.play(&silence(5, 8192)).concat()) > 1.0);

@@ -1,8 +1,8 @@
 //! Filters that are built after activation, and the short cut for sources that stand still.
 
 use super::*;
-use crate::engine::tests::{engine, error_db, pink_noises, run_with};
 use crate::engine::{Setting, Settings};
+use widthpot_testkit::{engine, error_db, pink_noises, run_with};
 
 /// At a rate of its own, so that it finds no filters that another test has built.
 fn staged(text: &str, channels: usize, rate: f32) -> Rig {
@@ -10,7 +10,7 @@ fn staged(text: &str, channels: usize, rate: f32) -> Rig {
     rig.session.set_visible(false);
     let (session, mut processor) = Session::new(Place::Host, settings(text), Home(rig.home.path().into()));
     processor.build_in_stages();
-    processor.activate(rate, channels, channels);
+    processor.activate(rate, Layout::of_count(channels), Layout::of_count(channels));
     Rig { session, processor, ..rig }
 }
 
@@ -20,7 +20,7 @@ const INSERT: &str = "widening=natural source=spread output=stereo width=45";
 fn a_stereo_insert_has_no_head_until_it_needs_one_and_plays_on_meanwhile() {
     let (mut rig, input) = (staged(INSERT, 2, 8001.0), pink_noises(2, 4096, RATE));
     let stereo = rig.play(&input);
-    assert!(!rig.session.project.params.heads.lock().has_sent());
+    assert!(!rig.session.project.state.filters.lock().has_sent());
     rig.processor.reset();
     rig.session.project.params.set(Setting::Output, 2.0);
     let start: Audio = input.iter().map(|channel| channel[..441].into()).collect();
@@ -52,7 +52,7 @@ fn a_bounce_never_depends_on_filters_that_come_later() {
             audio.concat()
         };
         let (late, mut whole) = (bounce(staged(text, channels, rate)), Rig::with_channels(text, channels));
-        whole.processor.activate(rate, channels, channels);
+        whole.processor.activate(rate, Layout::of_count(channels), Layout::of_count(channels));
         let error = error_db(&late, &bounce(whole));
         assert!(error < -110.0, "{text}: {error} dB");
     }
@@ -62,7 +62,7 @@ fn a_bounce_never_depends_on_filters_that_come_later() {
 fn the_whole_bank_takes_over_unheard() {
     let (text, input) = ("output=headphones room=dry yaw=20", pink_noises(5, 4096, RATE));
     let (mut late, mut whole) = (staged(text, 5, 8005.0), Rig::new(text));
-    whole.processor.activate(8005.0, 5, 5);
+    whole.processor.activate(8005.0, Layout::ROW, Layout::ROW);
     for _ in 0..60 {
         assert!(error_db(&late.play(&input).concat(), &whole.play(&input).concat()) < -100.0);
         std::thread::sleep(std::time::Duration::from_millis(2));

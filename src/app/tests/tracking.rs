@@ -1,13 +1,13 @@
 use super::*;
-use crate::engine::tests::{click_db, error_db, pink_noises, tone};
 use crate::tracking::tests::{free_port, opentrack, send};
+use widthpot_testkit::{click_db, error_db, pink_noises, tone};
 
 impl Rig {
     /// Turns tracking on, and gives the port.
     pub fn track(&mut self) -> u16 {
         let number = free_port();
         self.session.send(Command::SetPort(number.to_string()));
-        self.session.project.params.stored.lock().tracking.on = true;
+        self.session.project.state.stored.lock().tracking.on = true;
         self.settle();
         number
     }
@@ -63,7 +63,7 @@ fn a_port_in_use_is_said_so_and_taken_once_it_is_free() {
     rig.session.send(Command::SetPort(other.local_addr().unwrap().port().to_string()));
     rig.settle();
     assert_eq!(rig.session.tracker.reception(&rig.session.project), Reception::Off);
-    rig.session.project.params.stored.lock().tracking.on = true;
+    rig.session.project.state.stored.lock().tracking.on = true;
     rig.settle();
     assert!(rig.session.notice().unwrap().text.contains("is in use"));
     drop(other);

@@ -1,7 +1,7 @@
 use super::*;
 use crate::app::tests::{RATE, silence};
-use crate::engine::tests::{asw, energy, pink_noises, run, settings};
 use crate::plugin::Selection;
+use widthpot_testkit::{asw, energy, pink_noises, run, settings};
 
 fn chosen(drill: &str) -> Window {
     let mut window = Window::open(Rig::new(""));
@@ -118,7 +118,7 @@ fn like_sources_are_said_to_be_so_and_can_be_spread() {
     window.click("Spread them");
     assert!(
         !window.words().contains("too alike")
-            && window.rig().session.project.params.stored.lock().arrangement.spread
+            && window.rig().session.project.state.stored.lock().arrangement.spread
     );
 }
 
@@ -155,7 +155,7 @@ fn scale_answers_give_a_taper_that_the_project_keeps() {
     window.pick("Curve", "Your own");
     let mut restored = Rig::new("taper=perceptual width=30.5");
     nice_plug::prelude::Params::deserialize_fields(
-        &*restored.session.project.params,
+        &*restored.session.project.state,
         &window.rig().saved_fields(),
     );
     let (heard, halfway) = (restored.heard_width(), (0.5 + 60f32.sqrt() / 2.0).powi(2));

@@ -2,10 +2,10 @@ use super::*;
 use crate::app::tests::RATE;
 use crate::app::{Page, Programme};
 use crate::editor::window::input::DroppedPath;
-use crate::engine::tests::{pink_noises, tone};
 use crate::plugin::Selection;
 use std::path::PathBuf;
 use std::sync::Arc;
+use widthpot_testkit::{pink_noises, tone};
 
 impl Window {
     /// Gives what was said while the files hovered.
@@ -77,10 +77,12 @@ fn heads_presets_exercises_and_logs_are_known_by_their_content() {
     window.drop_files(&head);
     assert!(window.rig().session.project.stored().head.is_some());
     assert!(window.rig().session.interface.shows_page(Page::Headphones));
-    let preset = window.file("preset.txt", include_bytes!("../../../presets/paper-headphones.toml"));
+    let preset =
+        window.file("preset.txt", include_bytes!("../../../crates/files/presets/paper-headphones.toml"));
     window.drop_files(&preset);
     assert!(window.rig().session.project.output().is_at_ears());
-    let exercise = window.file("exercise.txt", include_bytes!("../../../presets/course/4-narrow.toml"));
+    let exercise =
+        window.file("exercise.txt", include_bytes!("../../../crates/files/presets/course/4-narrow.toml"));
     window.drop_files(&exercise);
     assert!(matches!(window.rig().session.quiz.programme, Programme::Fixed(_)));
     let log = window.file("log.txt", b"question,reference,answer\n1,10,12\n2,40,44\n");

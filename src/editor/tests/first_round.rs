@@ -3,9 +3,9 @@
 use super::*;
 use crate::app::Edit;
 use crate::app::tests::{RATE, silence};
-use crate::engine::tests::{asw, energy, pink_noises};
 use crate::plugin::{Selection, Stored};
 use crate::training::Side;
+use widthpot_testkit::{asw, energy, pink_noises};
 
 fn in_train(settings: &str, material: &str) -> Window {
     let mut window = Window::open(Rig::new(settings));

@@ -1,6 +1,6 @@
 use super::*;
-use crate::engine::tests::{db, energy};
 use crate::plugin::Selection;
+use widthpot_testkit::{db, energy};
 
 impl Window {
     /// Upper over lower at the centre, in dB.

@@ -1,7 +1,7 @@
 use super::*;
 use crate::app::tests::{RATE, silence};
-use crate::engine::tests::{db, energy, error_db, pink_noises};
 use crate::tracking::tests::{opentrack, send};
+use widthpot_testkit::{db, energy, error_db, pink_noises};
 
 #[test]
 fn the_head_is_dragged_turned_and_held_in_range() {
@@ -45,7 +45,7 @@ fn another_interpolation_is_heard_and_kept() {
     window.pick("Interpolation", "Whole samples");
     let mut restored = Rig::new("output=direct width=23");
     nice_plug::prelude::Params::deserialize_fields(
-        &*restored.session.project.params,
+        &*restored.session.project.state,
         &window.rig().saved_fields(),
     );
     window.rig().play(&silence(5, 8192));

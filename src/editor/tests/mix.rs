@@ -1,9 +1,9 @@
 use super::*;
 use crate::app::tests::{RATE, silence};
-use crate::dsp::directions::MAX_ANGLE;
-use crate::dsp::spectrum::Fourier;
-use crate::engine::tests::{Audio, db, pink_noises};
+use crate::engine::analysis::directions::MAX_ANGLE;
+use crate::engine::dsp::spectrum::Fourier;
 use crate::plugin::Selection;
+use widthpot_testkit::{Audio, db, pink_noises};
 
 /// Widthpot Stereo as it is inserted, with these changes.
 pub fn natural(changes: &str) -> Window {
@@ -54,7 +54,7 @@ fn panned(gains: [f32; 2], seconds: usize) -> Audio {
 
 /// Six seconds of it, taken to be at the rig's rate.
 fn song() -> Audio {
-    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/song.ogg");
+    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("crates/files/assets/song.ogg");
     let mut stream = crate::files::audio::Stream::open(&path).unwrap();
     let mut song = vec![Vec::new(); 2];
     while song[0].len() < 6 * RATE as usize {

@@ -1,5 +1,5 @@
 use super::*;
-use crate::engine::tests::settings;
+use widthpot_testkit::settings;
 
 #[test]
 fn a_preset_is_saved_renamed_and_loaded_and_a_bad_one_changes_nothing() {

@@ -1,8 +1,8 @@
 use super::*;
 use crate::app::tests::{RATE, silence};
-use crate::engine::tests::{Audio, pink_noises, third_octaves};
 use crate::plugin::Selection;
 use crate::training::Side;
+use widthpot_testkit::{Audio, pink_noises, third_octaves};
 
 const BANDS: [f32; 3] = [80.0, 1000.0, 12_000.0];
 /// The length of the song, so that every listen is once round it.

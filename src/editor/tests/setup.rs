@@ -1,6 +1,6 @@
 use super::*;
 use crate::app::tests::{RATE, silence};
-use crate::engine::tests::{db, energy, error_db, pink_noises};
+use widthpot_testkit::{db, energy, error_db, pink_noises};
 
 #[test]
 fn stems_are_loaded_reassigned_muted_and_soloed() {
@@ -31,7 +31,7 @@ fn stems_are_loaded_reassigned_muted_and_soloed() {
 
     let waveform = window.control("Waveform").rect().shrink(6.0);
     window.drag(&[0.25, 0.5, 0.75].map(|share| waveform.lerp_inside(vec2(share, 0.5))), Modifiers::NONE);
-    let [start, end] = window.rig().session.project.params.stored.lock().arrangement.region.unwrap();
+    let [start, end] = window.rig().session.project.state.stored.lock().arrangement.region.unwrap();
     assert!((start - 0.171).abs() < 0.005 && (end - 0.512).abs() < 0.005, "{start} to {end}");
     window.click("Mix");
     assert_eq!(levels(&mut window), [0; 5], "the preview never stays in the mix");

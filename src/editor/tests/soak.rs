@@ -3,11 +3,10 @@
 
 use super::solo::SOLOS;
 use super::*;
-use crate::app::tests::{RATE, allocator};
+use crate::app::tests::RATE;
 use crate::app::{Edit, Introduction};
-use crate::engine::tests::{click_db, energy, tone};
+use crate::engine::hrir::{BuiltInHead, Interpolation};
 use crate::engine::{Choice, Range};
-use crate::hrir::{BuiltInHead, Interpolation};
 use crate::plugin::{Selection, Transport};
 use crate::tracking::tests::opentrack;
 use crate::training::restore::Band;
@@ -19,6 +18,7 @@ use std::net::UdpSocket;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
+use widthpot_testkit::{allocator, click_db, energy, tone};
 
 const CHANNELS: usize = 10;
 /// The run is judged in this many parts, and each ends in the same state.
@@ -130,7 +130,7 @@ impl Soak {
             112..115 => session.send(Command::LoadReference(self.files[rng.usize(..2)].clone())),
             121..123 => session.send(Command::CreateGroup("Own".into())),
             123..126 => {
-                session.send(Command::JoinGroup(self.leader.session.project.params.group.summary().unwrap()))
+                session.send(Command::JoinGroup(self.leader.session.project.state.group.summary().unwrap()))
             }
             126..129 => session.send(Command::LeaveGroup),
             129 => session.send(Command::LeadGroup),
@@ -157,7 +157,8 @@ impl Soak {
 
     /// Before each block, which is about 10 ms.
     fn act(&mut self) {
-        let params = self.window.rig().session.project.params.clone();
+        let state = self.window.rig().session.project.state.clone();
+        let params = &state.params;
         match self.rng.u32(..4000) {
             0..400 => self.automate(),
             400..600 if self.is_open => self.window.0.run_steps(1),
@@ -167,10 +168,10 @@ impl Soak {
             }
             680..684 => self.show(!self.is_open),
             684..694 => params.set_bypass(self.rng.u8(..4) == 0),
-            694 if self.states.len() < 3 => self.states.push(params.serialize_fields()),
+            694 if self.states.len() < 3 => self.states.push(state.serialize_fields()),
             695 => {
                 self.note("state");
-                params.deserialize_fields(self.rng.choice(&self.states).unwrap());
+                state.deserialize_fields(self.rng.choice(&self.states).unwrap());
             }
             700..3000 => {
                 self.yaw += 4.0 * self.rng.f64() - 2.0;
@@ -186,8 +187,9 @@ impl Soak {
     /// Adds a block of random length to `output`.
     fn play(&mut self, output: &mut [Vec<f32>]) {
         let (start, frames) = (output[0].len(), self.rng.usize(..1024));
-        let sample =
-            |frame: usize| self.tone[frame % self.tone.len()] * crate::dsp::fade_curve(frame as f32 / 4800.0);
+        let sample = |frame: usize| {
+            self.tone[frame % self.tone.len()] * crate::engine::dsp::fade_curve(frame as f32 / 4800.0)
+        };
         output.iter_mut().for_each(|channel| channel.extend((self.frame..self.frame + frames).map(sample)));
         self.frame += frames;
         let mut block: Vec<_> = output.iter_mut().map(|channel| &mut channel[start..]).collect();

@@ -1,8 +1,8 @@
 use super::mix::natural;
 use super::*;
 use crate::app::tests::RATE;
-use crate::dsp::solo::Solo;
-use crate::engine::tests::{click_db, db, energy, error_db, pink_noises, tone};
+use crate::engine::dsp::solo::Solo;
+use widthpot_testkit::{click_db, db, energy, error_db, pink_noises, tone};
 
 pub const SOLOS: [Solo; 5] = [Solo::Mid, Solo::Side, Solo::Band(0), Solo::Band(1), Solo::Band(2)];
 

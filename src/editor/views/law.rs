@@ -1,9 +1,9 @@
 //! The choice between a paper's level law and the trainee's own.
 
 use crate::app::{Edit, listening_tests};
-use crate::dsp::balance::Law;
 use crate::editor::Scene;
 use crate::editor::widgets::layout;
+use crate::engine::panning::balance::Law;
 use crate::training::Drill;
 use egui::Ui;
 

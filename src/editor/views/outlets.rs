@@ -1,10 +1,9 @@
 //! The names of what the outputs feed.
 
-use crate::dsp::pan::SPEAKER_ANGLES;
 use crate::editor::Scene;
 use crate::editor::widgets::text;
+use crate::engine::panning::pan::SPEAKER_ANGLES;
 use crate::engine::{Output, Rows};
-use std::sync::atomic::Ordering::Relaxed;
 
 /// A loudspeaker or an ear.
 pub struct Outlet {
@@ -40,8 +39,5 @@ pub fn of(scene: &Scene) -> Vec<Outlet> {
             channel,
         }
     };
-    speakers
-        .zip(heard.order.speakers(scene.session.project.status.outputs.load(Relaxed)))
-        .map(outlet)
-        .collect()
+    speakers.zip(scene.session.project.status.outputs().speaker_channels(heard.order)).map(outlet).collect()
 }

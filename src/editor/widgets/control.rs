@@ -1,6 +1,6 @@
 //! The ways to set a number, shared by everything that can be dragged.
 
-use crate::dsp::taper::Curve;
+use crate::engine::panning::taper::Curve;
 use egui::accesskit::{Action, ActionData};
 use egui::{Event, EventFilter, Key, MouseWheelUnit, Pos2, Response, Ui, WidgetInfo};
 

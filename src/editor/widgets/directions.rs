@@ -1,7 +1,7 @@
 //! A map of directions: azimuth across, and elevation up.
 
 use super::chart::chart;
-use crate::hrir::Direction;
+use crate::engine::hrir::Direction;
 use crate::training::chart::{Axis, Chart, Mark, Series, Tone};
 use egui::Ui;
 

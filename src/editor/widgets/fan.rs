@@ -1,8 +1,8 @@
 //! The energy in each direction, as a fan round the listener.
 
 use super::plan::Geometry;
-use crate::dsp::directions::MAX_ANGLE;
 use crate::editor::theme::{MUTED, PURPLE};
+use crate::engine::analysis::directions::MAX_ANGLE;
 use egui::{Color32, Mesh, Stroke, Ui};
 
 /// From the listener to the strongest direction.

@@ -4,8 +4,8 @@ use super::control::Control;
 use super::plan::cabinet;
 use super::stage::Caption;
 use super::text;
-use crate::dsp::pan::{self, SPEAKER_ANGLES};
 use crate::editor::theme::{self, BACKGROUND, ORANGE, PANEL, PURPLE, RAISED, ROUNDING, SOLID};
+use crate::engine::panning::pan::{self, SPEAKER_ANGLES};
 use egui::{Align2, Color32, CursorIcon, Pos2, Rect, Sense, Ui, lerp, pos2, vec2};
 
 const CABINET: f32 = 24.0;

@@ -4,10 +4,10 @@ use super::control::Control;
 use super::fan::{Fan, sector};
 use super::plan::Geometry;
 use super::{focus_ring, text};
-use crate::dsp::directions::pair_angle;
-use crate::dsp::natural::side_gain;
-use crate::dsp::pan::{self, SOURCE_NAMES, SPEAKER_ANGLES};
 use crate::editor::theme::{self, ORANGE, PURPLE, RAISED, TEXT};
+use crate::engine::analysis::directions::pair_angle;
+use crate::engine::panning::pan::{self, SOURCE_NAMES, SPEAKER_ANGLES};
+use crate::engine::sources::side_law::side_gain;
 use crate::engine::{Output, Settings};
 
 use egui::emath::Rot2;

@@ -3,8 +3,8 @@
 use super::control::Control;
 use super::slider::HOW;
 use super::{focus_ring, text};
-use crate::dsp::width_spectrum::WidthSpectrum;
 use crate::editor::theme::{BACKGROUND, MUTED, PANEL, RAISED, SOLID, TEXT};
+use crate::engine::analysis::width_spectrum::WidthSpectrum;
 use egui::accesskit::Role;
 use egui::{
     Align2, Color32, CursorIcon, Pos2, Rangef, Rect, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, lerp, pos2,

@@ -60,7 +60,7 @@ impl App {
 
     fn with<R>(&self, work: impl FnOnce(&mut Editor, &mut Session, &dyn Automation) -> R) -> R {
         let Shell { editor, host, .. } = &mut *self.shell.lock();
-        let params = &*self.session.params;
+        let params = &*self.session.state.params;
         self.session.with(|session| match host {
             Some(host) if session.project.is_stalled() => {
                 work(editor, session, &StalledHost { host: &params.through(host), params })

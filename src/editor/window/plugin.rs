@@ -98,7 +98,7 @@ impl Editor for PluginWindow {
     }
 
     fn track_info_updated(&self, info: TrackInfo) {
-        self.app.session.params.group.set_track_name(info.name());
+        self.app.session.state.group.set_track_name(info.name());
     }
 }
 

@@ -47,7 +47,7 @@ struct Plugin(*const clap_plugin, Arc<SharedSession>);
 
 impl Plugin {
     fn new<K: Kind>() -> Self {
-        crate::engine::tests::bank(48_000.0);
+        widthpot_testkit::bank(48_000.0);
         unsafe {
             let plugin = crate::host::clap_shim::create::<Instance<K>>(&HOST);
             assert!((*plugin).init.unwrap()(plugin));

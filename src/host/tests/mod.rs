@@ -27,7 +27,7 @@ impl Kind for Classic {
     const LAYOUTS: &[nice_plug::prelude::AudioIOLayout] = Stereo::LAYOUTS;
 
     fn defaults() -> crate::engine::Settings {
-        crate::engine::tests::settings("source=spread")
+        widthpot_testkit::settings("source=spread")
     }
 }
 

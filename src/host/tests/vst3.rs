@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 // SAFETY, for all below: every pointer is null or valid, which is all that a host owes.
 
 fn create<K: Kind>() -> (ComPtr<IAudioProcessor>, Arc<SharedSession>) {
-    crate::engine::tests::bank(48_000.0);
+    widthpot_testkit::bank(48_000.0);
     (crate::host::vst3_shim::create::<Instance<K>>().unwrap(), NEWEST_SESSION.take().unwrap())
 }
 
@@ -64,7 +64,7 @@ fn no_count_of_buses_or_channels_crashes() {
 fn the_tail_is_endless_but_in_a_bounce_where_it_is_known_before_the_first_block() {
     let (processor, _) = create::<Classic>();
     for (is_bounce, tail) in
-        [(false, kInfiniteTail), (true, (crate::dsp::spread::RING_SECONDS * 48_000.0) as u32)]
+        [(false, kInfiniteTail), (true, (crate::engine::sources::spread::RING_SECONDS * 48_000.0) as u32)]
     {
         start(&processor, is_bounce);
         assert_eq!(unsafe { processor.getTailSamples() }, tail);

@@ -1,12 +1,13 @@
 //! What one member of a group shares with the others' audio threads.
 
-use crate::dsp::pan::SOURCES;
-use crate::dsp::sanitize;
+use crate::engine::panning::pan::SOURCES;
 use crate::engine::{BLOCK, Engine};
 use crate::plugin::playback_request::PlaybackRequest;
+use crate::plugin::ring::SampleRing;
 use atomic_float::AtomicF32;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicI64, AtomicUsize, Ordering::*};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::*;
 
 /// Hosts that work ahead keep tracks within half of this of each other.
 const RING: usize = 1 << 16;
@@ -20,8 +21,7 @@ pub struct MemberShared {
     /// From 0 for LL. [`SOURCES`] for a track that is no single source.
     pub source: AtomicUsize,
     /// Its input, by place on the host's time line.
-    ring: Box<[AtomicF32]>,
-    end: AtomicI64,
+    ring: SampleRing,
 }
 
 impl MemberShared {
@@ -30,13 +30,8 @@ impl MemberShared {
             pot: AtomicF32::new(30.0),
             held: AtomicF32::new(held.unwrap_or(f32::NAN)),
             source: AtomicUsize::new(SOURCES),
-            ring: (0..RING).map(|_| AtomicF32::new(0.0)).collect(),
-            end: AtomicI64::new(0),
+            ring: SampleRing::new(1, RING),
         }
-    }
-
-    fn slot(&self, position: i64) -> &AtomicF32 {
-        &self.ring[position as usize % RING]
     }
 }
 
@@ -77,21 +72,18 @@ impl GroupSidechain {
         engine: Option<&mut Engine>,
     ) {
         let (Some(own), [left, right, ..]) = (&snapshot.own, input) else { return };
-        let start = position.unwrap_or(own.end.load(Relaxed)).clamp(-1 << 60, 1 << 60);
-        for (position, (left, right)) in (start..).zip(left.iter().zip(right.iter())) {
-            own.slot(position).store(sanitize(0.5 * (left + right)), Relaxed);
-        }
-        let own_end = start + left.len() as i64;
-        own.end.store(own_end, Release);
+        let start = position.unwrap_or(own.ring.end()).clamp(-1 << 60, 1 << 60);
+        own.ring.write(
+            start,
+            left.len(),
+            [left.iter().zip(right.iter()).map(|(left, right)| 0.5 * (left + right))],
+        );
+        let own_end = own.ring.end();
         let Some(engine) = engine else { return };
         // A member that the host has stopped calling must not hold up the rest.
-        let near = || {
-            snapshot
-                .members
-                .iter()
-                .filter(|shared| shared.end.load(Acquire).abs_diff(own_end) < RING as u64 / 2)
-        };
-        let end = near().map(|shared| shared.end.load(Acquire)).min().unwrap_or(own_end);
+        let near =
+            || snapshot.members.iter().filter(|shared| shared.ring.end().abs_diff(own_end) < RING as u64 / 2);
+        let end = near().map(|shared| shared.ring.end()).min().unwrap_or(own_end);
         if !(end - RING as i64 / 2..=end).contains(&self.next) {
             self.next = end;
         }
@@ -99,10 +91,8 @@ impl GroupSidechain {
             let frames = ((end - self.next) as usize).min(BLOCK);
             let mut sources = [[0.0; BLOCK]; SOURCES];
             for shared in near() {
-                let sum = sources.get_mut(shared.source.load(Relaxed)).into_iter().flatten().take(frames);
-                (self.next..)
-                    .zip(sum)
-                    .for_each(|(position, sum)| *sum += shared.slot(position).load(Relaxed));
+                let sum = sources.get_mut(shared.source.load(Relaxed)).into_iter().flatten();
+                sum.zip(shared.ring.read(0, self.next..end)).for_each(|(sum, sample)| *sum += sample);
             }
             engine.feed_sidechain(sources.each_ref().map(|source| &source[..frames]));
             self.next += frames as i64;

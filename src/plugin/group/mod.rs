@@ -9,8 +9,8 @@ mod member;
 pub use member::{GroupSidechain, GroupSnapshot};
 
 use super::playback_request::PlaybackRequest;
-use crate::dsp::pan::SOURCES;
 use crate::engine::Settings;
+use crate::engine::panning::pan::SOURCES;
 use member::MemberShared;
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};

@@ -1,8 +1,9 @@
 //! The host's bypass switch.
 
-use crate::dsp::sanitize;
-use crate::dsp::smoother::Smoother;
 use crate::engine::Block;
+use crate::engine::dsp::Transition;
+use crate::engine::dsp::sanitize;
+use crate::engine::dsp::smoother::Smoother;
 use std::ops::Range;
 
 /// Cross-fades between the processed signal and the input, on the audio thread.
@@ -17,11 +18,11 @@ impl Bypass {
     }
 
     pub fn fade_to(&mut self, bypassed: bool) {
-        self.dry.aim(f32::from(bypassed));
+        self.dry.set_target(f32::from(bypassed), Transition::Glide);
     }
 
     pub fn jump_to(&mut self, bypassed: bool) {
-        self.dry.go(f32::from(bypassed), true);
+        self.dry.reset(f32::from(bypassed));
     }
 
     pub fn is_off(&self) -> bool {

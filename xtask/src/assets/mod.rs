@@ -1,4 +1,4 @@
-//! Making `assets/` from Debian's packages and the scores in `pieces`.
+//! Making the fonts and the built-in music from Debian's packages and the scores in `pieces`.
 
 mod instrument;
 mod kit;
@@ -30,22 +30,23 @@ const PACKAGES: &[&str] = &[
     "vorbis-tools",
 ];
 const SOUNDFONT: &str = "/usr/share/sounds/sf2/FluidR3_GM.sf2";
+const MUSIC: &str = "crates/files/assets";
 const COPIES: &[(&str, &str)] = &[
-    ("/usr/share/fonts/opentype/inter/Inter-Regular.otf", "Inter-Regular.otf"),
-    ("/usr/share/fonts/opentype/inter/Inter-SemiBold.otf", "Inter-SemiBold.otf"),
-    ("/usr/share/doc/fonts-inter/copyright", "Inter-LICENSE.txt"),
-    ("/usr/share/doc/fluid-soundfont-gm/copyright", "FluidR3-LICENSE.txt"),
-    ("/usr/share/doc/fretsonfire-songs-sectoid/copyright", "Sectoid-LICENSE.txt"),
-    ("/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa", "kemar.sofa"),
+    ("/usr/share/fonts/opentype/inter/Inter-Regular.otf", "assets/Inter-Regular.otf"),
+    ("/usr/share/fonts/opentype/inter/Inter-SemiBold.otf", "assets/Inter-SemiBold.otf"),
+    ("/usr/share/doc/fonts-inter/copyright", "assets/Inter-LICENSE.txt"),
+    ("/usr/share/doc/fluid-soundfont-gm/copyright", "crates/files/assets/FluidR3-LICENSE.txt"),
+    ("/usr/share/doc/fretsonfire-songs-sectoid/copyright", "crates/files/assets/Sectoid-LICENSE.txt"),
+    ("/usr/share/libmysofa/MIT_KEMAR_normal_pinna.sofa", "assets/kemar.sofa"),
 ];
 
 pub fn run(workspace: &Workspace) -> Result<()> {
     system_packages::ensure_debian(PACKAGES)?;
-    let assets = workspace.root.join("assets");
+    let assets = workspace.root.join(MUSIC);
     fs::create_dir_all(&assets)?;
     for (origin, name) in COPIES {
-        fs::copy(origin, assets.join(name))
-            .with_context(|| format!("cannot copy {origin} to assets/{name}"))?;
+        fs::copy(origin, workspace.root.join(name))
+            .with_context(|| format!("cannot copy {origin} to {name}"))?;
     }
 
     let mut sampler = Sampler::open(SOUNDFONT)?;
@@ -70,7 +71,7 @@ mod tests {
     use std::path::{Path, PathBuf};
 
     fn assets() -> PathBuf {
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("../assets")
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(MUSIC)
     }
 
     fn size(path: &Path) -> u64 {

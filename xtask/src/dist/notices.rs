@@ -26,15 +26,15 @@ pub const ASSETS: &[Asset] = &[
     },
     Asset {
         credit: "Four people's head-related impulse responses, from IRCAM's Listen HRTF Database",
-        licence_file: Some("assets/heads/LICENSE.txt"),
+        licence_file: Some("crates/engine/assets/heads/LICENSE.txt"),
     },
     Asset {
         credit: "The FluidR3 GM soundfont, by Frank Wen and contributors, which plays the built-in music",
-        licence_file: Some("assets/FluidR3-LICENSE.txt"),
+        licence_file: Some("crates/files/assets/FluidR3-LICENSE.txt"),
     },
     Asset {
         credit: "An excerpt of the song \"Feelings\", composed and performed by Sectoid (Carlos Viola Iborra)",
-        licence_file: Some("assets/Sectoid-LICENSE.txt"),
+        licence_file: Some("crates/files/assets/Sectoid-LICENSE.txt"),
     },
     Asset {
         credit: "The Inter typeface, by the Inter Project Authors",

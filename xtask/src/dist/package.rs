@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// These keep their paths, so that the manual's links hold.
-const FROM_THE_CHECKOUT: &[&str] = &["README.md", "LICENSE", "docs", "presets"];
+const FROM_THE_CHECKOUT: &[&str] = &["README.md", "LICENSE", "docs"];
 
 /// One system's files, gathered in `target/dist`. It starts with the manual and the licences; the
 /// caller adds the binaries and then writes the archive.
@@ -34,6 +34,7 @@ impl Package {
         for name in FROM_THE_CHECKOUT.iter().copied().chain(asset_licences) {
             package.add(&workspace.root.join(name), name)?;
         }
+        package.add(&workspace.root.join("crates/files/presets"), "presets")?;
         let notices = notices::text(workspace, targets)?;
         fs::write(package.folder.join("THIRD-PARTY-NOTICES.txt"), notices)?;
         let sysroot =

@@ -2,12 +2,12 @@
 
 use super::search::Question;
 use crate::app::job::Progress;
-use crate::dsp::pan::SOURCES;
-use crate::dsp::spectrum::Fourier;
-use crate::dsp::{fade_curve, loudness, noise};
-use crate::engine::{BLOCK, Block, Engine, Feed, FilterBank, Loop, Material, Output, Room, Settings};
+use crate::engine::dsp::spectrum::Fourier;
+use crate::engine::dsp::{fade_curve, loudness, noise};
+use crate::engine::hrir::BuiltInHead;
+use crate::engine::panning::pan::SOURCES;
+use crate::engine::{BLOCK, Block, Engine, Feed, FilterBank, Layout, Loop, Material, Output, Room, Settings};
 use crate::files::built_in::BuiltIn;
-use crate::hrir::BuiltInHead;
 use anyhow::{Context, Result};
 use std::sync::Arc;
 
@@ -50,7 +50,7 @@ impl BinauralLoops {
     pub fn looped(&self, head: BuiltInHead, question: Question) -> Loop {
         let sound = if question == Question::Front { &self.bursts } else { &self.music };
         let mut looped = Loop::whole(sound[head as usize].clone());
-        (looped.routes[1].0, looped.feed) = (SOURCES - 1, Feed::Material(SOURCES));
+        (looped.routes[1].0, looped.feed) = (SOURCES - 1, Feed::Material(Layout::ROW));
         looped
     }
 }
@@ -82,12 +82,12 @@ fn music(rate: f32) -> Result<Sources> {
 }
 
 fn at_ears(sources: &Sources, head: BuiltInHead, settings: &Settings, rate: f32) -> Arc<Material> {
-    let mut engine = Engine::new(FilterBank::only(&head.set(), rate, settings), 2);
+    let mut engine = Engine::new(FilterBank::only(&head.set(), rate, settings), Layout::STEREO);
     let (mut input, mut output) = (Block::default(), Block::default());
     let (frames, mut ears) = (sources[0].len(), vec![Vec::new(); 2]);
     for start in (0..frames).step_by(BLOCK) {
         input.load(sources.iter().map(|source| &source[start..]));
-        engine.process(settings, Feed::Material(SOURCES), &mut input, &mut output);
+        engine.process(settings, Feed::Material(Layout::ROW), &mut input, &mut output);
         ears.iter_mut().zip(&output.channels).for_each(|(ear, new)| ear.extend(&new[..output.frames]));
     }
     let gain = 10f64.powf((LUFS - lufs(&ears, rate)) / 20.0) as f32;

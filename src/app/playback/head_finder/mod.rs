@@ -6,7 +6,7 @@ pub mod search;
 use crate::app::job::Job;
 use crate::app::notices::Notices;
 use crate::engine::Loop;
-use crate::hrir::BuiltInHead;
+use crate::engine::hrir::BuiltInHead;
 use crate::plugin::settings_override::SettingsOverride;
 use loops::BinauralLoops;
 use search::{Search, SearchStep, Stage};

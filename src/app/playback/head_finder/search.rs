@@ -1,6 +1,6 @@
 //! The questions of Find your head. It has no audio and no clock.
 
-use crate::hrir::BuiltInHead;
+use crate::engine::hrir::BuiltInHead;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Question {

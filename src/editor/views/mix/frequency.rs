@@ -2,12 +2,12 @@
 
 use super::tab::BAND_NAMES;
 use crate::app::Command;
-use crate::dsp::solo::Solo;
 use crate::editor::Scene;
 use crate::editor::theme::{self, BODY, MUTED, ORANGE, PURPLE, ROW};
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::width_plot::WidthPlot;
 use crate::editor::widgets::{layout, legend, text};
+use crate::engine::dsp::solo::Solo;
 use crate::engine::{Setting, Source};
 use egui::{Align, Align2, Layout, Rect, Ui, vec2};
 
@@ -87,7 +87,7 @@ fn band_row(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         let value = next(BAND_WIDTHS[1], 0.0).shrink2(vec2(1.0, 3.0));
         scene.params.value(ui, setting, BAND_STEP, value, theme::bold(BODY));
         let place = next(BAND_WIDTHS[2], gap);
-        if scene.session.project.heard().channels() == 2 {
+        if scene.session.project.heard().output_layout() == crate::engine::Layout::STEREO {
             solo_button(ui, place, scene, band);
         }
         if let Some(&(setting, step)) = CROSSOVERS.get(band) {

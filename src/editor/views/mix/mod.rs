@@ -9,12 +9,12 @@ mod status;
 mod tab;
 
 use crate::app::{Command, Place};
-use crate::dsp::solo::Solo;
 use crate::editor::Scene;
 use crate::editor::pace::Pace;
 use crate::editor::theme::ROW;
 use crate::editor::widgets::layout;
-use crate::engine::{Rows, Source};
+use crate::engine::dsp::solo::Solo;
+use crate::engine::{Layout, Rows, Source};
 use egui::{Rect, Ui};
 use tab::{TABS, Tab};
 
@@ -55,7 +55,9 @@ fn picture(ui: &mut Ui, mut rect: Rect, scene: &mut Scene, tab: &mut Tab) {
         let (rest, status) = inner.split_top_bottom_at_y(inner.bottom() - STATUS_HEIGHT);
         let (bar, body) = rest.split_top_bottom_at_y(rest.top() + ROW);
         layout::tabs(ui, "pictures", bar, &TABS, tab);
-        if scene.session.mix_source() == Source::Spread && scene.session.project.heard().channels() == 2 {
+        if scene.session.mix_source() == Source::Spread
+            && scene.session.project.heard().output_layout() == Layout::STEREO
+        {
             reference::buttons(ui, bar, scene, tab);
         }
         // Above the front view the stage is small, and fits between the corners.

@@ -1,7 +1,6 @@
 //! The side panel of Mix: presets, meters and the settings that apply.
 
 use crate::app::{Command, Place, advice};
-use crate::dsp::solo::Solo;
 use crate::editor::Scene;
 use crate::editor::pace::Pace;
 use crate::editor::views::outlets::{self, Outlet};
@@ -10,7 +9,8 @@ use crate::editor::widgets::button::Button;
 use crate::editor::widgets::meters::{Gauge, Meter, meters};
 use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::{layout, text};
-use crate::engine::{MAX_CHANNELS, Output, Rows, Setting, Source};
+use crate::engine::dsp::solo::Solo;
+use crate::engine::{Layout, MAX_CHANNELS, Output, Rows, Setting, Source};
 use egui::Ui;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -28,7 +28,7 @@ pub struct Meters {
 pub fn show(ui: &mut Ui, scene: &mut Scene, state: &mut Meters) {
     presets::show(ui, scene);
     levels(ui, scene, state);
-    if scene.session.project.heard().channels() == 2 {
+    if scene.session.project.heard().output_layout() == Layout::STEREO {
         correlation(ui, scene, state);
     }
     if !scene.session.is_natural_on_stereo() {
@@ -99,7 +99,7 @@ fn settings(ui: &mut Ui, scene: &mut Scene) {
         let tip = "Also holds every width at the tone colour of width 30, with one filter for all outputs";
         params.switch(ui, Setting::Tone, "Tone Match", tip);
     }
-    if scene.session.project.heard().channels() == 2 {
+    if scene.session.project.heard().output_layout() == Layout::STEREO {
         for (solo, name, what) in
             [(Solo::Mid, "Mono check", "left and right summed"), (Solo::Side, "Side only", "what mono loses")]
         {

@@ -2,10 +2,10 @@
 
 use super::tab::{BAND_NAMES, Tab};
 use crate::app::{Outcome, Place, ReferenceMatch, Session};
-use crate::dsp::solo::Solo;
 use crate::editor::Scene;
 use crate::editor::theme::{self, MUTED, SMALL, TEXT, WARNING};
 use crate::editor::widgets::layout;
+use crate::engine::dsp::solo::Solo;
 use egui::{Color32, Direction, Label, Layout, Rect, RichText, Ui};
 
 type Line = (String, Color32);

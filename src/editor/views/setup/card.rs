@@ -38,7 +38,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
                 _ if scene.session.project.is_stalled() => "Not playing.".into(),
                 _ => format!(
                     "Playing {} channels at {} kHz.",
-                    status.outputs.load(Relaxed),
+                    status.outputs().channels(),
                     status.rate.load(Relaxed) / 1000.0
                 ),
             },

@@ -6,7 +6,7 @@ use crate::editor::theme::{self, LARGE_ROW, PURPLE, ROW, TEXT};
 use crate::editor::views::train::keys::{main_button, shortcut};
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::{focus, layout, live_region, text};
-use crate::hrir::BuiltInHead;
+use crate::engine::hrir::BuiltInHead;
 use egui::{Id, Key, Rect, Ui};
 
 const KEYS: [Key; BuiltInHead::ALL.len()] = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5];

@@ -1,7 +1,6 @@
 //! Linked stems: who is in the group, and who leads it.
 
 use crate::app::Command;
-use crate::dsp::pan::{SOURCE_NAMES, SPEAKER_ANGLES};
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
 use crate::editor::theme::{self, MUTED, PURPLE, RAISED, TEXT, WARNING};
@@ -10,12 +9,13 @@ use crate::editor::widgets::plan::Geometry;
 use crate::editor::widgets::select::{Select, item};
 use crate::editor::widgets::{layout, text};
 use crate::engine::Setting;
+use crate::engine::panning::pan::{SOURCE_NAMES, SPEAKER_ANGLES};
 use crate::plugin::group::{Summary, open_groups};
 use egui::{Align2, Rect, Ui, vec2};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (main, side) = layout::with_side(rect);
-    let own = scene.session.project.params.group.summary();
+    let own = scene.session.project.state.group.summary();
     layout::panel(ui, "members", main, |ui| match &own {
         Some(group) => members(ui, group, scene),
         None => text::empty_state(
@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         if own.is_some() {
             scene.params.choice(ui, Setting::Source, "This track", "Which of the five sources this track is");
             let leads =
-                scene.session.project.params.group.membership().is_some_and(|membership| membership.leads);
+                scene.session.project.state.group.membership().is_some_and(|membership| membership.leads);
             let button = Button::new(
                 if leads { "This track leads" } else { "Lead from here" },
                 "Automate the leader's pot",

@@ -8,8 +8,8 @@ use crate::editor::widgets::button::Button;
 use crate::editor::widgets::select::{self, Select};
 use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::{directions, layout, text};
+use crate::engine::hrir::{BuiltInHead, Direction, Interpolation};
 use crate::engine::{Choice, Setting};
-use crate::hrir::{BuiltInHead, Direction, Interpolation};
 use egui::{Rect, Ui};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {

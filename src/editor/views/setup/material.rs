@@ -1,7 +1,6 @@
 //! The material's waveform, loop and stems.
 
 use crate::app::{Command, Edit, Loaded, Place};
-use crate::dsp::pan::{SOURCE_NAMES, SOURCES};
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
 use crate::editor::theme::ROW;
@@ -13,7 +12,9 @@ use crate::editor::widgets::slider::{Readout, slider};
 use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::waveform::{Waveform, clock};
 use crate::editor::widgets::{layout, text};
-use crate::plugin::{Arrangement, capture::SECONDS as CAPTURE_SECONDS};
+use crate::engine::panning::pan::{SOURCE_NAMES, SOURCES};
+use crate::plugin::Arrangement;
+use crate::plugin::capture::SECONDS as CAPTURE_SECONDS;
 use egui::{Align, Layout, Rect, Ui, vec2};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {

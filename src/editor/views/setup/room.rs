@@ -1,10 +1,10 @@
 //! The room to scale, with a head that is dragged and turned.
 
-use crate::dsp::pan;
 use crate::editor::Scene;
 use crate::editor::theme::{self, MUTED, PURPLE, RAISED, SOLID, WARNING};
 use crate::editor::widgets::plan::Geometry;
 use crate::editor::widgets::text;
+use crate::engine::panning::pan;
 use crate::engine::{Follow, ListenerPose, Output, Setting, Settings};
 use egui::accesskit::Role;
 use egui::emath::Rot2;

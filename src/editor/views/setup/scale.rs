@@ -1,14 +1,14 @@
 //! The predicted and the personal scale of width, and the taper that follows one of them.
 
 use crate::app::{Command, Edit, View};
-use crate::dsp::taper::Curve;
 use crate::editor::Scene;
 use crate::editor::views::preview;
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::chart::chart;
 use crate::editor::widgets::{layout, text};
 use crate::engine::Setting;
-use crate::engine::prediction::Point;
+use crate::engine::analysis::prediction::Point;
+use crate::engine::panning::taper::Curve;
 use crate::training::Drill;
 use crate::training::chart::{Axis, Chart, Mark, Series, Tone};
 use egui::{Rect, Ui, vec2};

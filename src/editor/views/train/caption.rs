@@ -1,10 +1,10 @@
 //! The words of a question.
 
-use crate::dsp::natural::side_gain;
 use crate::editor::Scene;
 use crate::editor::theme::{ORANGE, PURPLE};
 use crate::editor::widgets::stage::Caption;
 use crate::editor::widgets::text::signed;
+use crate::engine::sources::side_law::side_gain;
 use crate::training::restore::Band;
 use crate::training::{Drill, Record, Round, Side, Wait, verdict};
 use egui::Key;

@@ -1,11 +1,11 @@
 //! The main part of a question about height: the screen, and the pot under it.
 
 use super::caption::caption;
-use crate::dsp::balance::{ROW_METRES, elevation, height_at};
 use crate::editor::Scene;
 use crate::editor::widgets::screen::Screen;
 use crate::editor::widgets::slider::{Pot, Readout};
 use crate::editor::widgets::{layout, text};
+use crate::engine::panning::balance::{ROW_METRES, elevation, height_at};
 use crate::engine::read_number;
 use crate::training::{Drill, RAISED_WIDTH, Side};
 use egui::{Rect, Ui};

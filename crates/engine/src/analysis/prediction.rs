@@ -1,0 +1,241 @@
+//! Predicts width and loudness at the ears for any place of the pot, from one pass over the material.
+
+use super::iacc::{self, EarBin};
+use crate::block::{BLOCK, Block, Feed};
+use crate::chain::Engine;
+use crate::dsp::Transition;
+use crate::dsp::loudness::k_weight;
+use crate::dsp::sanitize;
+use crate::dsp::spectrum::{Complex32, Fourier};
+use crate::headphones::bank::FilterBank;
+use crate::layout::Layout;
+use crate::matching::loudness::REFERENCE_WIDTH;
+use crate::panning::pan::{self, SOURCES};
+use crate::settings::{Equalizer, Follow, Match, Order, Output, Settings, Source};
+use crate::sources::Sources;
+use std::sync::Arc;
+
+const FRAME_SECONDS: f32 = 0.06;
+/// By then even the live room has given all but a thousandth of its energy.
+const LONGEST_RESPONSE: f32 = 0.55;
+/// Material that stays under this at width 60 has no width to set.
+pub const TOO_ALIKE: f32 = 0.2;
+
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub struct Point {
+    /// The place on the pot.
+    pub width: f32,
+    /// 1 − IACC.
+    pub asw: f32,
+    /// In LU against width 30.
+    pub loudness: f32,
+}
+
+/// A spectrum for each source and ear.
+type Paths = [[Vec<Complex32>; 2]; SOURCES];
+
+/// Listens to material once, and then predicts any setting. It allocates, so it stays off the audio thread.
+pub struct Predictor {
+    rate: f32,
+    settings: Settings,
+    feed: Feed,
+    sources: Sources,
+    fourier: Fourier,
+    window: Vec<f32>,
+    waiting: [Vec<f32>; SOURCES],
+    /// `a · conj(b)` for each bin and pair of sources.
+    cross: Vec<[[Complex32; SOURCES]; SOURCES]>,
+}
+
+impl Predictor {
+    pub fn new(rate: f32, settings: Settings, feed: Feed) -> Self {
+        let fourier = Fourier::covering((FRAME_SECONDS * rate) as usize);
+        let size = fourier.size();
+        let mut sources = Sources::new(rate);
+        // As for Loudness Match, every component is made, whatever the pot's place.
+        sources.set_target(&Settings { matching: Match::On, ..settings }, feed, Transition::Jump);
+        Self {
+            rate,
+            settings,
+            feed,
+            sources,
+            fourier,
+            window: (0..size)
+                .map(|index| (std::f32::consts::PI * index as f32 / size as f32).sin())
+                .collect(),
+            waiting: Default::default(),
+            cross: vec![Default::default(); size / 2 + 1],
+        }
+    }
+
+    pub fn listen(&mut self, audio: &[impl AsRef<[f32]>]) {
+        let mut block = Block::default();
+        for start in (0..audio[0].as_ref().len()).step_by(BLOCK) {
+            block.load(audio.iter().map(|channel| &channel.as_ref()[start..]));
+            block.channels.as_flattened_mut().iter_mut().for_each(|sample| *sample = sanitize(*sample));
+            let signals = self.sources.process(&block, block.frames);
+            let components = signals.components.unwrap_or(signals.sources);
+            self.waiting.iter_mut().zip(components).for_each(|(all, new)| all.extend(&new[..block.frames]));
+            if self.waiting[0].len() >= self.window.len() {
+                self.take_frame();
+            }
+        }
+    }
+
+    fn take_frame(&mut self) {
+        let spectra = self.waiting.each_mut().map(|samples| {
+            let windowed: Vec<_> =
+                samples.iter().zip(&self.window).map(|(sample, window)| sample * window).collect();
+            samples.drain(..samples.len().min(self.window.len() / 2));
+            self.fourier.forward(&windowed)
+        });
+        for (bin, cross) in self.cross.iter_mut().enumerate() {
+            for (a, row) in spectra.iter().zip(cross) {
+                row.iter_mut().zip(&spectra).for_each(|(sum, b)| *sum += a[bin] * b[bin].conj());
+            }
+        }
+    }
+
+    /// How the sound reaches the bank's head, which is at the sweet spot.
+    pub fn through_head(&self) -> Settings {
+        self.settings.through_head()
+    }
+
+    /// None if it has heard nothing.
+    pub fn predict(
+        mut self,
+        bank: Arc<FilterBank>,
+        places: impl IntoIterator<Item = f32>,
+    ) -> Option<Vec<Point>> {
+        self.take_frame();
+        let (through_head, output) = (self.through_head(), self.settings.output);
+        let mut engine = Engine::new(bank, Layout::STEREO);
+        let taps = (engine.tail(&through_head, Feed::Bus(Layout::ROW)) + 1)
+            .min((LONGEST_RESPONSE * self.rate) as usize);
+        let fine = Fourier::covering(taps.max(self.window.len()));
+        let speakers = paths(&mut engine, &self.settings.as_its_speakers(), taps, &fine);
+        let mut measure = |width: f32| {
+            let mix = Settings { width, ..self.settings }.source_mix(self.feed);
+            let gains = mix.then(&match output {
+                Output::Stereo => pan::matrix(width).map(|[left, right]| [0.0, left, 0.0, right, 0.0]),
+                _ => pan::matrix(width),
+            });
+            let bins = self.at_ears(&match output {
+                Output::Direct => {
+                    mixed(&paths(&mut engine, &Settings { width, ..through_head }, taps, &fine), &mix.0)
+                }
+                _ => mixed(&speakers, &gains),
+            });
+            let weighted = bins
+                .iter()
+                .zip(fine.frequencies(self.rate))
+                .map(|(bin, hz)| k_weight(hz) * (bin.left + bin.right));
+            let power: f32 = weighted.sum();
+            let held = match (self.settings.matching, self.settings.output) {
+                _ if self.settings.tone == Match::On => power,
+                (Match::Off, _) => 1.0,
+                (_, Output::Speakers | Output::Stereo) => self.power_of_feeds(&gains),
+                _ => power,
+            };
+            Some((iacc::width_of(&bins, &fine, self.rate)?, 10.0 * (power / held).log10()))
+        };
+        let (_, reference) = measure(REFERENCE_WIDTH)?;
+        let point = |width| {
+            measure(self.settings.curve().degrees(width)).map(|(asw, level)| Point {
+                width,
+                asw,
+                loudness: level - reference,
+            })
+        };
+        places.into_iter().map(point).collect()
+    }
+
+    fn at_ears(&self, paths: &Paths) -> Vec<EarBin> {
+        let per_bin = (paths[0][0].len() - 1) / (self.cross.len() - 1);
+        let bin = |bin: usize| {
+            let mut sums = EarBin::default();
+            for (row, [left, right]) in self.cross[(bin + per_bin / 2) / per_bin].iter().zip(paths) {
+                let [with_left, with_right]: [Complex32; 2] = [0, 1].map(|ear| {
+                    row.iter().zip(paths).map(|(cross, path)| cross * path[ear][bin].conj()).sum()
+                });
+                sums.left += (left[bin] * with_left).re;
+                sums.right += (right[bin] * with_right).re;
+                sums.cross += left[bin] * with_right;
+            }
+            sums
+        };
+        (0..paths[0][0].len()).map(bin).collect()
+    }
+
+    fn power_of_feeds(&self, gains: &[[f32; 5]; SOURCES]) -> f32 {
+        let shared = gains.map(|a| gains.map(|b| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>()));
+        let power = |(cross, hz): (&[[Complex32; SOURCES]; SOURCES], f32)| {
+            k_weight(hz)
+                * cross
+                    .as_flattened()
+                    .iter()
+                    .zip(shared.as_flattened())
+                    .map(|(cross, shared)| cross.re * shared)
+                    .sum::<f32>()
+        };
+        self.cross.iter().zip(self.fourier.frequencies(self.rate)).map(power).sum()
+    }
+}
+
+impl Settings {
+    /// How the five sources reach the bank's head, which is at the sweet spot.
+    pub(crate) fn through_head(&self) -> Self {
+        let settings = self.heard_on(Layout::TWO_ROWS);
+        // The virtual loudspeakers serve for a pair at ±30°, and direct sources for any other.
+        let is_direct =
+            settings.output == Output::Direct || (settings.output == Output::Stereo && settings.base != 30.0);
+        Self {
+            output: if is_direct { Output::Direct } else { Output::Headphones },
+            // The equaliser is part of the headphones, and loudspeakers have none.
+            eq: if settings.output.is_at_ears() { settings.eq } else { Equalizer::Off },
+            source: Source::Five,
+            order: Order::LeftToRight,
+            matching: Match::Off,
+            tone: Match::Off,
+            gain: 0.0,
+            follow: Follow::Off,
+            x: 0.0,
+            y: 0.0,
+            yaw: 0.0,
+            ..settings
+        }
+    }
+
+    /// The same at the width where each loudspeaker has a source to itself. A pair has L and R.
+    pub fn as_its_speakers(&self) -> Self {
+        let width = if self.output == Output::Stereo { 2.0 * self.base } else { 60.0 };
+        Self { width, ..self.through_head() }
+    }
+}
+
+/// Measures the engine itself, with an impulse from each source.
+fn paths(engine: &mut Engine, settings: &Settings, taps: usize, fourier: &Fourier) -> Paths {
+    std::array::from_fn(|source| {
+        let (mut input, mut output) = (Block { frames: BLOCK, ..Block::default() }, Block::default());
+        let mut ears = [Vec::new(), Vec::new()];
+        engine.reset();
+        while ears[0].len() < taps {
+            input.channels[source][0] = f32::from(ears[0].is_empty());
+            engine.process(settings, Feed::Bus(Layout::ROW), &mut input, &mut output);
+            ears.iter_mut().zip(&output.channels).for_each(|(ear, new)| ear.extend(new));
+        }
+        ears.map(|ear| fourier.forward(&ear))
+    })
+}
+
+fn mixed(speakers: &Paths, gains: &[[f32; 5]; SOURCES]) -> Paths {
+    gains.map(|gains| {
+        [0, 1].map(|ear| {
+            let mut sum = vec![Complex32::ZERO; speakers[0][0].len()];
+            for (speaker, gain) in speakers.iter().zip(gains).filter(|(_, gain)| *gain != 0.0) {
+                sum.iter_mut().zip(&speaker[ear]).for_each(|(sum, bin)| *sum += bin * gain);
+            }
+            sum
+        })
+    })
+}

@@ -1,0 +1,11 @@
+//! The fourth stage, for headphones: from loudspeaker feeds or sources to the two ears.
+
+pub mod bank;
+pub mod convolver_fader;
+pub mod cross_spectra_cache;
+pub mod crossfade_convolver;
+pub mod hrir_grid;
+pub mod moving_sources;
+pub mod renderer;
+pub mod stage;
+pub mod turned_room;

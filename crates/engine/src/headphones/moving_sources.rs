@@ -1,0 +1,110 @@
+//! Five sounds that can be anywhere around the head, and glide from place to place.
+
+use super::convolver_fader::ConvolverFader;
+use super::hrir_grid::{Bearings, HrirGrid};
+use crate::block::Channel;
+use crate::dsp::Transition;
+use crate::dsp::convolver::{STRETCH, TimeVaryingConvolver};
+use crate::dsp::smoother::Smoother;
+use crate::hrir::RINGS;
+use crate::panning::pan::{SOURCES, turn};
+
+/// A faster move would change the response too much from one stretch to the next.
+const TIME_CONSTANT: f32 = 0.006;
+
+/// Renders five moving sources for two ears. It lives on the audio thread.
+pub struct MovingSourceRenderer {
+    convolver: TimeVaryingConvolver,
+    fader: ConvolverFader,
+    smoothed: SmoothedBearings,
+}
+
+/// [`Bearings`] on their way, a stretch at a time.
+struct SmoothedBearings {
+    azimuths: [Smoother; SOURCES],
+    rings: [Smoother; RINGS],
+    pages: [Smoother; 2],
+    /// The convolver has not been given the present ones.
+    has_changed: bool,
+}
+
+impl SmoothedBearings {
+    fn step(&mut self) -> Option<Bearings> {
+        let mut glides = self.azimuths.iter().chain(&self.rings).chain(&self.pages);
+        (std::mem::take(&mut self.has_changed) || glides.any(|glide| glide.steady().is_none())).then(|| {
+            Bearings {
+                azimuths: self.azimuths.each_mut().map(Smoother::step),
+                rings: self.rings.each_mut().map(Smoother::step),
+                pages: self.pages.each_mut().map(Smoother::step),
+            }
+        })
+    }
+}
+
+impl MovingSourceRenderer {
+    pub fn new(grid: &HrirGrid, rate: f32) -> Self {
+        let glide = Smoother::slow(rate / STRETCH as f32, TIME_CONSTANT);
+        let smoothed = SmoothedBearings {
+            azimuths: [glide; SOURCES],
+            rings: [glide; RINGS],
+            pages: [glide; 2],
+            has_changed: true,
+        };
+        Self {
+            convolver: TimeVaryingConvolver::new(grid.table.clone()),
+            fader: ConvolverFader::new(rate),
+            smoothed,
+        }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.fader.is_idle(self.convolver.is_ringing())
+    }
+
+    pub fn mute(&mut self, transition: Transition) {
+        self.fader.mute(transition);
+    }
+
+    pub fn set_target(&mut self, bearings: &Bearings, transition: Transition) {
+        let (transition, smoothed) = (transition.or_jump_if(self.is_idle()), &mut self.smoothed);
+        for (glide, azimuth) in smoothed.azimuths.iter_mut().zip(bearings.azimuths) {
+            // The short way round. Whole turns come off, or a spinning head would use up the digits.
+            glide.shift(360.0 * ((azimuth - glide.target() - turn(glide.target(), azimuth)) / 360.0).round());
+            glide.set_target(azimuth, transition);
+        }
+        let weights = smoothed
+            .rings
+            .iter_mut()
+            .zip(bearings.rings)
+            .chain(smoothed.pages.iter_mut().zip(bearings.pages));
+        weights.for_each(|(smoother, weight)| smoother.set_target(weight, transition));
+        smoothed.has_changed = true;
+    }
+
+    /// A gain of zero lets them ring out.
+    pub fn set_gain(&mut self, gain: f32, transition: Transition) {
+        if gain != 0.0 && self.is_idle() {
+            self.convolver.reset();
+            self.fader.open();
+            self.smoothed.has_changed = true;
+        }
+        self.fader.set_target(gain, transition);
+    }
+
+    /// Adds to `ears`.
+    pub fn add(
+        &mut self,
+        grid: &HrirGrid,
+        inputs: &[Channel; SOURCES],
+        ears: &mut [Channel; 2],
+        frames: usize,
+    ) {
+        if !self.is_idle() {
+            self.fader.pass(inputs, ears, frames, |inputs, ears| {
+                self.convolver.process(inputs, ears, |blends| {
+                    self.smoothed.step().map(|bearings| grid.blend(&bearings, blends)).is_some()
+                });
+            });
+        }
+    }
+}

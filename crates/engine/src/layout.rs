@@ -1,0 +1,127 @@
+//! Which channels and loudspeakers there are, and what the settings come to on them.
+
+use crate::panning::pan::SOURCES;
+use crate::panning::taper::Curve;
+use crate::settings::{Order, Output, Rows, Settings, Taper};
+
+/// The channels of a bus, a file or a sound card, and the loudspeakers or sources that they carry.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Layout {
+    speakers: Speakers,
+    /// Any beyond those of the loudspeakers are unused.
+    channels: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Speakers {
+    #[default]
+    None,
+    Mono,
+    Pair,
+    /// Five in front.
+    Row,
+    /// The same, with a sixth channel that passes through.
+    RowAndSpare,
+    TwoRows,
+}
+
+impl Layout {
+    /// The input of a sound card that only plays.
+    pub const NONE: Self = Self::of_count(0);
+    pub const MONO: Self = Self::of_count(1);
+    pub const STEREO: Self = Self::of_count(2);
+    pub const ROW: Self = Self::of_count(5);
+    pub const ROW_AND_SPARE: Self = Self::of_count(6);
+    pub const TWO_ROWS: Self = Self::of_count(10);
+
+    /// For a host, a file or a sound card that gives only a count. Nothing else guesses from one.
+    pub const fn of_count(channels: usize) -> Self {
+        let speakers = match channels {
+            0 => Speakers::None,
+            1 => Speakers::Mono,
+            2..5 => Speakers::Pair,
+            5 => Speakers::Row,
+            6..10 => Speakers::RowAndSpare,
+            10.. => Speakers::TwoRows,
+        };
+        Self { speakers, channels }
+    }
+
+    pub const fn channels(self) -> usize {
+        self.channels
+    }
+
+    /// How many rows of five loudspeakers it has.
+    pub fn rows(self) -> usize {
+        match self.speakers {
+            Speakers::None | Speakers::Mono | Speakers::Pair => 0,
+            Speakers::Row | Speakers::RowAndSpare => 1,
+            Speakers::TwoRows => 2,
+        }
+    }
+
+    pub fn has_spare(self) -> bool {
+        self.speakers == Speakers::RowAndSpare
+    }
+
+    /// As an input: how many of its first channels can be heard.
+    pub fn heard_channels(self) -> usize {
+        self.channels.min(SOURCES + usize::from(self.has_spare()))
+    }
+
+    /// The channels of LL, L, C, R, RR and the spare.
+    pub fn source_channels(self, order: Order) -> [usize; 6] {
+        match order {
+            Order::LeftToRight => [0, 1, 2, 3, 4, 5],
+            Order::Surround if self.has_spare() => [4, 0, 2, 1, 5, 3],
+            Order::Surround => [3, 0, 2, 1, 4, 5],
+        }
+    }
+
+    /// The channel of each loudspeaker: one row or the upper one, and then the lower.
+    pub fn speaker_channels(self, order: Order) -> [usize; 10] {
+        std::array::from_fn(|speaker| self.source_channels(order)[speaker % 5] + speaker / 5 * 5)
+    }
+
+    /// WAV's channel mask. Five front loudspeakers have no standard one.
+    pub fn channel_mask(self) -> u32 {
+        if self == Self::STEREO { 0b11 } else { 0 }
+    }
+}
+
+impl Settings {
+    /// From places on the pot to degrees.
+    pub fn curve(&self) -> Curve {
+        if self.taper == Taper::Perceptual { self.calibration.curve } else { Curve::STRAIGHT }
+    }
+
+    /// The outputs that these settings use.
+    pub fn output_layout(&self) -> Layout {
+        match (self.output, self.rows) {
+            (Output::Speakers, Rows::One) => Layout::ROW,
+            (Output::Speakers, Rows::Two) => Layout::TWO_ROWS,
+            _ => Layout::STEREO,
+        }
+    }
+
+    /// What is really heard on these outputs, with the width in degrees. Two rows fall back to one, and
+    /// five loudspeakers to a pair.
+    pub fn heard_on(&self, outputs: Layout) -> Self {
+        let output =
+            if self.output == Output::Speakers && outputs.rows() == 0 { Output::Stereo } else { self.output };
+        let has_rows = output.is_at_ears() || (output == Output::Speakers && outputs.rows() == 2);
+        Self {
+            width: self.curve().degrees(self.width),
+            taper: Taper::Degrees,
+            output,
+            rows: if has_rows { self.rows } else { Rows::One },
+            ..*self
+        }
+    }
+}
+
+impl Output {
+    pub fn is_at_ears(self) -> bool {
+        matches!(self, Self::Headphones | Self::Direct)
+    }
+}

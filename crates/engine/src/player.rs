@@ -1,0 +1,107 @@
+//! Plays material round and round.
+
+use crate::block::{Block, Feed};
+use crate::layout::Layout;
+
+use crate::dsp::fade_curve;
+use crate::panning::pan::SOURCES;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// The seam is a cross-fade of this many seconds.
+const SEAM: f32 = 0.02;
+
+/// Up to six channels of equal length.
+pub struct Material {
+    pub rate: f32,
+    pub channels: Vec<Vec<f32>>,
+    /// The part that is meant to be heard. What follows it only serves the seam.
+    pub extent: Range<usize>,
+}
+
+impl Material {
+    pub fn frames(&self) -> usize {
+        self.channels.first().map_or(0, Vec::len)
+    }
+}
+
+/// A part of some material, and where its channels go.
+#[derive(Clone)]
+pub struct Loop {
+    pub material: Arc<Material>,
+    pub region: Range<usize>,
+    /// For each of the material's channels, the channel that it is added to and its gain.
+    pub routes: [(usize, f32); 6],
+    pub feed: Feed,
+}
+
+impl PartialEq for Loop {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.material, &other.material)
+            && (&self.region, self.routes, self.feed) == (&other.region, other.routes, other.feed)
+    }
+}
+
+impl Loop {
+    /// All of it, channel for channel.
+    pub fn whole(material: Arc<Material>) -> Self {
+        let routes = std::array::from_fn(|channel| {
+            if channel < material.channels.len().min(SOURCES) { (channel, 1.0) } else { (0, 0.0) }
+        });
+        Self {
+            region: material.extent.clone(),
+            feed: Feed::Material(Layout::of_count(material.channels.len().min(SOURCES))),
+            material,
+            routes,
+        }
+    }
+
+    /// All of it as the centre source, at the power of one of its channels.
+    pub fn centred(mut self) -> Self {
+        let gain = self.routes.iter().map(|route| route.1 * route.1).sum::<f32>().max(1.0).sqrt().recip();
+        self.routes = self.routes.map(|(_, own)| (SOURCES / 2, own * gain));
+        self.feed = Feed::Material(Layout::ROW);
+        self
+    }
+}
+
+/// Reads a [`Loop`] into blocks, with a cross-fade at its seam. It lives on the audio thread.
+#[derive(Default)]
+pub struct Player {
+    /// Frames since the start of the region.
+    pub position: usize,
+    has_wrapped: bool,
+}
+
+impl Player {
+    /// Fills `block.frames` frames.
+    pub fn play(&mut self, Loop { material, region, routes, .. }: &Loop, block: &mut Block) {
+        block.silence();
+        let end = region.end.min(material.frames());
+        let seam = ((SEAM * material.rate) as usize).min(end.saturating_sub(region.start) / 4);
+        // The sound that would have followed the end fades out over the start.
+        let len = end.min(material.frames() - seam).saturating_sub(region.start);
+        let mut done = 0;
+        while done < block.frames && len > 0 {
+            if self.position >= len {
+                *self = Self { position: 0, has_wrapped: true };
+            }
+            let count = (block.frames - done).min(len - self.position);
+            let fading = if self.has_wrapped { seam.saturating_sub(self.position) } else { 0 };
+            for (samples, &(channel, gain)) in material.channels.iter().zip(routes) {
+                let samples = &samples[region.start + self.position..];
+                for (frame, (out, &sample)) in
+                    block.channels[channel][done..done + count].iter_mut().zip(samples).enumerate()
+                {
+                    let faded = |leaving: f32| {
+                        leaving
+                            + (sample - leaving) * fade_curve((self.position + frame) as f32 / seam as f32)
+                    };
+                    *out += gain * if frame < fading { faded(samples[len + frame]) } else { sample };
+                }
+            }
+            self.position += count;
+            done += count;
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! Three bands of gain for a side signal, and the high-pass of Mono Below.
+//!
+//! A crossover network would turn the side's phase against the mid's even with equal gains, which
+//! moves instruments across the image. These are shelves, which with equal gains do nothing.
+//! They are of the fourth order: with less, one band leaks too far into the next to match a reference.
+
+use crate::dsp::Transition;
+use crate::dsp::smoother::Smoother;
+use crate::dsp::spectrum::Complex32;
+use crate::dsp::svf::{Lanes, Svf};
+use std::f32::consts::SQRT_2;
+
+/// Until the lowest Mono Below has died away.
+pub const RING_SECONDS: f32 = 0.2;
+/// The damping of each stage of a Butterworth filter of the fourth order.
+const DAMPINGS: [f32; 2] = [1.847_759, 0.765_366_9];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bands {
+    /// Low, mid and high, as factors.
+    pub gains: [f32; 3],
+    pub crossovers: [f32; 2],
+    pub mono_below: Option<f32>,
+}
+
+/// For each stage, the five parts that the two crossovers make of one frequency, from low to high.
+pub struct BandResponses {
+    stages: [[Complex32; 5]; 2],
+    high_pass: Complex32,
+}
+
+impl BandResponses {
+    pub fn response(&self, weights: &[f32; 5]) -> Complex32 {
+        let stage = |parts: &[Complex32; 5]| {
+            parts.iter().zip(weights).map(|(part, weight)| part * weight).sum::<Complex32>()
+        };
+        self.high_pass * stage(&self.stages[0]) * stage(&self.stages[1])
+    }
+}
+
+impl Bands {
+    pub fn is_flat(&self) -> bool {
+        self.gains == [1.0; 3] && self.mono_below.is_none()
+    }
+
+    /// The weights of the five parts in each stage. With the geometric mean between them, two gains cross over as
+    /// Butterworth filters do, with no bump.
+    pub fn weights(&self) -> [f32; 5] {
+        let [low, mid, high] = self.gains.map(f32::sqrt);
+        [low, (low * mid).sqrt(), mid, (mid * high).sqrt(), high]
+    }
+
+    pub fn responses_at(&self, hz: f32, rate: f32) -> BandResponses {
+        let stages = DAMPINGS.map(|damping| {
+            let [lower, upper] = self.crossovers.map(|corner| Svf::response(corner, damping, hz, rate));
+            [lower.low, lower.band, lower.high * upper.low, lower.high * upper.band, lower.high * upper.high]
+        });
+        let high_pass = |corner| Svf::response(corner, SQRT_2, hz, rate).high.powi(2);
+        BandResponses { stages, high_pass: self.mono_below.map_or(Complex32::ONE, high_pass) }
+    }
+}
+
+/// Applies [`Bands`] to two signals at once, on the audio thread. It costs nothing while they are flat.
+pub struct SideBands {
+    /// Each has the low crossover and the high one.
+    stages: [[Svf; 2]; 2],
+    weights: [Smoother; 5],
+    /// A Linkwitz-Riley high-pass of the fourth order.
+    high_pass: [Svf; 2],
+    high_pass_share: Smoother,
+}
+
+impl SideBands {
+    pub fn new(rate: f32) -> Self {
+        let (filters, mut unity) = ([Svf::new(1000.0, rate); 2], Smoother::new(rate));
+        unity.reset(1.0);
+        Self {
+            stages: DAMPINGS.map(|damping| [Svf::damped(1000.0, damping, rate); 2]),
+            weights: [unity; 5],
+            high_pass: filters,
+            high_pass_share: Smoother::new(rate),
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.stages.as_flattened_mut().iter_mut().chain(&mut self.high_pass).for_each(Svf::reset);
+    }
+
+    fn has_equal_bands(&self) -> bool {
+        self.weights.iter().all(|weight| weight.steady() == Some(1.0))
+    }
+
+    pub fn set_target(&mut self, bands: &Bands, transition: Transition) {
+        let was_idle = self.has_equal_bands();
+        for (filter, hz) in self.stages.iter_mut().flat_map(|stage| stage.iter_mut().zip(bands.crossovers)) {
+            filter.set_target(hz, transition.or_jump_if(was_idle));
+        }
+        for (glide, weight) in self.weights.iter_mut().zip(bands.weights()) {
+            glide.set_target(weight, transition);
+        }
+        if let Some(hz) = bands.mono_below {
+            for filter in &mut self.high_pass {
+                filter.set_target(hz, transition.or_jump_if(self.high_pass_share.is_silent()));
+            }
+        }
+        self.high_pass_share.set_target(f32::from(bands.mono_below.is_some()), transition);
+    }
+
+    pub fn process(&mut self, first: &mut [f32], second: &mut [f32]) {
+        if self.has_equal_bands() {
+            self.stages.as_flattened_mut().iter_mut().for_each(Svf::reset);
+        } else {
+            let before = self.weights;
+            for stage in &mut self.stages {
+                self.weights = shelve(stage, before, first, second);
+            }
+        }
+        if self.high_pass_share.is_silent() {
+            self.high_pass.iter_mut().for_each(Svf::reset);
+        } else {
+            let ([mut one, mut other], mut glide) = (self.high_pass, self.high_pass_share);
+            let is_gliding = glide.steady().is_none();
+            for_each_frame(first, second, |input| {
+                let passed = other.step(one.step(input).high).high;
+                if !is_gliding {
+                    return passed;
+                }
+                let share = glide.step();
+                [0, 1].map(|lane| input[lane] + share * (passed[lane] - input[lane]))
+            });
+            (self.high_pass, self.high_pass_share) = ([one, other], glide);
+        }
+        self.stages.as_flattened_mut().iter_mut().chain(&mut self.high_pass).for_each(Svf::settle);
+    }
+}
+
+/// One stage. Gives the glides as they are after the block.
+fn shelve(
+    stage: &mut [Svf; 2],
+    mut glides: [Smoother; 5],
+    first: &mut [f32],
+    second: &mut [f32],
+) -> [Smoother; 5] {
+    let ([mut lower, mut upper], mut weights) = (*stage, glides.map(|glide| glide.target()));
+    let is_gliding = glides.iter().any(|glide| glide.steady().is_none());
+    for_each_frame(first, second, |input| {
+        if is_gliding {
+            weights = glides.each_mut().map(Smoother::step);
+        }
+        let lower = lower.step(input);
+        let upper = upper.step(lower.high);
+        let sum = |lane: usize| {
+            (weights[0] * lower.low[lane] + weights[1] * lower.band[lane])
+                + (weights[2] * upper.low[lane] + weights[3] * upper.band[lane])
+                + weights[4] * upper.high[lane]
+        };
+        [sum(0), sum(1)]
+    });
+    *stage = [lower, upper];
+    glides
+}
+
+#[inline(always)]
+fn for_each_frame(first: &mut [f32], second: &mut [f32], mut filter: impl FnMut(Lanes) -> Lanes) {
+    for (first, second) in first.iter_mut().zip(second) {
+        [*first, *second] = filter([*first, *second]);
+    }
+}

@@ -1,0 +1,128 @@
+//! Reads many logs. A bad one is named, and hides none of the others.
+
+use super::dates;
+use super::reader::{self, Log, MAX_ANSWERS};
+use crate::text::printable;
+use crate::training::Record;
+use crate::training::progress::NamedRound;
+use crate::{cause, read_at_most};
+use anyhow::{Result, ensure};
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+const MAX_BYTES: u64 = 100_000_000;
+const MAX_FILES: usize = 100_000;
+/// Of logs that start in the same second, which are compared with each other.
+const MAX_COPIES: usize = 200;
+/// Enough for a class with a folder for each trainee, and a results folder in that.
+const MAX_DEPTH: usize = 3;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    pub path: PathBuf,
+    pub cause: String,
+}
+
+impl Problem {
+    pub fn file_name(&self) -> String {
+        printable(&self.path.file_name().unwrap_or(self.path.as_os_str()).to_string_lossy())
+    }
+}
+
+/// All that could be read from some log files. It never reaches the audio thread.
+#[derive(Debug, Default)]
+pub struct Logs {
+    /// Oldest first. None is empty.
+    pub rounds: Vec<Vec<Record>>,
+    pub problems: Vec<Problem>,
+    /// One for each round.
+    names: Vec<String>,
+}
+
+impl Logs {
+    pub fn failed(problem: Problem) -> Self {
+        Self { problems: vec![problem], ..Self::default() }
+    }
+
+    /// The rounds, with the names by which they are left out.
+    pub fn named(&self) -> impl DoubleEndedIterator<Item = NamedRound<'_>> {
+        self.names.iter().zip(&self.rounds).map(|(name, round)| (&name[..], &round[..]))
+    }
+
+    /// Each path is a log or a folder of them. `progress` is told the share done, and may stop the work.
+    pub fn read(paths: &[PathBuf], progress: impl Fn(f32) -> Result<()>) -> Result<Self> {
+        let (mut logs, mut files) = (Self::default(), Vec::new());
+        for path in paths {
+            logs.list(path, 0, &mut files)?;
+        }
+        let mut seen = HashSet::new();
+        files.retain(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())));
+        let (mut rounds, mut answers) = (Vec::new(), 0);
+        for (index, path) in files.iter().enumerate() {
+            progress(index as f32 / files.len() as f32)?;
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let log = read_at_most(path, MAX_BYTES)
+                .and_then(|bytes| reader::parse(&bytes, &name))
+                .unwrap_or_else(|error| Log { records: Vec::new(), warnings: vec![format!("{error:#}")] });
+            logs.problems.extend(log.warnings.into_iter().map(|cause| Problem { path: path.clone(), cause }));
+            answers += log.records.len();
+            ensure!(answers <= MAX_ANSWERS, "the logs hold more than the limit of {MAX_ANSWERS} answers");
+            let start = log.records.iter().find_map(|record| record.time).or_else(|| dates::in_name(&name));
+            rounds.push((start, log.records, lasting_name(path)));
+        }
+        rounds.sort_by_key(|round| round.0);
+        // A spreadsheet that held a log open can leave the start of a round beside the whole of it.
+        let is_start_of = |part: &[Record], whole: &[Record]| {
+            part.len() < whole.len()
+                && part.first().is_some_and(|first| first.time.is_some())
+                && whole.starts_with(part)
+        };
+        for same_start in
+            rounds.chunk_by_mut(|a, b| a.0.is_some() && a.0 == b.0).filter(|same| same.len() <= MAX_COPIES)
+        {
+            for index in 0..same_start.len() {
+                if same_start.iter().any(|other| is_start_of(&same_start[index].1, &other.1)) {
+                    same_start[index].1.clear();
+                }
+            }
+        }
+        (logs.rounds, logs.names) =
+            rounds.into_iter().filter(|round| !round.1.is_empty()).map(|round| (round.1, round.2)).unzip();
+        Ok(logs)
+    }
+
+    fn list(&mut self, path: &Path, depth: usize, files: &mut Vec<PathBuf>) -> Result<()> {
+        ensure!(files.len() < MAX_FILES, "there are more than the limit of {MAX_FILES} logs");
+        if !path.is_dir() {
+            let is_table =
+                |end: &std::ffi::OsStr| ["csv", "tsv", "txt"].iter().any(|is| end.eq_ignore_ascii_case(is));
+            files.extend((depth == 0 || path.extension().is_some_and(is_table)).then(|| path.into()));
+        } else if depth < MAX_DEPTH {
+            let entries =
+                path.read_dir().map_err(|error| Problem { path: path.into(), cause: cause(&error) });
+            let entries =
+                entries.map_err(|problem| self.problems.push(problem)).into_iter().flatten().flatten();
+            // Hidden files, and the locks that spreadsheets leave.
+            let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
+            names.retain(|name| !name.to_string_lossy().starts_with(['.', '~']));
+            names.sort_by_cached_key(|name| counting_order(&name.to_string_lossy()));
+            names.iter().try_for_each(|name| self.list(&path.join(name), depth + 1, files))?;
+        }
+        Ok(())
+    }
+}
+
+/// A name that holds the start of its round serves in any folder. "round 1.csv" needs its whole path.
+fn lasting_name(path: &Path) -> String {
+    let name = match path.file_name() {
+        Some(name) if super::has_name_of_log(path) => name.into(),
+        _ => path.canonicalize().unwrap_or_else(|_| path.into()),
+    };
+    printable(&name.to_string_lossy())
+}
+
+/// Puts "round 2" before "round 10", which is all the order that logs without times have.
+fn counting_order(name: &str) -> Vec<(usize, Vec<u8>)> {
+    let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
+    runs.map(|run| (if run[0].is_ascii_digit() { run.len() } else { usize::MAX }, run.into())).collect()
+}

@@ -1,0 +1,228 @@
+//! Writes each answer at once, and keeps whatever cannot be written until it can.
+
+use super::row::cells;
+use crate::training::Record;
+use crate::{is_held_open, sync};
+use std::fs::{self, File};
+use std::io::{self, Seek, Write};
+use std::path::{Path, PathBuf};
+
+struct RoundLog {
+    stem: String,
+    rows: Vec<Record>,
+    /// The file, and how many of the rows it holds.
+    saved: Option<(PathBuf, usize)>,
+    /// Earlier files with the start of this round, which could not be removed yet.
+    outdated: Vec<PathBuf>,
+}
+
+/// The logs of this instance's rounds.
+#[derive(Default)]
+pub struct Logbook {
+    /// The present round comes last. Earlier ones stay only while they are unsaved.
+    rounds: Vec<RoundLog>,
+    problem: Option<String>,
+}
+
+impl Logbook {
+    /// The file appears with the first answer.
+    pub fn begin_round(&mut self) {
+        self.rounds.retain(|round| round.unsaved() > 0);
+        let stem = chrono::Local::now().format("%Y-%m-%d_%H-%M-%S").to_string();
+        self.rounds.push(RoundLog { stem, rows: Vec::new(), saved: None, outdated: Vec::new() });
+    }
+
+    pub fn record(&mut self, row: Record, folder: &Path) {
+        if let Some(round) = self.rounds.last_mut() {
+            round.rows.push(row);
+        }
+        self.save(folder);
+    }
+
+    /// Writes every answer that is not on disk yet.
+    pub fn save(&mut self, folder: &Path) {
+        let result = self
+            .rounds
+            .iter_mut()
+            .filter(|round| round.unsaved() > 0)
+            .try_for_each(|round| round.save(folder));
+        self.problem = result
+            .err()
+            .map(|error| format!("{} cannot be written: {}", folder.display(), plain_cause(&error)));
+    }
+
+    /// Why the last save failed.
+    pub fn problem(&self) -> Option<&str> {
+        self.problem.as_deref()
+    }
+
+    pub fn unsaved(&self) -> usize {
+        self.rounds.iter().map(RoundLog::unsaved).sum()
+    }
+}
+
+fn plain_cause(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotADirectory | io::ErrorKind::AlreadyExists => {
+            "a file is in the way of the folder".into()
+        }
+        _ => crate::cause(error),
+    }
+}
+
+impl RoundLog {
+    fn unsaved(&self) -> usize {
+        self.rows.len() - self.saved.as_ref().map_or(0, |saved| saved.1)
+    }
+
+    fn save(&mut self, folder: &Path) -> io::Result<()> {
+        let known = self.saved.clone().filter(|(path, _)| path.parent() == Some(folder) && path.exists());
+        // Not opened for appending alone, as Windows could then not take half a row back.
+        let opened = known.map(|(path, saved)| (File::options().write(true).open(&path), path, saved));
+        let path = match opened.filter(|(file, ..)| !file.as_ref().is_err_and(is_held_open)) {
+            Some((file, path, saved)) => append(&mut file?, &self.rows[saved..], false).map(|()| path)?,
+            // In another folder, or if the file has gone or a spreadsheet holds it, the whole round is written again.
+            None => {
+                let (path, mut file) = create_unique(folder, &self.stem)?;
+                append(&mut file, &self.rows, true).inspect_err(|_| drop(fs::remove_file(&path)))?;
+                self.outdated.extend(self.saved.take().map(|old| old.0));
+                self.outdated.retain(|old| *old != path);
+                path
+            }
+        };
+        self.outdated.retain(|old| fs::remove_file(old).is_err() && old.exists());
+        self.saved = Some((path, self.rows.len()));
+        Ok(())
+    }
+}
+
+/// Creation is exclusive, so two instances never share a file.
+fn create_unique(folder: &Path, stem: &str) -> io::Result<(PathBuf, File)> {
+    fs::create_dir_all(folder)?;
+    let mut path = folder.join(format!("{stem}.csv"));
+    for number in 2.. {
+        match File::create_new(&path) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
+                path.set_file_name(format!("{stem}_{number}.csv"))
+            }
+            result => return result.map(|file| (path, file)),
+        }
+    }
+    Err(io::ErrorKind::AlreadyExists.into())
+}
+
+fn append(file: &mut File, rows: &[Record], header: bool) -> io::Result<()> {
+    let mut csv = csv::Writer::from_writer(Vec::new());
+    if header {
+        csv.write_record(cells(&Record::default()).map(|(column, _)| column))?;
+    }
+    rows.iter().try_for_each(|row| csv.write_record(cells(row).map(|(_, cell)| cell)))?;
+    let bytes = csv.into_inner().map_err(|error| error.into_error())?;
+    let before = file.seek(io::SeekFrom::End(0))?;
+    // A full disk must not leave half a row for the next attempt to continue.
+    file.write_all(&bytes).and_then(|()| sync(file)).inspect_err(|_| drop(file.set_len(before)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn logs(folder: &Path) -> Vec<String> {
+        let mut logs: Vec<_> = fs::read_dir(folder)
+            .unwrap()
+            .map(|entry| fs::read_to_string(entry.unwrap().path()).unwrap())
+            .collect();
+        logs.sort();
+        logs
+    }
+
+    fn started() -> Logbook {
+        let mut book = Logbook::default();
+        book.begin_round();
+        book
+    }
+
+    #[test]
+    fn instances_that_start_together_get_a_file_each() {
+        let folder = tempfile::tempdir().unwrap();
+        for (question, mut book) in [(1, started()), (2, started())] {
+            book.record(Record { question, ..Record::default() }, folder.path());
+        }
+        let logs = logs(folder.path());
+        assert_eq!(
+            logs.iter().map(|log| &log.lines().nth(1).unwrap()[..2]).collect::<Vec<_>>(),
+            ["1,", "2,"]
+        );
+        assert!(logs[0].starts_with("question,reference,answer,version,"));
+    }
+
+    #[test]
+    fn unwritable_rounds_are_kept_for_another_folder() {
+        let root = tempfile::tempdir().unwrap();
+        let (blocked, other) = (root.path().join("blocked"), root.path().join("other"));
+        fs::write(&blocked, "").unwrap();
+        let mut book = started();
+        book.record(Record::default(), &blocked);
+        book.begin_round();
+        book.record(Record::default(), &blocked);
+        assert!(book.problem().unwrap().contains("a file is in the way") && book.unsaved() == 2);
+        book.save(&other);
+        assert_eq!((book.problem(), book.unsaved(), logs(&other).len()), (None, 0, 2));
+    }
+
+    fn answer(question: usize) -> Record {
+        let time = chrono::DateTime::from_timestamp(1_700_000_000 + question as i64, 0);
+        let time = time.map(|time| time.naive_utc());
+        Record {
+            question,
+            reference: 20.0,
+            answer: Some(25.0),
+            time,
+            trainee: "NUL".into(),
+            ..Record::default()
+        }
+    }
+
+    fn lengths_of_rounds(folder: &Path) -> Vec<usize> {
+        let logs = crate::log::Logs::read(&[folder.into()], |_| Ok(())).unwrap();
+        assert!(logs.rounds.iter().flatten().all(|record| record.trainee == "NUL"));
+        logs.rounds.iter().map(Vec::len).collect()
+    }
+
+    #[test]
+    fn the_start_of_a_round_that_was_left_in_another_file_counts_once() {
+        let (folder, mut book) = (tempfile::tempdir().unwrap(), started());
+        book.record(answer(1), folder.path());
+        fs::write(folder.path().join("start.csv"), &logs(folder.path())[0]).unwrap();
+        book.record(answer(2), folder.path());
+        assert_eq!(lengths_of_rounds(folder.path()), [2]);
+    }
+
+    #[cfg(windows)]
+    #[test]
+    fn no_answer_waits_for_a_spreadsheet_that_holds_the_log() {
+        use std::os::windows::fs::OpenOptionsExt;
+        let (folder, mut book) = (tempfile::tempdir().unwrap(), started());
+        book.record(answer(1), folder.path());
+        let path = fs::read_dir(&folder).unwrap().next().unwrap().unwrap().path();
+        let shares = windows_sys::Win32::Storage::FileSystem::FILE_SHARE_READ;
+        let spreadsheet = File::options().read(true).write(true).share_mode(shares).open(path).unwrap();
+        book.record(answer(2), folder.path());
+        assert_eq!((book.problem(), book.unsaved(), lengths_of_rounds(folder.path())), (None, 0, vec![2]));
+        drop(spreadsheet);
+        book.record(answer(3), folder.path());
+        assert_eq!((logs(folder.path()).len(), lengths_of_rounds(folder.path())), (1, vec![3]));
+    }
+
+    #[test]
+    fn a_deleted_log_comes_back_whole_and_names_stay_text() {
+        let root = tempfile::tempdir().unwrap();
+        let folder = root.path().join("results");
+        let mut book = started();
+        book.record(Record { trainee: "=SUM(1,2)\n".into(), ..Record::default() }, &folder);
+        fs::remove_dir_all(&folder).unwrap();
+        book.record(Record::default(), &folder);
+        let log = &logs(&folder)[0];
+        assert!(log.lines().count() == 3 && log.contains(",\"'=SUM(1,2) \","), "{log}");
+    }
+}

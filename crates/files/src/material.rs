@@ -1,0 +1,92 @@
+//! The user's own audio: which files make sense together, and reading them into memory.
+
+use super::audio::{Stream, resampled, stems};
+use crate::engine::Material;
+use crate::engine::dsp::sanitize;
+use anyhow::{Result, anyhow, bail, ensure};
+use std::path::PathBuf;
+
+/// A loop is held in memory: at most this many samples, over all its channels.
+pub(super) const MAX_SAMPLES: usize = 240_000_000;
+
+/// For file dialogs. A file is read by its content, whatever its ending.
+pub const EXTENSIONS: [&str; 19] = [
+    "wav", "wave", "bwf", "rf64", "w64", "aif", "aiff", "aifc", "caf", "flac", "m4a", "m4b", "mp4", "aac",
+    "mp3", "ogg", "oga", "opus", "WAV",
+];
+
+/// A peak of −80 dBFS, which is above dither.
+pub const SILENT: f32 = 1e-4;
+
+/// One file of 1, 2, 5 or 6 channels, or five mono or stereo stems side by side at the highest of their rates.
+pub fn open(paths: &[PathBuf]) -> Result<Stream> {
+    match paths {
+        [path] => {
+            let stream = Stream::open(path)?;
+            let channels = stream.format.channels;
+            ensure!(
+                matches!(channels, 1 | 2 | 5 | 6),
+                "{}: it has {channels} channels, which have no meaning here; Widthpot takes mono, stereo, 5 or 6 channels",
+                path.display()
+            );
+            Ok(stream)
+        }
+        [_, _, _, _, _] => {
+            let parts = paths.iter().map(|path| Stream::open(path)).collect::<Result<Vec<_>>>()?;
+            for (path, part) in paths.iter().zip(&parts) {
+                let channels = part.format.channels;
+                ensure!(
+                    channels <= 2,
+                    "{}: it has {channels} channels, but each of five stems must be mono or stereo",
+                    path.display()
+                );
+            }
+            let rate = parts.iter().map(|part| part.format.rate).max().unwrap_or_default();
+            stems(parts, rate)
+        }
+        _ => bail!("{} files were given; give one file, or five stems (LL, L, C, R, RR)", paths.len()),
+    }
+}
+
+/// Reads it all, at `rate`. `progress` hears a share from 0 to 1, and may stop the work.
+pub fn load(paths: &[PathBuf], rate: f32, progress: impl Fn(f32) -> Result<()>) -> Result<Material> {
+    let mut stream = resampled(open(paths)?, rate.round() as u32)?;
+    let (name, most) = (paths[0].display(), MAX_SAMPLES / stream.format.channels);
+    let too_long = || {
+        format!(
+            "{name}: it is too long to loop; the limit here is {:.0} minutes",
+            (most as f32 / rate / 60.0).floor()
+        )
+    };
+    let expected = stream.format.frames.unwrap_or(0);
+    ensure!(expected <= most as u64, too_long());
+    let no_room = |_| anyhow!("{name}: there is not enough memory to loop it; use a shorter piece");
+    let mut channels = vec![Vec::<f32>::new(); stream.format.channels];
+    channels.iter_mut().try_for_each(|all| all.try_reserve_exact(expected as usize)).map_err(no_room)?;
+    loop {
+        let chunk = stream.read(1 << 15)?;
+        if chunk[0].is_empty() {
+            break;
+        }
+        ensure!(channels[0].len() + chunk[0].len() <= most, too_long());
+        for (all, new) in channels.iter_mut().zip(chunk) {
+            // A failed allocation would otherwise take the host down.
+            all.try_reserve(new.len()).map_err(no_room)?;
+            all.extend(new.into_iter().map(sanitize));
+        }
+        progress((channels[0].len() as f32 / expected.max(1) as f32).min(1.0))?;
+    }
+    Ok(Material { rate, extent: 0..channels[0].len(), channels })
+}
+
+#[test]
+fn too_long_a_loop_is_refused_by_its_header() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    // Sparse, with a header that leaves the length open: mono, 8 bits, 8 kHz.
+    let header =
+        b"RIFF\0\0\0\0WAVEfmt \x10\0\0\0\x01\0\x01\0\x40\x1F\0\0\x40\x1F\0\0\x01\0\x08\0data\xFF\xFF\xFF\xFF";
+    std::fs::write(&file, header).unwrap();
+    file.as_file().set_len((header.len() + MAX_SAMPLES + 1) as u64).unwrap();
+    let error = load(&[file.path().into()], 8000.0, |_| bail!("it was read")).err().unwrap();
+    assert!(error.to_string().contains("the limit here is 500 minutes"), "{error}");
+}

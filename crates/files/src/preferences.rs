@@ -1,0 +1,92 @@
+//! What is remembered across projects.
+
+use super::folders::Home;
+use super::{saved_path, store};
+use crate::training::progress::LeftOut;
+use anyhow::Result;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+const VERSION: u32 = 2;
+const LONGEST_NAME: usize = 60;
+const MAX_RECENT: usize = 6;
+
+/// The user's choices that belong to no project. It never reaches the audio thread.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    version: u32,
+    /// Material, the latest first.
+    #[serde(with = "saved_path")]
+    pub recent: Vec<Vec<PathBuf>>,
+    /// Empty for the unnamed trainee.
+    pub trainee: String,
+    pub trainees: Vec<String>,
+    /// Whether a project may open the tracker's port to other devices when it loads.
+    pub allows_network: bool,
+    /// Every folder that has been chosen for results.
+    #[serde(with = "saved_path", skip_serializing_if = "BTreeSet::is_empty")]
+    pub result_folders: BTreeSet<PathBuf>,
+    #[serde(skip_serializing_if = "LeftOut::is_empty")]
+    pub left_out: LeftOut,
+    /// What later versions have added. It is saved again as it came.
+    #[serde(flatten)]
+    unknown: serde_json::Map<String, serde_json::Value>,
+}
+
+impl Preferences {
+    fn read(path: &Path) -> Option<Self> {
+        serde_json::from_slice(&super::read_at_most(path, store::MAX_BYTES).ok()?).ok()
+    }
+
+    pub fn load(home: &Home) -> Self {
+        Self::read(&home.preferences()).unwrap_or_default()
+    }
+
+    /// Starts from what is on disk, since other instances write there too. The change is made here
+    /// even if it cannot be saved.
+    pub fn change(&mut self, home: &Home, change: impl FnOnce(&mut Self)) -> Result<()> {
+        let path = home.preferences();
+        if let Some(saved) = Self::read(&path) {
+            *self = saved;
+        }
+        change(self);
+        self.version = self.version.max(VERSION);
+        store::save(&path, &serde_json::to_string_pretty(self)?, |old| Self::read(old).is_some()).map(drop)
+    }
+
+    /// An empty name is the unnamed trainee.
+    pub fn choose_trainee(&mut self, name: &str) {
+        self.trainee = name.replace(char::is_control, " ").trim().chars().take(LONGEST_NAME).collect();
+        if !self.trainee.is_empty() && !self.trainees.contains(&self.trainee) {
+            self.trainees.push(self.trainee.clone());
+            self.trainees.sort();
+        }
+    }
+
+    /// The usual results folder, and the logs in the others, where anything else may lie too.
+    pub fn all_results(&self, home: &Home) -> Vec<PathBuf> {
+        let entries = self.result_folders.iter().flat_map(std::fs::read_dir).flatten().flatten();
+        let logs = entries.map(|entry| entry.path()).filter(|path| super::log::has_name_of_log(path));
+        Some(home.results()).filter(|folder| folder.is_dir()).into_iter().chain(logs).collect()
+    }
+
+    pub fn remember(&mut self, files: &[PathBuf]) {
+        self.recent.retain(|other| other != files);
+        self.recent.insert(0, files.into());
+        self.recent.truncate(MAX_RECENT);
+    }
+}
+
+#[test]
+fn paths_that_are_not_unicode_are_remembered() {
+    let folder = tempfile::tempdir().unwrap();
+    let (home, mut preferences) = (Home(folder.path().into()), Preferences::default());
+    let change = |preferences: &mut Preferences| {
+        preferences.remember(&[widthpot_testkit::not_unicode(), "plain.wav".into()]);
+        preferences.result_folders.insert(widthpot_testkit::not_unicode());
+    };
+    preferences.change(&home, change).unwrap();
+    assert_eq!(Preferences::load(&home), preferences);
+}

@@ -1,0 +1,257 @@
+//! Presets: those that ship in the product, and the user's own.
+
+use super::folders::Home;
+use super::{cause, form, store};
+use crate::engine::hrir::Interpolation;
+use crate::engine::panning::balance::Law;
+use crate::engine::panning::taper::Curve;
+use crate::engine::{Applies, Calibration, Choice, Setting, Settings};
+use anyhow::{Context, Result, anyhow, ensure};
+use std::path::{Path, PathBuf};
+
+const VERSION: u32 = Setting::ALL[Setting::ALL.len() - 1].since();
+const LONGEST_NAME: usize = 60;
+
+macro_rules! shipped {
+    ($($name:literal),+) => { [$(($name, include_str!(concat!("../presets/", $name, ".toml")))),+] };
+}
+
+const SHIPPED: [(&str, &str); 11] = shipped!(
+    "master",
+    "vocal",
+    "pads",
+    "mono-safe-bass",
+    "subtle-stereo",
+    "wide-stereo",
+    "mono-to-stereo",
+    "headphone-studio",
+    "surround-bus",
+    "paper-loudspeakers",
+    "paper-headphones"
+);
+
+/// It changes only what it names. So that an older one keeps its sound, it also resets each later setting
+/// that it says nothing of.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Preset {
+    pub title: String,
+    pub values: Vec<(Setting, f32)>,
+    curve: Option<Curve>,
+    balance_line: Option<Law>,
+    height_line: Option<Law>,
+    interpolation: Option<Interpolation>,
+}
+
+impl Preset {
+    pub fn apply(&self, settings: &mut Settings) {
+        self.values.iter().for_each(|&(setting, value)| settings.set(setting, value));
+        let own = &mut settings.calibration;
+        own.curve = self.curve.unwrap_or(own.curve);
+        own.balance_line = self.balance_line.unwrap_or(own.balance_line);
+        own.height_line = self.height_line.unwrap_or(own.height_line);
+        own.interpolation = self.interpolation.unwrap_or(own.interpolation);
+    }
+
+    fn reset_later_settings(&mut self) {
+        let named = Vec::from_iter(self.values.iter().map(|(setting, _)| *setting));
+        let is_natural = named.iter().any(|setting| setting.applies() == Applies::Natural);
+        let is_reset = |setting: &&Setting| match **setting {
+            // Classic widening makes the settings that came with it unheard.
+            Setting::Widening => !is_natural,
+            other => other.since() > Setting::Widening.since(),
+        };
+        let missing = Setting::ALL.iter().filter(is_reset).filter(|setting| !named.contains(setting));
+        self.values.extend(missing.map(|&setting| (setting, Settings::default().get(setting))));
+    }
+
+    fn parse(text: &str, title: &str) -> Result<Self> {
+        let mut preset = Self { title: title.into(), ..Self::default() };
+        for entry in form::entries(text, VERSION)? {
+            entry.check(|entry| {
+                match entry.key.as_str() {
+                    "title" => preset.title = entry.text()?,
+                    "curve" => {
+                        let curve = entry.value.clone().try_into();
+                        preset.curve =
+                            Some(curve.ok().context("curve must be ten numbers that rise from 1 to 60")?);
+                    }
+                    "balance_line" => preset.balance_line = Some(line(entry)?),
+                    "height_line" => preset.height_line = Some(line(entry)?),
+                    "interpolation" => {
+                        preset.interpolation =
+                            Some(Interpolation::find(&entry.text()?).context("interpolation")?)
+                    }
+                    id => {
+                        let setting = Setting::from_id(id)?;
+                        preset.values.push((setting, setting.parse(&entry.text()?)?));
+                    }
+                }
+                Ok(())
+            })?;
+        }
+        preset.reset_later_settings();
+        Ok(preset)
+    }
+}
+
+fn line(entry: &form::Entry) -> Result<Law> {
+    let line = entry.value.clone().try_into().ok();
+    line.with_context(|| format!("{} must be a rising slope and an offset, such as [17, 0.3]", entry.key))
+}
+
+pub fn shipped() -> Vec<Preset> {
+    SHIPPED.iter().filter_map(|(name, text)| Preset::parse(text, name).ok()).collect()
+}
+
+/// A name becomes a file name that is safe on every system, and can be read back from it.
+fn path_of(home: &Home, name: &str) -> PathBuf {
+    let is_device = super::is_device_name(name);
+    let encode = |(index, letter): (usize, char)| {
+        let risky = letter.is_ascii_control()
+            || r#"%/\:*?"<>|"#.contains(letter)
+            || (index == 0 && (is_device || letter == '.'));
+        if risky { format!("%{:02X}", u32::from(letter)) } else { letter.into() }
+    };
+    home.presets().join(name.char_indices().map(encode).collect::<String>() + ".toml")
+}
+
+pub fn name_of(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    percent_encoding::percent_decode_str(&stem).decode_utf8_lossy().into()
+}
+
+/// The user's own, by name.
+pub fn list(home: &Home) -> Vec<(String, PathBuf)> {
+    let paths = std::fs::read_dir(home.presets()).into_iter().flatten().flatten().map(|entry| entry.path());
+    let paths =
+        paths.filter(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")));
+    let mut presets: Vec<_> = paths.map(|path| (name_of(&path), path)).collect();
+    presets.sort_by_key(|(name, _)| name.to_lowercase());
+    presets
+}
+
+pub fn load(path: &Path) -> Result<Preset> {
+    form::load(path, |text| Preset::parse(text, &name_of(path)))
+}
+
+fn find_shipped(name: &str) -> Option<Preset> {
+    let is_named = |(preset, (id, _)): &(Preset, (&str, &str))| {
+        id.eq_ignore_ascii_case(name) || preset.title.eq_ignore_ascii_case(name)
+    };
+    shipped().into_iter().zip(SHIPPED).find(is_named).map(|(preset, _)| preset)
+}
+
+fn find_own(home: &Home, name: &str) -> Option<PathBuf> {
+    list(home).into_iter().find(|(own, _)| own.to_lowercase() == name.to_lowercase()).map(|(_, path)| path)
+}
+
+/// The file that [`find`] would read.
+pub fn file(home: &Home, name: &str) -> Option<PathBuf> {
+    Some(PathBuf::from(name)).filter(|path| path.is_file()).or_else(|| find_own(home, name))
+}
+
+/// By its path or its name. The user's own come first, so a later release's presets never hide them.
+pub fn find(home: &Home, name: &str) -> Result<Preset> {
+    if let Some(path) = file(home, name) {
+        return load(&path);
+    }
+    find_shipped(name).with_context(|| {
+        let names: Vec<_> = SHIPPED
+            .iter()
+            .map(|(id, _)| (*id).to_owned())
+            .chain(list(home).into_iter().map(|own| own.0))
+            .collect();
+        format!("there is no preset or file \"{name}\"; the presets are {}", names.join(", "))
+    })
+}
+
+/// Where a preset of that name goes, unless that would replace another than `own`.
+fn free_path(home: &Home, name: &str, own: Option<&Path>) -> Result<PathBuf> {
+    ensure!((1..=LONGEST_NAME).contains(&name.chars().count()), "a name has 1 to {LONGEST_NAME} letters");
+    // The user's own may be older than a shipped preset of the same name.
+    let taken = find_own(home, name).map_or(find_shipped(name).is_some(), |path| Some(&*path) != own);
+    ensure!(!taken, "there is already a preset \"{name}\"; choose another name");
+    // One that is saved again keeps its file, however an earlier version spelt that file's name.
+    Ok(own.filter(|own| name_of(own) == name).map_or_else(|| path_of(home, name), PathBuf::from))
+}
+
+/// `present` is the preset in use, which alone may be replaced.
+pub fn save(home: &Home, name: &str, settings: &Settings, present: Option<&Path>) -> Result<PathBuf> {
+    let line = |&setting: &Setting| {
+        let value = setting.write(settings.get(setting));
+        let quote = if value.parse::<f32>().is_ok() { "" } else { "\"" };
+        format!("{} = {quote}{value}{quote}\n", setting.id())
+    };
+    let values: String = Setting::ALL.iter().map(line).collect();
+    let Calibration { curve, balance_line, height_line, interpolation, .. } = settings.calibration;
+    let text = format!(
+        "version = {VERSION}\n{values}curve = {}\nbalance_line = {}\nheight_line = {}\ninterpolation = \"{}\"\n",
+        serde_json::to_string(&curve)?,
+        serde_json::to_string(&balance_line)?,
+        serde_json::to_string(&height_line)?,
+        interpolation.id(),
+    );
+    let path = free_path(home, name, present)?;
+    store::save(&path, &text, |old| load(old).is_ok()).map(|_| path)
+}
+
+pub fn rename(home: &Home, from: &Path, name: &str) -> Result<PathBuf> {
+    let path = free_path(home, name, Some(from))?;
+    std::fs::rename(from, &path).map_err(|error| anyhow!("{}: {}", from.display(), cause(&error)))?;
+    Ok(path)
+}
+
+pub fn delete(path: &Path) -> Result<()> {
+    std::fs::remove_file(path).map_err(|error| anyhow!("{}: {}", path.display(), cause(&error)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Widening;
+
+    #[test]
+    fn every_shipped_preset_loads() {
+        assert_eq!(shipped().len(), SHIPPED.len());
+    }
+
+    #[test]
+    fn an_own_preset_with_the_name_of_a_later_shipped_one_still_loads_and_saves() {
+        let folder = tempfile::tempdir().unwrap();
+        let home = Home(folder.path().into());
+        assert!(save(&home, "Vocal", &Settings::default(), None).is_err());
+        let path = path_of(&home, "Vocal");
+        store::save(&path, "width = 7", |_| true).unwrap();
+        assert_eq!(find(&home, "vocal").unwrap().values[0], (Setting::Width, 7.0));
+        assert_eq!(save(&home, "Vocal", &Settings::default(), Some(&path)).unwrap(), path);
+    }
+
+    #[test]
+    fn only_a_preset_that_knows_nothing_of_natural_widening_chooses_classic() {
+        let widening = |text| {
+            let mut settings = widthpot_testkit::settings("widening=natural");
+            Preset::parse(text, "").unwrap().apply(&mut settings);
+            settings.widening
+        };
+        assert_eq!(["width = 45", "version = 1\ngain = -3"].map(widening), [Widening::Classic; 2]);
+        assert_eq!(
+            ["low = 50", "bass = false", "widening = 'natural'"].map(widening),
+            [Widening::Natural; 3]
+        );
+    }
+
+    #[test]
+    fn any_name_stays_in_the_folder_and_comes_back_with_every_value() {
+        let folder = tempfile::tempdir().unwrap();
+        let (home, settings) =
+            (Home(folder.path().into()), widthpot_testkit::settings("width=41.37 room=live gain=-0.1"));
+        for name in ["../up", "NUL", "con .1", "CONIN$", "COM¹", "dot.", "a:b*c 100%41", ".hidden", "größer"]
+        {
+            assert_eq!(save(&home, name, &settings, None).unwrap().parent().unwrap(), home.presets());
+            let (preset, mut loaded) = (find(&home, name).unwrap(), Settings::default());
+            preset.apply(&mut loaded);
+            assert_eq!((preset.title.as_str(), loaded), (name, settings));
+            assert!(save(&home, name, &Settings::default(), None).is_err());
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! How headphone filters are built, reach the audio thread, and come back to be freed.
+//!
+//! Activation builds only what the present settings need. The audio thread asks [`FilterBuilder`] for the rest,
+//! and the engine fades over to them. A bounce builds what it lacks on the spot.
+
+use super::state::InstanceState;
+use crate::engine::{Engine, FilterBank, HeadFilters, Output, Settings, Widening};
+use parking_lot::Mutex;
+use rtrb::{Consumer, Producer, RingBuffer};
+use std::panic::AssertUnwindSafe;
+use std::sync::atomic::{AtomicBool, Ordering::*};
+use std::sync::{Arc, Weak};
+use std::thread::JoinHandle;
+use triple_buffer::TripleBuffer;
+
+/// Never on the audio thread.
+pub struct FilterSender {
+    heads: triple_buffer::Input<Option<Box<HeadFilters>>>,
+    used: Consumer<Box<HeadFilters>>,
+    /// What the audio thread has, or is about to have.
+    sent: Option<Weak<FilterBank>>,
+    /// None before the first activation.
+    rate: Option<f32>,
+    /// Only what the settings need is built at once, and the rest when the audio thread asks.
+    is_staged: bool,
+}
+
+/// It lives on the audio thread.
+pub struct FilterReceiver {
+    heads: triple_buffer::Output<Option<Box<HeadFilters>>>,
+    used: Producer<Box<HeadFilters>>,
+    builder: Option<FilterBuilder>,
+    /// It has asked for the filters that the engine lacks.
+    has_asked: bool,
+}
+
+pub fn filter_link() -> (FilterSender, FilterReceiver) {
+    let (heads, used) = (TripleBuffer::default().split(), RingBuffer::new(4));
+    (
+        FilterSender { heads: heads.0, used: used.1, sent: None, rate: None, is_staged: false },
+        FilterReceiver { heads: heads.1, used: used.0, builder: None, has_asked: false },
+    )
+}
+
+impl FilterSender {
+    pub fn drop_used(&mut self) {
+        while self.used.pop().is_ok() {}
+    }
+
+    pub fn has_sent(&self) -> bool {
+        self.sent.is_some()
+    }
+
+    /// For a new engine, which has `bank` already.
+    fn restart(&mut self, bank: Option<&Arc<FilterBank>>) {
+        self.write(None);
+        self.sent = bank.map(Arc::downgrade);
+    }
+
+    /// Does nothing if it is in use.
+    fn send(&mut self, bank: Arc<FilterBank>) {
+        self.drop_used();
+        if self.sent.replace(Arc::downgrade(&bank)).is_none_or(|sent| sent.as_ptr() != Arc::as_ptr(&bank)) {
+            self.write(Some(HeadFilters::new(bank)));
+        }
+    }
+
+    fn write(&mut self, filters: Option<Box<HeadFilters>>) {
+        self.drop_used();
+        self.heads.write(filters);
+        *self.heads.input_buffer_mut() = None;
+    }
+}
+
+impl FilterReceiver {
+    /// From now on, activation builds only the filters that the present settings need. Not for the audio thread.
+    pub fn build_in_stages(&mut self, state: &Arc<InstanceState>) {
+        self.builder = self.builder.take().or_else(|| FilterBuilder::start(state.clone()));
+        state.filters.lock().is_staged = self.builder.is_some();
+    }
+
+    /// The filters for a new engine. Not for the audio thread.
+    pub fn activate(&mut self, state: &InstanceState, rate: f32) -> Option<Arc<FilterBank>> {
+        let mut sender = state.filters.lock();
+        let bank = state.first_bank(&sender, rate);
+        (sender.rate, self.has_asked) = (Some(rate), false);
+        sender.restart(bank.as_ref());
+        bank
+    }
+
+    /// For a block that has to be on time. What the engine lacks arrives in a later one.
+    pub fn deliver(&mut self, engine: &mut Engine, needs_head: bool) {
+        let has_handed_back = self.exchange(engine);
+        let lacks_some = engine.head().bank().map_or(needs_head, |bank| !bank.is_whole());
+        if has_handed_back || (lacks_some && !std::mem::replace(&mut self.has_asked, true)) {
+            self.builder.iter().for_each(FilterBuilder::ask);
+        }
+    }
+
+    /// A bounce has no deadline, and must not depend on how quick another thread is.
+    pub fn deliver_offline(&mut self, engine: &mut Engine, state: &InstanceState, settings: &Settings) {
+        if !engine.head().covers(settings) {
+            with_own_stack(|| state.complete_head(|| true));
+        }
+        self.exchange(engine);
+    }
+
+    /// True if it has handed old filters back. It takes them only if there is room, so it frees nothing.
+    fn exchange(&mut self, engine: &mut Engine) -> bool {
+        let has_handed_back = !self.used.is_full()
+            && engine.take_finished_filters().is_some_and(|old| self.used.push(old).is_ok());
+        if self.heads.updated() {
+            engine.receive_filters(|| {
+                self.heads.update();
+                self.heads.output_buffer_mut().take()
+            });
+            self.has_asked = false;
+        }
+        has_handed_back
+    }
+}
+
+impl InstanceState {
+    /// The filters to start with at this rate. Natural widening on a stereo pair, as on most tracks of a
+    /// mix, has none.
+    fn first_bank(&self, heads: &FilterSender, rate: f32) -> Option<Arc<FilterBank>> {
+        let settings = self.calibrated();
+        let is_plain_insert = (settings.widening, settings.output) == (Widening::Natural, Output::Stereo);
+        if heads.is_staged && is_plain_insert && !settings.needs_head() && !heads.has_sent() {
+            return None;
+        }
+        let (set, method) = self.stored.lock().ears();
+        Some(if heads.is_staged {
+            FilterBank::shared_for(&set, rate, &settings)
+        } else {
+            FilterBank::shared(&set, method, rate)
+        })
+    }
+
+    /// Gives the stored head to the audio thread. Slow, unless its filters exist already.
+    pub fn send_head(&self) {
+        let mut heads = self.filters.lock();
+        if let Some(bank) = heads.rate.and_then(|rate| self.first_bank(&heads, rate)) {
+            heads.send(bank);
+        }
+    }
+
+    /// Gives it all that any settings can ask for, while that `is_wanted`.
+    fn complete_head(&self, is_wanted: impl Fn() -> bool) {
+        // Or thirty instances would each build the same bank at once.
+        static TURN: Mutex<()> = Mutex::new(());
+        let complete = || {
+            if !self.filters.lock().has_sent() {
+                self.send_head();
+            }
+            let (_turn, rate) = (TURN.lock(), self.filters.lock().rate);
+            let whole = |rate| {
+                let (set, method) = self.stored.lock().ears();
+                FilterBank::shared(&set, method, rate)
+            };
+            // It is built without the lock, which the main thread may need, and then found again.
+            let Some(_built) = rate.filter(|_| is_wanted()).map(whole) else { return };
+            let mut heads = self.filters.lock();
+            heads.rate.map(whole).into_iter().for_each(|bank| heads.send(bank));
+        };
+        // After a fault, the last good sound goes on.
+        drop(std::panic::catch_unwind(AssertUnwindSafe(complete)));
+    }
+}
+
+#[derive(Default)]
+struct Flags {
+    is_asked: AtomicBool,
+    is_closing: AtomicBool,
+}
+
+/// It sleeps until it is asked. Dropping it waits, so that it never outlives the plugin's code.
+struct FilterBuilder {
+    thread: Option<JoinHandle<()>>,
+    flags: Arc<Flags>,
+}
+
+impl FilterBuilder {
+    /// None if the system gives no thread.
+    fn start(state: Arc<InstanceState>) -> Option<Self> {
+        let flags = Arc::<Flags>::default();
+        let shared = flags.clone();
+        let work = move || {
+            while !shared.is_closing.load(Acquire) {
+                match shared.is_asked.swap(false, AcqRel) {
+                    true => state.complete_head(|| !shared.is_closing.load(Acquire)),
+                    false => std::thread::park(),
+                }
+            }
+        };
+        let thread = std::thread::Builder::new().name("widthpot-head".into()).spawn(work).ok()?;
+        Some(Self { thread: Some(thread), flags })
+    }
+
+    /// It never waits, so the audio thread can call it.
+    fn ask(&self) {
+        self.flags.is_asked.store(true, Release);
+        self.thread.iter().for_each(|thread| thread.thread().unpark());
+    }
+}
+
+impl Drop for FilterBuilder {
+    fn drop(&mut self) {
+        self.flags.is_closing.store(true, Release);
+        self.ask();
+        self.thread.take().map(JoinHandle::join);
+    }
+}
+
+/// Runs `work` on a new thread, and waits for it. Where the system gives no thread, it runs here.
+///
+/// Building an engine takes about 500 kB of stack, and a host's thread may have less: Ardour activates plugins on
+/// its audio thread before an export, and macOS gives 512 kB to any thread but the first.
+pub fn with_own_stack<R: Send>(mut work: impl FnMut() -> R + Send) -> R {
+    let builder = std::thread::Builder::new().name("widthpot-build".into()).stack_size(4 << 20);
+    // Through a pointer, so that its frame cannot be merged into the caller's.
+    let work: &mut (dyn FnMut() -> R + Send) = std::hint::black_box(&mut work);
+    let ended =
+        std::thread::scope(|scope| builder.spawn_scoped(scope, &mut *work).map(|thread| thread.join()));
+    match ended {
+        Ok(result) => result.unwrap_or_else(|fault| std::panic::resume_unwind(fault)),
+        Err(_) => work(),
+    }
+}

@@ -1,0 +1,175 @@
+//! The state of an activated processor, and how it renders.
+
+mod steps;
+
+pub use steps::Controls;
+
+use super::bypass::Bypass;
+use super::input_switch::InputSwitch;
+use crate::engine::dsp::Transition;
+use crate::engine::dsp::solo::SoloFilter;
+use crate::engine::{BLOCK, Block, Engine, Feed, Layout, Settings};
+use crate::plugin::group::GroupSidechain;
+use crate::tracking::Follower;
+use std::ops::Range;
+
+/// All that depends on the rate and the layout. It is built on activation, and then lives on the audio thread.
+pub struct Active {
+    pub rate: f32,
+    pub inputs: Layout,
+    engine: Engine,
+    input_switch: InputSwitch,
+    /// Frames for which the quiz may still ring in the output.
+    quiz_tail: usize,
+    /// Nothing has been heard since the last reset, so there is nothing to fade from.
+    fresh: bool,
+    was_silent: bool,
+    /// The settings since which nothing has come in or changed, and the frames until all is still.
+    settling: Option<(Settings, usize)>,
+    restores: u32,
+    bypass: Bypass,
+    solo: SoloFilter,
+    sidechain: GroupSidechain,
+    follower: Follower,
+    /// What a tracker adds to the listener's pose.
+    tracked: [f32; 3],
+    /// A tracker has moved the listener since the last reset.
+    was_tracked: bool,
+    /// Where its own pot stood in the last block.
+    pot: Option<f32>,
+    input: Block,
+    output: Block,
+}
+
+impl Active {
+    pub fn new(engine: Engine, rate: f32, inputs: Layout) -> Self {
+        Self {
+            rate,
+            inputs,
+            engine,
+            input_switch: InputSwitch::new(rate),
+            quiz_tail: 0,
+            fresh: true,
+            was_silent: true,
+            settling: None,
+            restores: 0,
+            bypass: Bypass::new(rate),
+            solo: SoloFilter::new(rate),
+            sidechain: GroupSidechain::default(),
+            follower: Follower::default(),
+            tracked: [0.0; 3],
+            was_tracked: false,
+            pot: None,
+            input: Block::default(),
+            output: Block::default(),
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.fresh = true;
+    }
+
+    pub fn tail(&self, settings: &Settings) -> usize {
+        self.engine.tail(settings, Feed::Bus(self.inputs))
+    }
+
+    fn present_tail(&self, settings: &Settings) -> usize {
+        self.engine.present_tail().unwrap_or_else(|| self.tail(settings))
+    }
+
+    /// Whether the count of loaded states has changed since the last call.
+    pub fn note_restores(&mut self, restores: u32) -> bool {
+        std::mem::replace(&mut self.restores, restores) != restores
+    }
+
+    /// Replaces the input with the output, in parts of at most [`BLOCK`] frames.
+    fn render(&mut self, channels: &mut [&mut [f32]], settings: &Settings, controls: &Controls) {
+        self.solo.set_target(
+            controls.own.solo,
+            settings.crossovers(),
+            Transition::jump_if(controls.offline || self.fresh),
+        );
+        self.bypass.fade_to(controls.bypassed);
+        let frames = channels.iter().map(|channel| channel.len()).min().unwrap_or(0);
+        let mut done = 0;
+        while done < frames {
+            let span = done..frames.min(done + BLOCK);
+            self.follow_tracker(span.len(), controls);
+            let settings = if self.tracked == [0.0; 3] { settings } else { &settings.moved_by(self.tracked) };
+            let is_plain = controls.wanted.request.is_mix()
+                && controls.own.tap.is_none()
+                && self.quiz_tail == 0
+                && self.input_switch.plays_mix_at_full_level()
+                && self.bypass.is_off()
+                && self.solo.is_off();
+            done += match is_plain
+                && self.engine.process_still(settings, Feed::Bus(self.inputs), channels, span.clone())
+            {
+                true => span.len(),
+                false => self.render_part(channels, span, settings, controls),
+            };
+        }
+        self.fresh &= frames == 0;
+        self.was_silent = is_silent(channels);
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.was_silent && matches!(self.settling, Some((_, 0)))
+    }
+
+    fn follow_tracker(&mut self, frames: usize, controls: &Controls) {
+        if controls.offline {
+            self.tracked = [0.0; 3];
+        } else {
+            let tracker = controls.tracker.as_ref().map(|(latest, tracking)| (&**latest, tracking));
+            self.tracked = self.follower.step(tracker, frames as f32 / self.rate);
+            self.was_tracked |= self.tracked != [0.0; 3];
+        }
+    }
+
+    /// Handles `span` or its first part, and says how many frames that was.
+    fn render_part(
+        &mut self,
+        channels: &mut [&mut [f32]],
+        span: Range<usize>,
+        settings: &Settings,
+        controls: &Controls,
+    ) -> usize {
+        let has_switched = self.input_switch.follow(controls.wanted, &mut self.engine);
+        let frames = span.len().min(self.input_switch.max_frames());
+        let span = span.start..span.start + frames;
+        let feed = self.input_switch.fill(&mut self.input, channels, span.clone(), self.inputs);
+
+        let audition = self.input_switch.playing().audition;
+        let overridden = audition.map(|audition| audition.over(*settings));
+        let settings = overridden.as_ref().unwrap_or(settings);
+        if audition.is_some_and(|audition| audition.silent) {
+            self.input.silence();
+        }
+        self.engine.present(audition.map(|audition| audition.presentation()).unwrap_or_default());
+        if has_switched {
+            self.engine.jump(settings, feed);
+        }
+        self.engine.process(settings, feed, &mut self.input, &mut self.output);
+
+        self.quiz_tail = self.quiz_tail.saturating_sub(frames);
+        if audition.is_some() {
+            self.quiz_tail = self.quiz_tail.max(self.present_tail(settings) + 1);
+        }
+        if self.quiz_tail == 0
+            && let Some(tap) = &controls.own.tap
+        {
+            let is_mono = feed.layout() == Layout::MONO;
+            tap.write(&self.input, is_mono, &self.output, self.engine.speaker_feeds());
+        }
+
+        let [left, right, ..] = &mut self.output.channels;
+        self.solo.process(&mut left[..frames], &mut right[..frames]);
+        self.bypass.mix(&self.output, channels, span);
+        frames
+    }
+}
+
+fn is_silent(channels: &[&mut [f32]]) -> bool {
+    channels.iter().all(|channel| crate::engine::dsp::vector::is_silent(channel))
+}
