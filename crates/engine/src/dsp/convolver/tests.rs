@@ -14,10 +14,10 @@ fn convolver(responses: &Responses) -> Convolver {
     Convolver::new(Arc::new(Filters::new(responses)))
 }
 
-/// The scalar path and every vector path of this processor.
+/// Every vector path of this processor.
 fn levels() -> Vec<Level> {
     let best = Level::new();
-    let mut levels = vec![Level::fallback(), best];
+    let mut levels = vec![Level::baseline(), best];
     #[cfg(target_arch = "x86_64")]
     levels.extend(
         [
