@@ -63,12 +63,6 @@ fn fault(session: &Session) -> Option<Notice> {
     if let Some(complaint) = session.notices.latest() {
         return Notice::fault(complaint, &[Remedy::Dismiss]);
     }
-    if let Some(key) = project.stored().unreadable.keys().next() {
-        let text = format!(
-            "The project's saved \"{key}\" could not be read, so the default is in use. It may be from a newer Widthpot."
-        );
-        return Notice::fault(text, &[]);
-    }
     if let Some(problem) =
         session.assets.material.problem().filter(|_| session.interface.uses_material(project.place))
     {
@@ -200,6 +194,13 @@ fn about_listening(session: &Session) -> Option<Notice> {
 }
 
 fn about_project(project: &Project) -> Option<Notice> {
+    let keys = Vec::from_iter(project.stored().unreadable.keys().map(String::as_str)).join("\", \"");
+    if !keys.is_empty() && project.dismissed != Some(project.generation()) {
+        let text = format!(
+            "The project's saved \"{keys}\" could not be read, so the default is in use. It may be from a newer Widthpot."
+        );
+        return Notice::fault(text, &[Remedy::Dismiss]);
+    }
     if let Some(shortfall) = shortfall(project) {
         return Notice::hint(shortfall, &[]);
     }

@@ -132,7 +132,8 @@ impl Command {
             Self::ShowPage(page) => (interface.view, interface.page) = (View::Setup, page),
             Self::TogglePreview => interface.previewing ^= true,
             Self::ToggleSolo(solo) => interface.solo = (interface.solo != Some(solo)).then_some(solo),
-            Self::DismissError => notices.dismiss(),
+            Self::DismissError if notices.shown().is_some() => notices.dismiss(),
+            Self::DismissError => project.dismissed = Some(project.generation()),
             Self::OpenFolder(folder) => _ = notices.attempt("open the folder", open_folder(&folder)),
             Self::DropFiles(paths) => {
                 let dropped = Dropped::new(&paths, session);

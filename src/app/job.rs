@@ -47,7 +47,14 @@ impl<T: Send + 'static> Job<T> {
     /// Empties `slot` and gives the result, once the job in it has ended. A panic is an error.
     pub fn finished(slot: &mut Option<Self>) -> Option<Result<T>> {
         let ended = |job: &mut Self| !matches!(&job.thread, Some(Ok(thread)) if !thread.is_finished());
-        Some(match slot.take_if(ended)?.thread.take()? {
+        Self::wait(&mut slot.take_if(ended))
+    }
+
+    /// As [`Self::finished`], but waits for the end.
+    pub fn wait(slot: &mut Option<Self>) -> Option<Result<T>> {
+        // The job is held until then, as dropping it would cancel the work.
+        let mut job = slot.take()?;
+        Some(match job.thread.take()? {
             Ok(thread) => {
                 thread.join().unwrap_or_else(|_| Err(anyhow!("a fault in Widthpot stopped the work")))
             }

@@ -34,6 +34,8 @@ pub struct Project {
     pub preferences: Preferences,
     /// The stored state has changed, and the host has not been told yet.
     pub(super) has_changed: bool,
+    /// The generation in which the user dismissed the advice on unreadable values.
+    pub(super) dismissed: Option<u32>,
     stored: Stored,
     generation: u32,
     /// The audio thread's last heartbeat, and the seconds since it changed.
@@ -51,6 +53,7 @@ impl Project {
             home,
             preferences,
             has_changed: false,
+            dismissed: None,
             stored,
             generation: 0,
             heartbeat: (0, 0.0),
@@ -72,7 +75,10 @@ impl Project {
     }
 
     pub(super) fn edit(&mut self, change: impl FnOnce(&mut Stored)) {
-        self.edit_unnoticed(change);
+        self.edit_unnoticed(|stored| {
+            change(stored);
+            stored.forget_replaced();
+        });
         self.has_changed = true;
     }
 
@@ -89,6 +95,7 @@ impl Project {
         self.edit_unnoticed(|stored| {
             if state.generation() == generation {
                 change(stored);
+                stored.forget_replaced();
             }
         });
         self.has_changed |= self.generation == generation;

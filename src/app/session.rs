@@ -127,6 +127,9 @@ impl Session {
         (self.interface.is_visible, self.interface.solo, self.playback.check) = (is_visible, None, None);
         if is_visible {
             self.project.preferences = Preferences::load(&self.project.home);
+        } else if self.assets.will_change_project() || self.analysis.reference.progress().is_some() {
+            // Once the window has gone, a VST3 host on Linux can only be told when it next calls.
+            self.project.has_changed = true;
         }
         self.project.refresh();
         self.send_playback();
@@ -135,12 +138,14 @@ impl Session {
     /// Takes up what other threads have finished, and saves what is unsaved. This needs no window.
     pub fn advance(&mut self, seconds: f64) {
         self.project.refresh();
+        // First, so that no fault in the rest keeps an answer from the disk.
+        self.results.keep_saving(seconds, &self.project);
         let needs_material = self.interface.uses_material(self.project.place);
         self.assets.update(needs_material, &mut self.project, &mut self.notices);
         self.quiz.load_material(self.project.rate(), &mut self.notices);
         self.analysis.collect_reference(&mut self.project, &mut self.notices);
         let is_round_heard = self.is_round_heard();
-        if self.results.update(seconds, self.interface.view, is_round_heard, &self.project).is_err() {
+        if self.results.update(self.interface.view, is_round_heard, &self.project).is_err() {
             self.recover();
         }
         if let Some(device) = &mut self.device {
@@ -195,6 +200,6 @@ impl Drop for Session {
     fn drop(&mut self) {
         self.project.refresh();
         self.project.state.group.restore(None, &self.project.params.defaults);
-        self.results.save(&self.project);
+        self.results.save_and_wait(&self.project);
     }
 }

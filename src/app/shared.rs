@@ -4,6 +4,7 @@ use super::job::Job;
 use super::session::Session;
 use crate::plugin::InstanceState;
 use parking_lot::{Mutex, MutexGuard};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -11,6 +12,8 @@ use std::time::{Duration, Instant};
 const PAUSE: Duration = Duration::from_millis(100);
 /// Some hosts save the whole state each time that they hear of a change.
 const BETWEEN_MARKS: Duration = Duration::from_millis(500);
+const FAULT: &str =
+    "Widthpot met a fault while it worked in the background. Check that what you chose has loaded.";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum HostRequest {
@@ -92,12 +95,15 @@ impl SharedSession {
                 std::thread::sleep(PAUSE);
                 progress.report(0.0)?;
                 let mut session = session.lock();
-                session.advance(PAUSE.as_secs_f64());
+                // Whatever panics, the other loads and the unsaved answers still need this thread.
+                if catch_unwind(AssertUnwindSafe(|| session.advance(PAUSE.as_secs_f64()))).is_err() {
+                    session.notices.report("advance", FAULT.into());
+                }
                 if !session.has_work() {
                     is_needed.store(false, Relaxed);
                     return Ok(());
                 }
-                host.report(session);
+                drop(catch_unwind(AssertUnwindSafe(|| host.report(session))));
             }
         }));
     }

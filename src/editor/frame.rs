@@ -11,6 +11,7 @@ use crate::engine::Setting;
 use crate::plugin::Automation;
 use egui::{Rect, Ui, vec2};
 use std::cell::RefCell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
 const HEADER_HEIGHT: f32 = 60.0;
@@ -34,6 +35,15 @@ pub fn set_up(context: &egui::Context) {
 }
 
 impl Editor {
+    /// A fault in drawing must not unwind into the host.
+    pub fn show_or_recover(&mut self, ui: &mut Ui, session: &mut Session, host: &dyn Automation) {
+        if catch_unwind(AssertUnwindSafe(|| self.show(ui, session, host))).is_err() {
+            Bindings::new(session, host, &self.touched).release();
+            *self = Self::default();
+            session.recover();
+        }
+    }
+
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, host: &dyn Automation) {
         let now = ui.input(|input| input.time);
         // A long gap is a hidden window or a sleeping computer, and not time spent listening.

@@ -26,7 +26,7 @@ struct Vst3ProcessorShim {
     methods: IAudioProcessorVtbl,
     original: IAudioProcessorVtbl,
     buses: Arc<BusGuard>,
-    controller: Box<Vst3ControllerShim>,
+    controller: Arc<Vst3ControllerShim>,
     /// nice-plug panics at a block before that.
     is_set_up: AtomicBool,
     /// Some hosts announce a bounce in the set-up, and others only with each block.

@@ -8,10 +8,11 @@ use crate::engine::Calibration;
 use crate::engine::hrir::{BuiltInHead, HrirSet, Interpolation};
 use crate::files::reference::Reference;
 use crate::files::saved_path::{self, Paths, SavedPath};
+use crate::files::store::UnknownKeys;
 use crate::tracking::Tracking;
 use crate::training::Exercise;
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value, to_value};
+use serde_json::{Map, Value};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -22,7 +23,7 @@ const VERSION: u32 = 3;
 
 /// The project's settings that are not parameters. The host's main thread and the application share it
 /// behind a lock, which the audio thread never takes.
-#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Stored {
     version: u32,
@@ -49,8 +50,8 @@ pub struct Stored {
     /// Only while the state is being saved or loaded.
     pub(super) group: Option<Membership>,
     /// What this version does not understand. It is saved again as it came.
-    #[serde(flatten)]
-    unknown: Map<String, Value>,
+    #[serde(skip)]
+    unknown: UnknownKeys,
     /// Known keys whose values could not be read. They are saved again until the user sets them.
     #[serde(skip)]
     pub unreadable: Map<String, Value>,
@@ -73,7 +74,7 @@ impl Default for Stored {
             results: None,
             reference: None,
             group: None,
-            unknown: Map::new(),
+            unknown: UnknownKeys::default(),
             unreadable: Map::new(),
         }
     }
@@ -93,44 +94,17 @@ impl Stored {
         self.version > VERSION || !self.unknown.is_empty()
     }
 
-    /// Field by field, so that one that cannot be written does not cost the others.
+    /// What this version understands. Nothing in it can fail to be written, as paths go by `saved_path`.
     fn to_value(&self) -> Value {
-        let Self {
-            version,
-            window,
-            material,
-            arrangement,
-            head,
-            built_in_head,
-            calibration,
-            tracking,
-            exercise,
-            rove,
-            keeps_to_range,
-            results,
-            reference,
-            group,
-            unknown,
-            unreadable: _,
-        } = self;
-        let fields = [
-            ("version", to_value(version)),
-            ("window", to_value(window)),
-            ("material", to_value(material.to_saved())),
-            ("arrangement", to_value(arrangement)),
-            ("head", to_value(head)),
-            ("built_in_head", to_value(built_in_head)),
-            ("calibration", to_value(calibration)),
-            ("tracking", to_value(tracking)),
-            ("exercise", to_value(exercise)),
-            ("rove", to_value(rove)),
-            ("keeps_to_range", to_value(keeps_to_range)),
-            ("results", to_value(results.to_saved())),
-            ("reference", to_value(reference)),
-            ("group", to_value(group)),
-        ];
-        let written = fields.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value.ok()?)));
-        Value::Object(written.chain(unknown.clone()).collect())
+        serde_json::to_value(self).unwrap_or_default()
+    }
+
+    /// Call after an edit. An unreadable value is given up once the user has set another.
+    pub fn forget_replaced(&mut self) {
+        if !self.unreadable.is_empty() {
+            let [own, defaults] = [&*self, &Self::default()].map(Self::to_value);
+            self.unreadable.retain(|key, _| own[key] == defaults[key]);
+        }
     }
 
     pub fn to_json(&self) -> String {
@@ -140,6 +114,7 @@ impl Stored {
                 *own = value.clone();
             }
         }
+        self.unknown.put_back(&mut own);
         own.to_string()
     }
 
@@ -154,12 +129,14 @@ impl Stored {
                 ..Self::default()
             };
         };
-        let read = |map: Map<_, _>| serde_json::from_value::<Self>(map.into());
-        let (good, unreadable): (Map<_, _>, _) =
-            all.into_iter().partition(|entry| read(Map::from_iter([entry.clone()])).is_ok());
-        let stored = read(good).unwrap_or_default();
+        let is_readable =
+            |entry: &(String, Value)| Self::deserialize(Value::from_iter([entry.clone()])).is_ok();
+        let (good, unreadable): (Map<_, _>, _) = all.into_iter().partition(is_readable);
+        let good = Value::Object(good);
+        let stored = Self::deserialize(&good).unwrap_or_default();
+        let unknown = UnknownKeys::find(&good, &stored.to_value());
         // Every version so far only added keys.
-        Self { version: stored.version.max(VERSION), unreadable, ..stored }
+        Self { version: stored.version.max(VERSION), unknown, unreadable, ..stored }
     }
 }
 

@@ -4,11 +4,13 @@ use super::stream::{self, Device};
 use crate::app::Job;
 use crate::app::audio_device::{AudioDevice, DeviceChoice, DeviceState};
 use crate::engine::{Setting, Settings};
-use crate::files::{read_at_most, store};
+use crate::files::read_at_most;
+use crate::files::store::{self, UnknownKeys};
 use crate::plugin::{Automation, InstanceState, MAX_STATE_BYTES, Processor, Stored};
 use anyhow::Result;
 use nice_plug::prelude::Params;
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -25,23 +27,82 @@ struct Saved {
     fields: BTreeMap<String, String>,
 }
 
-fn read(path: &Path) -> Option<Saved> {
-    serde_json::from_slice(&read_at_most(path, MAX_STATE_BYTES as u64).ok()?).ok()
+/// What this version understands of the file, and all of it.
+fn read(path: &Path) -> Option<(Saved, Value)> {
+    let all = serde_json::from_slice(&read_at_most(path, MAX_STATE_BYTES as u64).ok()?).ok()?;
+    Some((Saved::deserialize(&all).ok()?, all))
+}
+
+/// Keeps the state from one run to the next. It is saved once more when it is dropped.
+struct StateFile {
+    path: PathBuf,
+    instance: Arc<InstanceState>,
+    /// What the user picked. A stand-in for a missing card is not remembered.
+    card: DeviceChoice,
+    version: u32,
+    unknown: UnknownKeys,
+    saved: Option<(DeviceChoice, Settings, Stored)>,
+    writer: Option<Job<()>>,
+}
+
+impl StateFile {
+    fn load(path: PathBuf, instance: Arc<InstanceState>) -> Self {
+        let (Saved { version, card, parameters, fields }, all) = read(&path).unwrap_or_default();
+        for &setting in Setting::ALL {
+            if let Some(value) = parameters.get(setting.id()).and_then(|text| setting.parse(text).ok()) {
+                instance.params.set(setting, value);
+            }
+        }
+        instance.deserialize_fields(&fields);
+        let (version, unknown) = (version.max(VERSION), UnknownKeys::default());
+        let mut file = Self { path, instance, card, version, unknown, saved: None, writer: None };
+        file.unknown = UnknownKeys::find(&all, &file.contents());
+        file
+    }
+
+    fn contents(&self) -> Value {
+        let settings = self.instance.params.settings();
+        let text = |&setting: &Setting| (setting.id().into(), setting.write(settings.get(setting)));
+        let (parameters, fields) =
+            (Setting::ALL.iter().map(text).collect(), self.instance.serialize_fields());
+        let mut contents =
+            json!(Saved { version: self.version, card: self.card.clone(), parameters, fields });
+        self.unknown.put_back(&mut contents);
+        contents
+    }
+
+    /// A folder that cannot be written is reported with the first answer, which matters more.
+    fn save(&mut self) {
+        if let Some(Err(_)) = Job::finished(&mut self.writer) {
+            self.saved = None;
+        }
+        let present =
+            Some((self.card.clone(), self.instance.params.settings(), self.instance.stored.lock().clone()));
+        if self.writer.is_none() && present != self.saved {
+            let (path, contents) = (self.path.clone(), self.contents());
+            let write = move || store::save(&path, &format!("{contents:#}"), |old| read(old).is_some());
+            (self.saved, self.writer) = (present, Some(Job::start(move |_| write().map(drop))));
+        }
+    }
+}
+
+impl Drop for StateFile {
+    fn drop(&mut self) {
+        if let Some(Err(_)) = Job::wait(&mut self.writer) {
+            self.saved = None;
+        }
+        // Dropping the writer then waits for it.
+        self.save();
+    }
 }
 
 /// Opens the sound card and saves the state. It lives on the window's thread, and opens cards in a job.
 pub struct Standalone {
-    path: PathBuf,
-    instance: Arc<InstanceState>,
+    file: StateFile,
     state: DeviceState,
-    /// What the user picked. A stand-in for a missing card is not remembered.
-    remembered: DeviceChoice,
     /// The job has it while it opens.
     device: Option<Device>,
     job: Option<Job<(Device, DeviceState)>>,
-    /// Those of a newer version are saved again as they came.
-    parameters: BTreeMap<String, String>,
-    saved: Option<(DeviceChoice, Settings, Stored)>,
     seconds: f64,
 }
 
@@ -74,51 +135,13 @@ impl Standalone {
         processor: Processor,
         asked: DeviceChoice,
     ) -> Result<Self> {
-        let Saved { card, parameters, fields, .. } = read(&path).unwrap_or_default();
-        for &setting in Setting::ALL {
-            if let Some(value) = parameters.get(setting.id()).and_then(|text| setting.parse(text).ok()) {
-                instance.params.set(setting, value);
-            }
-        }
-        instance.deserialize_fields(&fields);
-        let mut device = Device::new(processor);
+        let (file, mut device) = (StateFile::load(path, instance), Device::new(processor));
         let state = match asked == DeviceChoice::default() {
-            true => open(&mut device, card.clone(), asked)?,
+            true => open(&mut device, file.card.clone(), asked)?,
             false => device.play(&asked).map(|()| DeviceState { choice: asked, ..DeviceState::default() })?,
         };
         let state = DeviceState { devices: stream::list().unwrap_or_default(), ..state };
-        Ok(Self {
-            path,
-            instance,
-            state,
-            remembered: card,
-            device: Some(device),
-            job: None,
-            parameters,
-            saved: None,
-            seconds: 0.0,
-        })
-    }
-
-    fn save(&mut self) {
-        let settings = self.instance.params.settings();
-        let present = Some((self.remembered.clone(), settings, self.instance.stored.lock().clone()));
-        if present != self.saved {
-            self.parameters.extend(
-                Setting::ALL
-                    .iter()
-                    .map(|setting| (setting.id().into(), setting.write(settings.get(*setting)))),
-            );
-            let saved = Saved {
-                version: VERSION,
-                card: self.remembered.clone(),
-                parameters: self.parameters.clone(),
-                fields: self.instance.serialize_fields(),
-            };
-            // A folder that cannot be written is reported with the first answer, which matters more.
-            let json = serde_json::to_string_pretty(&saved).unwrap_or_default();
-            self.saved = store::save(&self.path, &json, |old| read(old).is_some()).ok().and(present);
-        }
+        Ok(Self { file, state, device: Some(device), job: None, seconds: 0.0 })
     }
 }
 
@@ -144,8 +167,8 @@ impl AudioDevice for Standalone {
     fn update(&mut self, seconds: f64) {
         match Job::finished(&mut self.job) {
             Some(Ok((device, state))) => {
-                if is_new_preference(&self.remembered, &self.state.choice, &state) {
-                    self.remembered = state.choice.clone();
+                if is_new_preference(&self.file.card, &self.state.choice, &state) {
+                    self.file.card = state.choice.clone();
                 }
                 (self.device, self.state) = (Some(device), state);
             }
@@ -158,20 +181,14 @@ impl AudioDevice for Standalone {
         self.seconds += seconds;
         if self.seconds > SECONDS_BETWEEN_SAVES {
             self.seconds = 0.0;
-            self.save();
+            self.file.save();
         }
-    }
-}
-
-impl Drop for Standalone {
-    fn drop(&mut self) {
-        self.save();
     }
 }
 
 #[test]
 fn a_version_1_file_stays_readable() {
-    let saved =
+    let (saved, _) =
         read(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/standalone-1.json").as_ref()).unwrap();
     let card = DeviceChoice {
         device: Some("alsa:default".into()),
@@ -185,7 +202,7 @@ fn a_version_1_file_stays_readable() {
 
 #[test]
 fn a_version_2_file_stays_readable() {
-    let saved =
+    let (saved, _) =
         read(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/standalone-2.json").as_ref()).unwrap();
     let value = |setting: Setting| setting.parse(&saved.parameters[setting.id()]).unwrap();
     assert_eq!([Setting::Widening, Setting::Bass, Setting::Low].map(value), [1.0, 0.0, 60.0]);
@@ -204,4 +221,23 @@ fn a_missing_card_is_remembered_until_the_user_picks_another() {
     assert!(is_new_preference(&usb, &stand_in(), &plays(card("other"))));
     assert!(is_new_preference(&usb, &usb, &plays(buffered(card("usb")))));
     assert!(is_new_preference(&usb, &usb, &plays(stand_in())));
+}
+
+#[test]
+fn what_a_newer_version_saved_is_kept() {
+    use crate::app::{Place, Session};
+    let folder = tempfile::tempdir().unwrap();
+    let home = crate::files::folders::Home(folder.path().into());
+    let newer = json!({
+        "version": 9, "theme": "light", "card": {"rate": 44100, "exclusive": true},
+        "parameters": {"depth": "3"}, "fields": {"other": "{}"}
+    });
+    std::fs::write(home.standalone(), newer.to_string()).unwrap();
+    let (session, _) = Session::new(Place::Standalone, Settings::default(), home.clone());
+    drop(StateFile::load(home.standalone(), session.project.state.clone()));
+    let saved: Value = serde_json::from_slice(&std::fs::read(home.standalone()).unwrap()).unwrap();
+    for key in ["/version", "/theme", "/card/rate", "/card/exclusive", "/parameters/depth", "/fields/other"] {
+        assert_eq!(saved.pointer(key), newer.pointer(key), "{key}");
+    }
+    assert_eq!(saved["parameters"]["width"], "30");
 }

@@ -3,6 +3,7 @@
 
 use super::{cause, draft_of};
 use anyhow::{Result, anyhow};
+use serde_json::Value;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -33,4 +34,57 @@ pub fn save(path: &Path, contents: &str, is_sound: impl Fn(&Path) -> bool) -> Re
         })?;
     }
     replace(path, contents.as_bytes()).map(|()| aside)
+}
+
+/// The keys of a JSON file that a newer version has added, at any depth.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct UnknownKeys(Vec<UnknownKey>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct UnknownKey {
+    /// The JSON pointer of the object that holds it, and that object's name if it has one.
+    owner: (String, Option<Value>),
+    key: String,
+    value: Value,
+}
+
+impl UnknownKeys {
+    /// Those that were `read`, and are missing from what this version would write back.
+    pub fn find(read: &Value, written: &Value) -> Self {
+        let mut unknown = Self::default();
+        unknown.collect(read, written, "");
+        unknown
+    }
+
+    fn collect(&mut self, read: &Value, written: &Value, pointer: &str) {
+        if let (Value::Array(read), Value::Array(written)) = (read, written) {
+            for (index, (read, written)) in read.iter().zip(written).enumerate() {
+                self.collect(read, written, &format!("{pointer}/{index}"));
+            }
+        }
+        for (key, value) in read.as_object().filter(|_| written.is_object()).into_iter().flatten() {
+            match written.get(key) {
+                Some(written) => self.collect(value, written, &format!("{pointer}/{key}")),
+                None => {
+                    let owner = (pointer.into(), written.get("name").cloned());
+                    self.0.push(UnknownKey { owner, key: key.clone(), value: value.clone() })
+                }
+            }
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// An object that now has another name, such as another head, does not get the old one's keys.
+    pub fn put_back(&self, written: &mut Value) {
+        for UnknownKey { owner: (pointer, name), key, value } in &self.0 {
+            if let Some(Value::Object(owner)) = written.pointer_mut(pointer)
+                && (name.is_none() || owner.get("name") == name.as_ref())
+            {
+                owner.insert(key.clone(), value.clone());
+            }
+        }
+    }
 }

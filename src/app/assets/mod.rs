@@ -47,10 +47,11 @@ pub struct Assets {
 
 impl Assets {
     pub fn is_busy(&self) -> bool {
-        self.request.is_some()
-            || self.material.progress().is_some()
-            || self.capture.is_some()
-            || self.head.is_loading()
+        self.will_change_project() || self.material.progress().is_some()
+    }
+
+    pub(super) fn will_change_project(&self) -> bool {
+        self.request.is_some() || self.capture.is_some() || self.head.is_loading()
     }
 
     /// What the loaded material sounds like in training. None for the track's input.

@@ -54,11 +54,11 @@ impl History {
             None => {
                 self.is_stale = false;
                 let (preferences, home) = (project.preferences.clone(), project.home.clone());
-                let added = self.added.clone();
+                let (added, known) = (self.added.clone(), self.logs.clone().unwrap_or_default());
                 self.job = Some(Job::start(move |progress| {
                     let mut paths = preferences.all_results(&home);
                     paths.extend(folder.is_dir().then_some(folder).into_iter().chain(added));
-                    Logs::read(&paths, |done| progress.report(done))
+                    known.read_again(&paths, |done| progress.report(done))
                 }));
             }
         }

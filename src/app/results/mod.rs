@@ -5,6 +5,7 @@ mod left_out;
 pub mod review;
 
 use super::interface::View;
+use super::job::Job;
 use super::notices::Notices;
 use super::project::Project;
 use crate::files::log::{Logbook, Logs};
@@ -19,13 +20,15 @@ use std::sync::Arc;
 /// Between attempts to write answers that could not be saved.
 const RETRY_SECONDS: f64 = 3.0;
 
-/// Each answer is written at once. Logs are read, and reports made, on threads of their own.
+/// Answers are written, logs read and reports made on threads of their own, so a slow disk holds up no frame.
 #[derive(Default)]
 pub struct Results {
     pub log: Logbook,
     pub review: Review,
     pub left_out: LeftOutStore,
     history: History,
+    /// Saves a copy of `log`.
+    writer: Option<Job<Logbook>>,
     /// There are answers that the history does not hold yet.
     has_news: bool,
     since_retry: f64,
@@ -58,12 +61,36 @@ impl Results {
     }
 
     pub(super) fn record(&mut self, record: Record, project: &Project) {
-        self.log.record(record, &Self::folder(project));
-        self.has_news = true;
+        self.log.record(record);
+        self.save(project);
     }
 
+    /// Begins at once, or as soon as the write that is under way has ended.
     pub(super) fn save(&mut self, project: &Project) {
-        self.since_retry = 0.0;
+        self.keep_saving(f64::INFINITY, project);
+    }
+
+    pub(super) fn keep_saving(&mut self, seconds: f64, project: &Project) {
+        self.since_retry += seconds;
+        if let Some(copy) = Job::finished(&mut self.writer) {
+            self.log.take_up(copy);
+            self.has_news |= self.log.problem().is_none();
+        }
+        if self.writer.is_none() && self.since_retry > RETRY_SECONDS && self.log.unsaved() > 0 {
+            let (mut copy, folder) = (self.log.clone(), Self::folder(project));
+            self.since_retry = 0.0;
+            self.writer = Some(Job::start(move |_| {
+                copy.save(&folder);
+                Ok(copy)
+            }));
+        }
+    }
+
+    /// Waits for the disk, as the instance is about to go.
+    pub(super) fn save_and_wait(&mut self, project: &Project) {
+        if let Some(copy) = Job::wait(&mut self.writer) {
+            self.log.take_up(copy);
+        }
         self.log.save(&Self::folder(project));
     }
 
@@ -86,17 +113,7 @@ impl Results {
     }
 
     /// The history waits while a round plays. It fails if working out the report met a fault.
-    pub(super) fn update(
-        &mut self,
-        seconds: f64,
-        view: View,
-        is_round_heard: bool,
-        project: &Project,
-    ) -> Result<()> {
-        self.since_retry += seconds;
-        if self.since_retry > RETRY_SECONDS && self.log.unsaved() > 0 {
-            self.save(project);
-        }
+    pub(super) fn update(&mut self, view: View, is_round_heard: bool, project: &Project) -> Result<()> {
         if !is_round_heard && std::mem::take(&mut self.has_news) {
             self.history.reload();
         }

@@ -10,7 +10,10 @@ mod parts;
 mod quiz;
 mod stages;
 mod state;
+mod threads;
 mod tracking;
+
+pub use threads::FaultyDevice;
 
 use super::*;
 use crate::engine::Layout;
@@ -55,6 +58,7 @@ impl Rig {
 
     /// Updates until nothing is loading.
     pub fn settle(&mut self) {
+        self.finish_writing();
         self.session.update(0.0);
         while self.session.is_busy() {
             std::thread::sleep(std::time::Duration::from_millis(2));
@@ -107,19 +111,30 @@ impl Rig {
         self.session.project.state.serialize_fields()
     }
 
-    /// The rows of every log, by column name.
-    pub fn logged(&self) -> Vec<BTreeMap<String, String>> {
-        let mut files: Vec<_> = std::fs::read_dir(self.session.results_folder())
-            .into_iter()
-            .flatten()
-            .map(|entry| entry.unwrap().path())
-            .collect();
-        files.sort();
-        files
-            .iter()
-            .flat_map(|path| csv::Reader::from_path(path).unwrap().into_deserialize().map(Result::unwrap))
-            .collect()
+    /// The rows of every log, once the answers so far are written.
+    pub fn logged(&mut self) -> Vec<BTreeMap<String, String>> {
+        self.finish_writing();
+        rows_in(&self.session.results_folder())
     }
+
+    fn finish_writing(&mut self) {
+        while self.session.results.log.unsaved() > 0 && self.session.results.log.problem().is_none() {
+            std::thread::sleep(std::time::Duration::from_millis(1));
+            self.session.advance(0.0);
+        }
+    }
+}
+
+/// The stored fields of a project.
+fn state(json: serde_json::Value) -> BTreeMap<String, String> {
+    [("widthpot".into(), json.to_string())].into()
+}
+
+/// The rows of every log in `folder`, by column name.
+fn rows_in(folder: &std::path::Path) -> Vec<BTreeMap<String, String>> {
+    let files = crate::files::files_in(folder).unwrap_or_default();
+    let rows = |path| csv::Reader::from_path(path).unwrap().into_deserialize().map(Result::unwrap);
+    files.into_iter().flat_map(rows).collect()
 }
 
 pub fn silence(channels: usize, frames: usize) -> Audio {

@@ -17,10 +17,6 @@ fn head(rig: &Rig) -> PathBuf {
     path
 }
 
-fn state(json: serde_json::Value) -> BTreeMap<String, String> {
-    [("widthpot".into(), json.to_string())].into()
-}
-
 #[test]
 fn loads_finish_with_the_window_closed() {
     let rig = Rig::new("");

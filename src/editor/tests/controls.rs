@@ -92,3 +92,24 @@ fn closing_the_window_in_mid_drag_ends_the_gesture() {
     editor.close(&mut rig.session, &Recorder(&params, gestures));
     assert_eq!(window.gestures(), 1);
 }
+
+#[test]
+fn a_panic_in_a_frame_ends_the_gesture_that_is_under_way() {
+    let (mut window, device) = (Window::open(Rig::new("")), crate::app::tests::FaultyDevice::default());
+    let pos = window.control("Width Pot").rect().center();
+    let modifiers = Modifiers::NONE;
+    window.0.event(Event::PointerMoved(pos));
+    window.0.event(Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, modifiers });
+    window.0.event(Event::PointerMoved(pos + vec2(40.0, 0.0)));
+    window.0.run_steps(2);
+    let context = window.0.ctx.clone();
+    let Bench { rig, editor, gestures, .. } = window.0.state_mut();
+    assert!(matches!(gestures.borrow()[..], [(_, Gesture::Begin), .., (_, Gesture::Set(_))]));
+    device.0.store(true, std::sync::atomic::Ordering::Relaxed);
+    rig.session.device = Some(Box::new(device));
+    let params = rig.session.project.params.clone();
+    let frame = |ui: &mut Ui| editor.show_or_recover(ui, &mut rig.session, &Recorder(&params, gestures));
+    context.run_ui(Default::default(), frame).textures_delta.clear();
+    assert!(rig.session.notice().unwrap().text.contains("met a fault"));
+    assert_eq!(window.gestures(), 1);
+}

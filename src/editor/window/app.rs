@@ -15,7 +15,6 @@ use nice_plug_core::context::gui::GuiContext;
 use nice_plug_core::editor::dpi::LogicalSize;
 use parking_lot::Mutex;
 use raw_window_handle::HasWindowHandle;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 /// Frames for which a host may take to grant a size.
@@ -170,11 +169,7 @@ impl App {
                 Command::Edit(Edit::Window(size.into())).apply(session, host);
             }
             editor.dialog.owner = window.window_handle().ok().map(|handle| Owner(handle.as_raw()));
-            // A fault in drawing must not unwind into the host.
-            if catch_unwind(AssertUnwindSafe(|| editor.show(ui, session, host))).is_err() {
-                *editor = Editor::default();
-                session.recover();
-            }
+            editor.show_or_recover(ui, session, host);
         });
         resize::corner(ui, request.as_ref());
         UsedKeys::update(ui);

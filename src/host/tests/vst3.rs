@@ -5,7 +5,8 @@ use crate::host::kinds::Five;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
 use nice_plug::wrapper::vst3::vst3::Steinberg::{TBool, int32, kNotInitialized, kResultOk, tresult};
 use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComWrapper};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use parking_lot::Mutex;
+use std::thread::{self, ThreadId};
 
 // SAFETY, for all below: every pointer is null or valid, which is all that a host owes.
 
@@ -71,8 +72,9 @@ fn the_tail_is_endless_but_in_a_bounce_where_it_is_known_before_the_first_block(
     }
 }
 
+/// Notes the thread of each call that marks the project.
 #[derive(Default)]
-struct Handler(AtomicUsize);
+struct Handler(Mutex<Vec<ThreadId>>);
 
 impl Class for Handler {
     type Interfaces = (IComponentHandler, IComponentHandler2);
@@ -94,18 +96,49 @@ impl IComponentHandler2Trait for Handler {
     accept!(requestOpenEditor(*const std::ffi::c_char), startGroupEdit(), finishGroupEdit());
 
     unsafe fn setDirty(&self, state: TBool) -> tresult {
-        self.0.fetch_add(state.into(), Relaxed);
+        self.0.lock().extend((state != 0).then(|| thread::current().id()));
         kResultOk
     }
 }
 
+fn with_handler() -> (ComPtr<IEditController>, Arc<SharedSession>, ComWrapper<Handler>) {
+    let ((processor, session), handler) = (create::<Stereo>(), ComWrapper::new(Handler::default()));
+    let controller = processor.cast::<IEditController>().unwrap();
+    unsafe { controller.setComponentHandler(handler.to_com_ptr::<IComponentHandler>().unwrap().as_ptr()) };
+    (controller, session, handler)
+}
+
 #[test]
 fn a_change_of_stored_state_marks_the_project() {
-    let ((processor, session), handler) = (create::<Stereo>(), ComWrapper::new(Handler::default()));
-    let pointer = handler.to_com_ptr::<IComponentHandler>().unwrap();
-    unsafe { processor.cast::<IEditController>().unwrap().setComponentHandler(pointer.as_ptr()) };
+    let (_controller, session, handler) = with_handler();
     session.with(|session| session.send(Command::Edit(Edit::Window([900.0, 650.0]))));
-    assert_eq!(handler.0.load(Relaxed), 0);
+    assert_eq!(*handler.0.lock(), []);
     session.with(|session| session.send(Command::Edit(Edit::Rove(false))));
-    assert_eq!(handler.0.load(Relaxed), 1);
+    assert_eq!(*handler.0.lock(), [thread::current().id()]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_change_on_another_thread_marks_the_project_on_the_main_one() {
+    let (controller, session, handler) = with_handler();
+    let change = || session.with(|session| session.send(Command::Edit(Edit::Rove(false))));
+    thread::scope(|scope| drop(scope.spawn(change)));
+    for _ in 0..2000 {
+        if handler.0.lock().is_empty() {
+            thread::sleep(std::time::Duration::from_millis(10));
+            unsafe { controller.getParamNormalized(0) };
+        }
+    }
+    unsafe { controller.getParamNormalized(0) };
+    assert_eq!(*handler.0.lock(), [thread::current().id()]);
+}
+
+#[test]
+fn closing_the_window_during_a_load_marks_the_project_while_the_main_thread_is_at_hand() {
+    let (_controller, session, handler) = with_handler();
+    session.with(|session| {
+        session.send(Command::Select(crate::plugin::Selection::Input));
+        session.set_visible(false);
+    });
+    assert_eq!(*handler.0.lock(), [thread::current().id()]);
 }

@@ -7,8 +7,9 @@ use crate::training::Record;
 use crate::training::progress::NamedRound;
 use crate::{cause, read_at_most};
 use anyhow::{Result, ensure};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 const MAX_BYTES: u64 = 100_000_000;
 const MAX_FILES: usize = 100_000;
@@ -37,7 +38,12 @@ pub struct Logs {
     pub problems: Vec<Problem>,
     /// One for each round.
     names: Vec<String>,
+    /// The place in `rounds` of each file that was read without a problem.
+    sound_files: HashMap<Stamp, usize>,
 }
+
+/// A file's path, size and time of change. While these stay the same, so does its content.
+type Stamp = (PathBuf, u64, SystemTime);
 
 impl Logs {
     pub fn failed(problem: Problem) -> Self {
@@ -51,6 +57,11 @@ impl Logs {
 
     /// Each path is a log or a folder of them. `progress` is told the share done, and may stop the work.
     pub fn read(paths: &[PathBuf], progress: impl Fn(f32) -> Result<()>) -> Result<Self> {
+        Self::default().read_again(paths, progress)
+    }
+
+    /// As [`Self::read`], but does not open the files that are as they were.
+    pub fn read_again(&self, paths: &[PathBuf], progress: impl Fn(f32) -> Result<()>) -> Result<Self> {
         let (mut logs, mut files) = (Self::default(), Vec::new());
         for path in paths {
             logs.list(path, 0, &mut files)?;
@@ -61,14 +72,23 @@ impl Logs {
         for (index, path) in files.iter().enumerate() {
             progress(index as f32 / files.len() as f32)?;
             let name = path.file_name().unwrap_or_default().to_string_lossy();
-            let log = read_at_most(path, MAX_BYTES)
-                .and_then(|bytes| reader::parse(&bytes, &name))
-                .unwrap_or_else(|error| Log { records: Vec::new(), warnings: vec![format!("{error:#}")] });
+            let stamp =
+                path.metadata().and_then(|about| Ok((path.clone(), about.len(), about.modified()?))).ok();
+            let log = match stamp.as_ref().and_then(|stamp| self.sound_files.get(stamp)) {
+                Some(&round) => Log { records: self.rounds[round].clone(), warnings: Vec::new() },
+                None => read_at_most(path, MAX_BYTES)
+                    .and_then(|bytes| reader::parse(&bytes, &name))
+                    .unwrap_or_else(|error| Log {
+                        records: Vec::new(),
+                        warnings: vec![format!("{error:#}")],
+                    }),
+            };
+            let stamp = stamp.filter(|_| log.warnings.is_empty());
             logs.problems.extend(log.warnings.into_iter().map(|cause| Problem { path: path.clone(), cause }));
             answers += log.records.len();
             ensure!(answers <= MAX_ANSWERS, "the logs hold more than the limit of {MAX_ANSWERS} answers");
             let start = log.records.iter().find_map(|record| record.time).or_else(|| dates::in_name(&name));
-            rounds.push((start, log.records, lasting_name(path)));
+            rounds.push((start, log.records, lasting_name(path), stamp));
         }
         rounds.sort_by_key(|round| round.0);
         // A spreadsheet that held a log open can leave the start of a round beside the whole of it.
@@ -86,8 +106,11 @@ impl Logs {
                 }
             }
         }
-        (logs.rounds, logs.names) =
-            rounds.into_iter().filter(|round| !round.1.is_empty()).map(|round| (round.1, round.2)).unzip();
+        for (_, records, name, stamp) in rounds.into_iter().filter(|round| !round.1.is_empty()) {
+            logs.sound_files.extend(stamp.map(|stamp| (stamp, logs.rounds.len())));
+            logs.rounds.push(records);
+            logs.names.push(name);
+        }
         Ok(logs)
     }
 

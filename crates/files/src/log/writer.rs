@@ -1,4 +1,4 @@
-//! Writes each answer at once, and keeps whatever cannot be written until it can.
+//! Writes answers to their logs, and keeps whatever cannot be written until it can.
 
 use super::row::cells;
 use crate::training::Record;
@@ -7,6 +7,7 @@ use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
+#[derive(Clone)]
 struct RoundLog {
     stem: String,
     rows: Vec<Record>,
@@ -16,8 +17,9 @@ struct RoundLog {
     outdated: Vec<PathBuf>,
 }
 
-/// The logs of this instance's rounds.
-#[derive(Default)]
+/// The logs of this instance's rounds. Only [`Self::save`] touches the disk, so a copy can do that on
+/// another thread and come back by [`Self::take_up`].
+#[derive(Clone, Default)]
 pub struct Logbook {
     /// The present round comes last. Earlier ones stay only while they are unsaved.
     rounds: Vec<RoundLog>,
@@ -27,16 +29,29 @@ pub struct Logbook {
 impl Logbook {
     /// The file appears with the first answer.
     pub fn begin_round(&mut self) {
-        self.rounds.retain(|round| round.unsaved() > 0);
         let stem = chrono::Local::now().format("%Y-%m-%d_%H-%M-%S").to_string();
         self.rounds.push(RoundLog { stem, rows: Vec::new(), saved: None, outdated: Vec::new() });
     }
 
-    pub fn record(&mut self, row: Record, folder: &Path) {
+    pub fn record(&mut self, row: Record) {
         if let Some(round) = self.rounds.last_mut() {
             round.rows.push(row);
         }
-        self.save(folder);
+    }
+
+    /// Learns what a copy has saved. Rounds and answers may have been added here meanwhile.
+    pub fn take_up(&mut self, copy: anyhow::Result<Self>) {
+        let copy = copy.unwrap_or_else(|error| Self {
+            rounds: Vec::new(),
+            problem: Some(format!("The log cannot be written: {error}")),
+        });
+        for (own, written) in self.rounds.iter_mut().zip(copy.rounds) {
+            (own.saved, own.outdated) = (written.saved, written.outdated);
+        }
+        let present = self.rounds.pop();
+        self.rounds.retain(|round| round.unsaved() > 0);
+        self.rounds.extend(present);
+        self.problem = copy.problem;
     }
 
     /// Writes every answer that is not on disk yet.
@@ -136,6 +151,15 @@ mod tests {
         logs
     }
 
+    impl Logbook {
+        fn write(&mut self, row: Record, folder: &Path) {
+            self.record(row);
+            let mut copy = self.clone();
+            copy.save(folder);
+            self.take_up(Ok(copy));
+        }
+    }
+
     fn started() -> Logbook {
         let mut book = Logbook::default();
         book.begin_round();
@@ -146,7 +170,7 @@ mod tests {
     fn instances_that_start_together_get_a_file_each() {
         let folder = tempfile::tempdir().unwrap();
         for (question, mut book) in [(1, started()), (2, started())] {
-            book.record(Record { question, ..Record::default() }, folder.path());
+            book.write(Record { question, ..Record::default() }, folder.path());
         }
         let logs = logs(folder.path());
         assert_eq!(
@@ -162,9 +186,9 @@ mod tests {
         let (blocked, other) = (root.path().join("blocked"), root.path().join("other"));
         fs::write(&blocked, "").unwrap();
         let mut book = started();
-        book.record(Record::default(), &blocked);
+        book.write(Record::default(), &blocked);
         book.begin_round();
-        book.record(Record::default(), &blocked);
+        book.write(Record::default(), &blocked);
         assert!(book.problem().unwrap().contains("a file is in the way") && book.unsaved() == 2);
         book.save(&other);
         assert_eq!((book.problem(), book.unsaved(), logs(&other).len()), (None, 0, 2));
@@ -192,9 +216,9 @@ mod tests {
     #[test]
     fn the_start_of_a_round_that_was_left_in_another_file_counts_once() {
         let (folder, mut book) = (tempfile::tempdir().unwrap(), started());
-        book.record(answer(1), folder.path());
+        book.write(answer(1), folder.path());
         fs::write(folder.path().join("start.csv"), &logs(folder.path())[0]).unwrap();
-        book.record(answer(2), folder.path());
+        book.write(answer(2), folder.path());
         assert_eq!(lengths_of_rounds(folder.path()), [2]);
     }
 
@@ -203,14 +227,14 @@ mod tests {
     fn no_answer_waits_for_a_spreadsheet_that_holds_the_log() {
         use std::os::windows::fs::OpenOptionsExt;
         let (folder, mut book) = (tempfile::tempdir().unwrap(), started());
-        book.record(answer(1), folder.path());
+        book.write(answer(1), folder.path());
         let path = fs::read_dir(&folder).unwrap().next().unwrap().unwrap().path();
         let shares = windows_sys::Win32::Storage::FileSystem::FILE_SHARE_READ;
         let spreadsheet = File::options().read(true).write(true).share_mode(shares).open(path).unwrap();
-        book.record(answer(2), folder.path());
+        book.write(answer(2), folder.path());
         assert_eq!((book.problem(), book.unsaved(), lengths_of_rounds(folder.path())), (None, 0, vec![2]));
         drop(spreadsheet);
-        book.record(answer(3), folder.path());
+        book.write(answer(3), folder.path());
         assert_eq!((logs(folder.path()).len(), lengths_of_rounds(folder.path())), (1, vec![3]));
     }
 
@@ -219,9 +243,9 @@ mod tests {
         let root = tempfile::tempdir().unwrap();
         let folder = root.path().join("results");
         let mut book = started();
-        book.record(Record { trainee: "=SUM(1,2)\n".into(), ..Record::default() }, &folder);
+        book.write(Record { trainee: "=SUM(1,2)\n".into(), ..Record::default() }, &folder);
         fs::remove_dir_all(&folder).unwrap();
-        book.record(Record::default(), &folder);
+        book.write(Record::default(), &folder);
         let log = &logs(&folder)[0];
         assert!(log.lines().count() == 3 && log.contains(",\"'=SUM(1,2) \","), "{log}");
     }
