@@ -1,8 +1,31 @@
-//! Audio and SOFA files, result logs and the user's folders.
+//! Widthpot's files. It reads and writes [`Audio`], and loads a [`Preset`] for `widthpot-engine`.
+//!
+//! ```
+//! use widthpot_engine::{Settings, Widener};
+//! use widthpot_files::{Audio, Encoding, Preset};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let [song, wider] = ["song.wav", "wider.flac"].map(|name| folder.path().join(name));
+//! # let tone = (0..4800).map(|frame| 0.1 * (0.2 * frame as f32).sin()).collect();
+//! # Audio::new(48_000, vec![tone])?.write(&song, Encoding::Wav24)?;
+//! let input = Audio::read(&song)?;
+//! let mut settings = Settings::stereo();
+//! Preset::built_in("mono-to-stereo")?.apply(&mut settings);
+//!
+//! let mut widener = Widener::new(input.sample_rate(), input.channels().len(), &settings)?;
+//! let mut output = vec![vec![0.0; input.frames()]; widener.output_channels()];
+//! widener.process(input.channels(), &mut output);
+//! assert_ne!(output[0], output[1]);
+//!
+//! Audio::new(input.sample_rate(), output)?.write(&wider, Encoding::Flac24)?;
+//! # assert_eq!(Audio::read(&wider)?.frames(), 4800);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 // Much of the crate is reached only through `internal`.
 #![cfg_attr(not(feature = "internal"), allow(dead_code, unused_imports))]
 
+mod api;
 mod audio;
 mod built_in;
 mod disk;
@@ -22,6 +45,8 @@ mod split;
 mod stem_names;
 mod store;
 mod text;
+
+pub use api::{Audio, Encoding, Error, Preset};
 
 use disk::{cause, draft_of, files_in, is_device_name, is_held_open, read_at_most, sync};
 use widthpot_engine::internal as engine;

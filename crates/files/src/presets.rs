@@ -134,7 +134,7 @@ pub fn load(path: &Path) -> Result<Preset> {
     form::load(path, |text| Preset::parse(text, &name_of(path)))
 }
 
-fn find_shipped(name: &str) -> Option<Preset> {
+pub fn find_shipped(name: &str) -> Option<Preset> {
     let is_named = |(preset, (id, _)): &(Preset, (&str, &str))| {
         id.eq_ignore_ascii_case(name) || preset.title.eq_ignore_ascii_case(name)
     };

@@ -27,5 +27,5 @@ mod writer;
 pub use content::is_audio;
 pub use resampled::resampled;
 pub use stems::stems;
-pub use stream::{Format, Stream};
+pub use stream::{Format, RATES, Stream};
 pub use writer::{AudioWriter, Encoding};
