@@ -11,7 +11,7 @@ pub enum View {
     Setup,
 }
 
-/// Of the Setup view.
+/// A page of the Setup view.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Page {
     Material,

@@ -1,6 +1,6 @@
 //! The parts of the application, and the order in which they advance.
 
-use super::analysis::{Parts, WidthAnalysis};
+use super::analysis::{SessionRef, WidthAnalysis};
 use super::assets::Assets;
 use super::audio_device::AudioDevice;
 use super::interface::{Interface, View};
@@ -54,9 +54,9 @@ impl Session {
         (session, Processor::new(state, audio))
     }
 
-    fn parts(&self) -> Parts<'_> {
+    fn borrowed(&self) -> SessionRef<'_> {
         let Self { project, interface, quiz, assets, results, playback, .. } = self;
-        Parts { project, interface, quiz, assets, results, playback }
+        SessionRef { project, interface, quiz, assets, results, playback }
     }
 
     /// Something is being loaded or worked out.
@@ -82,15 +82,15 @@ impl Session {
     }
 
     pub fn is_natural(&self) -> bool {
-        self.parts().is_natural()
+        self.borrowed().is_natural()
     }
 
     pub fn is_natural_on_stereo(&self) -> bool {
-        self.parts().is_natural_on_stereo()
+        self.borrowed().is_natural_on_stereo()
     }
 
     pub fn is_too_alike(&self) -> bool {
-        self.analysis.is_too_alike(self.parts())
+        self.analysis.is_too_alike(self.borrowed())
     }
 
     pub fn hides_reference(&self) -> bool {
@@ -109,7 +109,7 @@ impl Session {
         self.quiz.obstacle(exercise, &self.project, &self.assets)
     }
 
-    /// Of what Train plays, once that has been predicted.
+    /// How audible the widths are in what Train plays, once that has been predicted.
     pub fn audibility(&self) -> Option<Audibility> {
         self.analysis.forecast.audibility.clone()
     }
@@ -169,7 +169,7 @@ impl Session {
         self.project.state.group.roster().publish(&self.project.settings());
         self.advance(seconds);
         let Self { project, interface, quiz, assets, results, playback, analysis, .. } = self;
-        analysis.update(seconds, Parts { project, interface, quiz, assets, results, playback });
+        analysis.update(seconds, SessionRef { project, interface, quiz, assets, results, playback });
     }
 
     /// A preview or a solo ends as soon as its control is out of sight.

@@ -23,7 +23,7 @@ pub enum Reception {
 /// Counts the packets that the tracker's own thread receives.
 #[derive(Default)]
 pub struct TrackerMonitor {
-    /// Of poses and of other packets: the counts when `seconds` began, and the rates before that.
+    /// Poses and other packets, as counted when `seconds` began, and their rates before that.
     counts: [u32; 2],
     rates: [u32; 2],
     seconds: f64,

@@ -32,7 +32,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     if let Some(reference) = &arguments.reference {
         let [input] = &arguments.inputs[..] else { bail!("--reference compares one mono or stereo file") };
         let bands = Bands::measure(input, Some(reference), settings)?;
-        return super::stdout::print(&if arguments.json {
+        return super::console::print(&if arguments.json {
             format!("{}\n", Value::from(bands.json()))
         } else {
             bands.text()?
@@ -68,7 +68,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
         );
         let mut all = bands.map(|bands| bands.json()).unwrap_or_default();
         all.insert("widths".into(), rows.collect());
-        return super::stdout::print(&format!("{}\n", Value::from(all)));
+        return super::console::print(&format!("{}\n", Value::from(all)));
     }
     let mut text = "A model's prediction at the ears\nWidth  1 − IACC  Loudness\n".to_owned();
     for (width, asw, loudness) in rows {
@@ -81,5 +81,5 @@ pub fn run(arguments: Arguments) -> Result<()> {
     if let Some(bands) = bands {
         write!(text, "\n{}", bands.text()?)?;
     }
-    super::stdout::print(&text)
+    super::console::print(&text)
 }

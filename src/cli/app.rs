@@ -17,7 +17,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     if !arguments.list_devices {
         return standalone::run(arguments.card);
     }
-    super::stdout::print(
+    super::console::print(
         &standalone::devices()?.iter().map(|[id, name]| format!("{id}\t{name}\n")).collect::<String>(),
     )
 }

@@ -27,7 +27,7 @@ fn rounded(value: Option<f32>, decimals: i32) -> Option<f64> {
 
 fn measure(path: &Path) -> Result<(WidthSpectrum, f32)> {
     let Measured { spectrum, rate, warnings } = reference::measure(path, |_| Ok(()))?;
-    warnings.iter().for_each(super::messages::warn);
+    warnings.iter().for_each(super::console::warn);
     Ok((spectrum, rate))
 }
 

@@ -1,6 +1,18 @@
-//! Where the program's words go. On Windows, a double-click gives it a console that nobody asked for.
+//! Where the program's words go: results to standard output, warnings and progress bars to standard error.
 
-/// Closes a console that was opened for this process alone. One that a shell shares stays.
+use anyhow::Result;
+use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
+use parking_lot::Mutex;
+use std::collections::BTreeSet;
+use std::fmt::Display;
+use std::sync::LazyLock;
+
+/// Shorter files are done before a progress bar could be read.
+const LONG_SECONDS: u64 = 30;
+
+static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
+
+/// Closes the console that a double-click opens on Windows. One that a shell shares stays.
 #[cfg(windows)]
 pub fn close_own() {
     use windows_sys::Win32::System::Console::{FreeConsole, GetConsoleProcessList};
@@ -30,3 +42,32 @@ pub fn show_if_unseen(message: &str) {
 
 #[cfg(not(windows))]
 pub fn show_if_unseen(_: &str) {}
+
+/// A reader that has had enough, as `head` has, is no failure.
+pub fn print(text: &str) -> anyhow::Result<()> {
+    match std::io::Write::write_all(&mut std::io::stdout(), text.as_bytes()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
+/// Each warning is given once, however often its file is read.
+pub fn warn(text: impl Display) {
+    static GIVEN: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    if GIVEN.lock().insert(text.to_string()) {
+        BARS.suspend(|| eprintln!("warning: {text}"));
+    }
+}
+
+pub fn report(error: &anyhow::Error) {
+    BARS.suspend(|| eprintln!("error: {error:#}"));
+}
+
+pub fn if_long(frames: Option<u64>, rate: u32) -> Option<u64> {
+    frames.filter(|&frames| frames > LONG_SECONDS * u64::from(rate))
+}
+
+pub fn progress_bar(len: Option<u64>) -> Result<ProgressBar> {
+    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left")?;
+    Ok(len.map_or_else(ProgressBar::hidden, |len| BARS.add(ProgressBar::new(len))).with_style(style))
+}

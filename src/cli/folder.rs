@@ -1,7 +1,7 @@
 //! A folder of files in one go, on every core.
 
+use super::console::{progress_bar, report};
 use super::interrupt;
-use super::messages::{progress_bar, report};
 use super::output::{Depth, FileFormat, Target, make_folder};
 use crate::files::{audio::is_audio, files_in};
 use anyhow::{Result, ensure};

@@ -1,6 +1,6 @@
 //! Opens the files that a command reads, and warns of whatever in them is not heard.
 
-use super::messages::warn;
+use super::console::warn;
 use crate::engine::panning::pan::SOURCES;
 use crate::engine::{Choice, Feed, Layout, Order, Settings, Source, Widening};
 use crate::files::audio::Stream;

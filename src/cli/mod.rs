@@ -7,14 +7,12 @@ mod console;
 mod folder;
 mod inputs;
 mod interrupt;
-mod messages;
 mod output;
 mod pass;
 mod render;
 mod report;
 mod sound;
 mod split;
-mod stdout;
 mod widths;
 
 use clap::{Parser, Subcommand};

@@ -1,7 +1,7 @@
 //! The file that a command writes: its name and its encoding.
 
+use super::console::warn;
 use super::interrupt;
-use super::messages::warn;
 use crate::engine::Settings;
 use crate::files::audio::Encoding;
 use anyhow::{Result, bail, ensure};

@@ -1,7 +1,7 @@
 //! `widthpot render` and `widthpot demo`.
 
+use super::console::{if_long, progress_bar};
 use super::inputs::open_inputs;
-use super::messages::{if_long, progress_bar};
 use super::output::{Depth, FileFormat, Target, warn_of_clipping};
 use super::sound::SoundArguments;
 use super::{folder, pass};

@@ -1,6 +1,6 @@
 //! `widthpot split`. It reads the song twice, so that its length does not matter.
 
-use super::messages::{if_long, progress_bar, warn};
+use super::console::{if_long, progress_bar, warn};
 use super::output::{Depth, Target};
 use crate::engine::analysis::split::places::PanHistogram;
 use crate::engine::analysis::split::{Parts, Splitter};

@@ -1,7 +1,7 @@
 //! `widthpot widths`: the paper's headphone set.
 
+use super::console::progress_bar;
 use super::inputs::{built_in_feed, open_inputs};
-use super::messages::progress_bar;
 use super::output::{Depth, FileFormat, Target, make_folder, warn_of_clipping};
 use super::pass;
 use super::sound::SoundArguments;

@@ -3,10 +3,9 @@
 use super::bindings::Bindings;
 use super::dialog::{Dialog, Purpose};
 use super::pace::Pace;
-use super::scene::Scene;
 use super::theme::{self, GAP, SMALLEST};
-use super::{held_keys, views, widgets};
-use crate::app::{Command, HeadChange, Session, View};
+use super::{keys, views, widgets};
+use crate::app::{Command, Edit, HeadChange, Session, View};
 use crate::engine::Setting;
 use crate::plugin::Automation;
 use egui::{Rect, Ui, vec2};
@@ -30,7 +29,7 @@ pub struct Editor {
 /// Once for each window.
 pub fn set_up(context: &egui::Context) {
     theme::apply(context);
-    context.add_plugin(held_keys::HeldKeys);
+    context.add_plugin(keys::HeldKeys);
     context.add_plugin(widgets::live_region::LiveRegion::default());
 }
 
@@ -111,5 +110,26 @@ fn command_for(purpose: Purpose, paths: Vec<PathBuf>) -> Command {
         Purpose::Exercise => Command::OpenExercise(path),
         Purpose::Trainee => Command::SetTrainee(name),
         Purpose::ResultsFolder => Command::SetResultsFolder(path),
+    }
+}
+
+/// One frame's view of the session. It can be read, and is changed only by [`Self::send`].
+pub struct Scene<'a> {
+    pub session: &'a Session,
+    pub params: Bindings<'a>,
+    pub dialog: &'a mut Dialog,
+    /// Since the last frame.
+    pub seconds: f32,
+    pub commands: RefCell<Vec<Command>>,
+}
+
+impl Scene<'_> {
+    /// It is applied once the frame is drawn.
+    pub fn send(&self, command: Command) {
+        self.commands.borrow_mut().push(command);
+    }
+
+    pub fn edit(&self, edit: Edit) {
+        self.send(Command::Edit(edit));
     }
 }

@@ -1,6 +1,6 @@
 //! Which keys the editor uses. The host keeps the rest, such as Space for its transport.
 
-use egui::{Context, Id, Key, Modifiers, Popup};
+use egui::{Context, Event, Id, Key, Modifiers, Popup, RawInput};
 
 const ALWAYS: [Key; 3] = [Key::Tab, Key::PageUp, Key::PageDown];
 const ARROWS: [Key; 4] = [Key::ArrowLeft, Key::ArrowRight, Key::ArrowUp, Key::ArrowDown];
@@ -49,5 +49,32 @@ impl UsedKeys {
     pub fn takes(&self, key: Option<Key>, modifiers: Modifiers) -> bool {
         let is_plain = !(modifiers.ctrl || modifiers.command || modifiers.alt);
         self.is_typing || (is_plain && key.is_some_and(|key| self.keys.contains(&key)))
+    }
+}
+
+/// Keeps a held key from giving one answer after another.
+pub struct HeldKeys;
+
+impl egui::Plugin for HeldKeys {
+    fn debug_name(&self) -> &'static str {
+        "held keys"
+    }
+
+    fn input_hook(&mut self, _: &Context, input: &mut RawInput) {
+        // X11 sends each repeat as a release and a press together, which would pass for a new press.
+        for index in (1..input.events.len()).rev() {
+            if let Some(
+                [Event::Key { key: up, pressed: false, .. }, Event::Key { key, pressed: true, repeat, .. }],
+            ) = input.events.get_mut(index - 1..=index)
+                && up == key
+            {
+                *repeat = true;
+                input.events.remove(index - 1);
+            }
+        }
+        // egui would press a focused button with every repeat.
+        input
+            .events
+            .retain(|event| !matches!(event, Event::Key { key: Key::Enter | Key::Space, repeat: true, .. }));
     }
 }

@@ -3,10 +3,8 @@
 mod bindings;
 mod dialog;
 mod frame;
-mod held_keys;
 mod keys;
 mod pace;
-mod scene;
 #[cfg(test)]
 mod tests;
 mod theme;
@@ -16,6 +14,5 @@ mod window;
 
 pub use window::{PluginWindow, run_standalone};
 
-use frame::{Editor, set_up};
-use scene::Scene;
+use frame::{Editor, Scene, set_up};
 use theme::SMALLEST;

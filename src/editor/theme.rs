@@ -82,6 +82,6 @@ pub fn apply(context: &Context) {
     });
 }
 
-/// Of the window.
+/// The window's smallest size.
 pub const SMALLEST: egui::Vec2 = vec2(880.0, 600.0);
 pub const WINDOW_TITLE: &str = "Widthpot";

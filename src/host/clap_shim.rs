@@ -1,7 +1,7 @@
 //! Stands between a CLAP host and nice-plug's `process`, and asks the host for what nice-plug cannot.
 
 use super::buses::{Bus, array};
-use super::wrapping::{Format, Wrapping};
+use super::shim_link::{Format, ShimLink};
 use crate::app::HostRequest;
 use clap_sys::audio_buffer::clap_audio_buffer;
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
@@ -49,7 +49,7 @@ impl<P: ClapPlugin> Format for Clap<P> {
 struct ClapShim {
     plugin: clap_plugin,
     original: clap_plugin,
-    wrapping: Arc<Wrapping>,
+    link: Arc<ShimLink>,
 }
 
 /// # Safety
@@ -57,13 +57,13 @@ struct ClapShim {
 pub unsafe fn create<P: ClapPlugin>(host: *const clap_host) -> *const clap_plugin {
     // SAFETY: as the caller promises.
     let (wrapper, host) = unsafe { (Wrapper::<P>::new(host), &*host) };
-    let Some(wrapping) = Wrapping::of_newest() else { return null() };
-    wrapping.format.get_or_init(|| Box::new(Clap { wrapper: Arc::downgrade(&wrapper), host }));
+    let Some(link) = ShimLink::of_newest() else { return null() };
+    link.format.get_or_init(|| Box::new(Clap { wrapper: Arc::downgrade(&wrapper), host }));
     let original = *wrapper.clap_plugin.borrow();
     // The wrapper's `destroy` takes this reference back.
     std::mem::forget(wrapper);
     let plugin = clap_plugin { process: Some(process), destroy: Some(destroy), ..original };
-    Box::into_raw(Box::new(ClapShim { plugin, original, wrapping })).cast()
+    Box::into_raw(Box::new(ClapShim { plugin, original, link })).cast()
 }
 
 // SAFETY, for the functions below: they are only reached through a `ClapShim`'s first field, and what
@@ -87,7 +87,7 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
         let input =
             array(block.audio_inputs, block.audio_inputs_count).first().map(channels).unwrap_or_default();
         let outputs = array(block.audio_outputs, block.audio_outputs_count).iter().map(channels);
-        let Wrapping { buses, is_idle, status, .. } = &*shim.wrapping;
+        let ShimLink { buses, is_idle, status, .. } = &*shim.link;
         let fits = buses.prepare(input, outputs, block.frames_count as usize);
         let Some(original) = shim.original.process.filter(|_| buses.is_active()) else {
             return CLAP_PROCESS_ERROR;

@@ -1,7 +1,7 @@
 //! The plugin as nice-plug sees it.
 
 use super::kinds::Kind;
-use super::wrapping::Wrapping;
+use super::shim_link::ShimLink;
 use crate::app::{HostRequest, Place, Session, SharedSession};
 use crate::editor::PluginWindow;
 use crate::engine::{Choice, Layout, MAX_CHANNELS, Page};
@@ -19,7 +19,7 @@ pub struct Instance<K> {
     state: Arc<InstanceState>,
     session: Arc<SharedSession>,
     processor: Processor,
-    wrapping: Arc<Wrapping>,
+    link: Arc<ShimLink>,
     kind: PhantomData<K>,
 }
 
@@ -28,7 +28,7 @@ impl<K: Kind> Default for Instance<K> {
         let (session, processor) = Session::new(Place::Host, K::defaults(), Home::of_user());
         Self {
             state: session.project.state.clone(),
-            wrapping: Wrapping::new(session.project.status.clone()),
+            link: ShimLink::new(session.project.status.clone()),
             session: SharedSession::new(session),
             processor,
             kind: PhantomData,
@@ -54,8 +54,8 @@ impl<K: Kind> Plugin for Instance<K> {
     }
 
     fn task_executor(&mut self) -> TaskExecutor<Self> {
-        let wrapping = self.wrapping.clone();
-        Box::new(move |request| wrapping.format.get().into_iter().for_each(|format| format.ask(request)))
+        let link = self.link.clone();
+        Box::new(move |request| link.format.get().into_iter().for_each(|format| format.ask(request)))
     }
 
     fn editor(&mut self, executor: AsyncExecutor<Self>) -> Option<Self::Editor> {
@@ -83,8 +83,8 @@ impl<K: Kind> Plugin for Instance<K> {
         // A panic here or in `process` would abort the host.
         let is_active = (1000.0..=768_000.0).contains(&config.sample_rate)
             && catch_unwind(AssertUnwindSafe(activate)).is_ok();
-        self.wrapping.buses.agree(buses.filter(|_| is_active));
-        if let Some(format) = self.wrapping.format.get() {
+        self.link.buses.agree(buses.filter(|_| is_active));
+        if let Some(format) = self.link.format.get() {
             format.note_tail(self.processor.tail() as u32);
         }
         is_active
@@ -104,7 +104,7 @@ impl<K: Kind> Plugin for Instance<K> {
         extra: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let offline = self.wrapping.format.get().is_some_and(|format| format.is_offline());
+        let offline = self.link.format.get().is_some_and(|format| format.is_offline());
         // Some hosts say "recording" as soon as a track is armed.
         let is_recording = context.transport().recording && context.transport().playing;
         let position = context.transport().pos_samples().filter(|_| context.transport().playing);
@@ -123,10 +123,10 @@ impl<K: Kind> Plugin for Instance<K> {
             self.processor.reset();
             Some(0)
         });
-        if let Some((format, tail)) = self.wrapping.format.get().zip(tail) {
+        if let Some((format, tail)) = self.link.format.get().zip(tail) {
             format.note_tail(tail as u32);
         }
-        self.wrapping.is_idle.store(self.processor.is_idle(), Relaxed);
+        self.link.is_idle.store(self.processor.is_idle(), Relaxed);
         match tail {
             // Even with no tail: `Normal` would let the host sleep through the start of a quiz.
             Some(tail) => ProcessStatus::Tail(tail as u32),

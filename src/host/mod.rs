@@ -9,10 +9,10 @@ mod clap;
 mod clap_shim;
 mod instance;
 mod kinds;
+mod shim_link;
 mod symbols;
 #[cfg(test)]
 mod tests;
 mod vst3;
 mod vst3_handler;
 mod vst3_shim;
-mod wrapping;

@@ -1,8 +1,8 @@
 //! Stands between a VST3 host and some of nice-plug's `IAudioProcessor` methods.
 
 use super::buses::{Bus, BusGuard, array};
+use super::shim_link::{Format, ShimLink};
 use super::vst3_handler::Vst3ControllerShim;
-use super::wrapping::{Format, Wrapping};
 use crate::app::HostRequest;
 use nice_plug::prelude::Vst3Plugin;
 use nice_plug::wrapper::vst3::Wrapper;
@@ -143,7 +143,7 @@ unsafe extern "system" fn arrangement(
 
 pub fn create<P: Vst3Plugin>() -> Option<ComPtr<IAudioProcessor>> {
     let processor = ComWrapper::new(Wrapper::<P>::new()).to_com_ptr::<IAudioProcessor>()?;
-    let (wrapping, controller) = (Wrapping::of_newest()?, processor.cast()?);
+    let (link, controller) = (ShimLink::of_newest()?, processor.cast()?);
     // SAFETY: nobody else has the object yet. Each new table starts with a copy of the old one, and
     // the plugin inside the object keeps it alive.
     unsafe {
@@ -158,7 +158,7 @@ pub fn create<P: Vst3Plugin>() -> Option<ComPtr<IAudioProcessor>> {
                 ..original
             },
             original,
-            buses: wrapping.buses.clone(),
+            buses: link.buses.clone(),
             controller: Vst3ControllerShim::install(&controller),
             is_set_up: AtomicBool::new(false),
             set_up_offline: AtomicBool::new(false),
@@ -167,7 +167,7 @@ pub fn create<P: Vst3Plugin>() -> Option<ComPtr<IAudioProcessor>> {
             arrangement: AtomicU64::new(0),
         });
         (*processor.as_ptr()).vtbl = Arc::as_ptr(&shim).cast();
-        wrapping.format.get_or_init(|| Box::new(shim));
+        link.format.get_or_init(|| Box::new(shim));
     }
     Some(processor)
 }

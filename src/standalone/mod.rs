@@ -2,10 +2,8 @@
 
 mod device;
 mod stream;
-mod unavailable;
 
 pub use stream::list as devices;
-pub use unavailable::Unavailable;
 
 use crate::app::audio_device::DeviceChoice;
 use crate::app::{Place, Session, SharedSession};
@@ -30,4 +28,14 @@ pub fn run(asked: DeviceChoice) -> Result<()> {
         asked,
     )?));
     editor::run_standalone(SharedSession::new(session)).with_context(no_display)
+}
+
+/// The computer lacks what the trainer needs. This error has an exit code of its own.
+#[derive(Debug)]
+pub struct Unavailable(pub &'static str);
+
+impl std::fmt::Display for Unavailable {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(self.0)
+    }
 }

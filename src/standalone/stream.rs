@@ -1,6 +1,6 @@
 //! Plays a [`Processor`] through a sound card.
 
-use super::unavailable::Unavailable;
+use super::Unavailable;
 use crate::app::audio_device::DeviceChoice;
 use crate::engine::{BLOCK, Block, Layout, MAX_CHANNELS};
 use crate::plugin::{Processor, Transport};
@@ -11,16 +11,16 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Duration;
 
 /// A processor that a stream holds. It comes back when the stream ends, or fails to start.
-struct Lent(Option<Processor>, Sender<Processor>);
+struct ProcessorGuard(Option<Processor>, Sender<Processor>);
 
-impl Lent {
+impl ProcessorGuard {
     /// A method, so that a closure takes all of it and not the one field.
     fn held(&mut self) -> Option<&mut Processor> {
         self.0.as_mut()
     }
 }
 
-impl Drop for Lent {
+impl Drop for ProcessorGuard {
     fn drop(&mut self) {
         if let Some(processor) = self.0.take() {
             drop(self.1.send(processor));
@@ -37,7 +37,7 @@ pub struct Device {
 impl Device {
     pub fn new(processor: Processor) -> Self {
         let back = channel();
-        drop(Lent(Some(processor), back.0.clone()));
+        drop(ProcessorGuard(Some(processor), back.0.clone()));
         Self { stream: None, back }
     }
 
@@ -48,7 +48,7 @@ impl Device {
             .1
             .recv_timeout(Duration::from_secs(5))
             .context("the last sound card does not let go")?;
-        self.stream = Some(play(choice, Lent(Some(processor), self.back.0.clone()))?);
+        self.stream = Some(play(choice, ProcessorGuard(Some(processor), self.back.0.clone()))?);
         Ok(())
     }
 }
@@ -67,7 +67,7 @@ pub fn list() -> Result<Vec<[String; 2]>> {
     Ok(cpal::default_host().output_devices()?.map(|device| id_and_name(&device)).filter(is_card).collect())
 }
 
-fn play(arguments: &DeviceChoice, mut processor: Lent) -> Result<Stream> {
+fn play(arguments: &DeviceChoice, mut processor: ProcessorGuard) -> Result<Stream> {
     let no_card = || Unavailable("there is no sound card to play through");
     let host = cpal::default_host();
     let device = match &arguments.device {
@@ -110,7 +110,7 @@ fn play(arguments: &DeviceChoice, mut processor: Lent) -> Result<Stream> {
 fn open<T: SizedSample + FromSample<f32>>(
     device: &cpal::Device,
     config: StreamConfig,
-    mut processor: Lent,
+    mut processor: ProcessorGuard,
 ) -> Result<Stream> {
     let width = usize::from(config.channels);
     let fill = move |interleaved: &mut [T], _: &cpal::OutputCallbackInfo| {

@@ -14,7 +14,8 @@ pub struct Reference {
     pub spectrum: WidthSpectrum,
 }
 
-/// Of any length. `progress` hears a share from 0 to 1, and may stop the work. It comes with the file's warnings.
+/// Measures a song of any length, and gives the file's warnings too. `progress` hears a share from 0 to 1,
+/// and may stop the work.
 pub fn load(path: &Path, progress: impl Fn(f32) -> Result<()>) -> Result<(Reference, Vec<String>)> {
     let name = printable(&path.file_stem().unwrap_or_default().to_string_lossy());
     let Measured { spectrum, warnings, .. } = measure(path, progress)?;

@@ -31,7 +31,7 @@ enum Sound {
 }
 
 /// All that a prediction over the whole pot depends on.
-type Subject = (Option<Loop>, Settings, Weak<HrirSet>);
+type Inputs = (Option<Loop>, Settings, Weak<HrirSet>);
 
 /// Makes one prediction at a time, on a thread of its own.
 #[derive(Default)]
@@ -47,7 +47,7 @@ pub struct Forecast {
     pub personal: Option<(Result<Fit, Unfit>, usize)>,
     /// What it was fitted to. Their number alone can stay the same when rounds are left out.
     judgements: Vec<scaling::Judgement>,
-    subject: Option<Subject>,
+    inputs: Option<Inputs>,
     job: Option<Job<Option<Vec<Point>>>>,
     job_is_live: bool,
     waited: f64,
@@ -134,9 +134,9 @@ impl Forecast {
             widening: Widening::Classic,
             ..project.mix_settings()
         };
-        let subject = (looped.clone(), settings, Arc::downgrade(&project.head()));
-        let changed = self.subject.as_ref().is_none_or(|(looped, settings, head)| {
-            (looped, settings) != (&subject.0, &subject.1) || !head.ptr_eq(&subject.2)
+        let inputs = (looped.clone(), settings, Arc::downgrade(&project.head()));
+        let changed = self.inputs.as_ref().is_none_or(|(looped, settings, head)| {
+            (looped, settings) != (&inputs.0, &inputs.1) || !head.ptr_eq(&inputs.2)
         });
         self.audibility.take_if(|_| changed);
         let track = playback.recorder.clone().filter(|recorder| {
@@ -144,11 +144,11 @@ impl Forecast {
                 && (changed || (recorder.is_sounding() && self.waited > WHOLE.between))
         });
         // Forgotten, so that going back to it predicts it again.
-        self.subject.take_if(|_| changed);
+        self.inputs.take_if(|_| changed);
         if let Some(sound) =
             looped.filter(|_| changed).map(|looped| Sound::Looped(looped, 0)).or(track.map(Sound::Track))
         {
-            self.subject = Some(subject);
+            self.inputs = Some(inputs);
             self.is_noise =
                 matches!(material, Selection::BuiltIn(id) if ["noise", "white"].contains(&id.as_str()));
             self.predict(sound, settings, false, project);

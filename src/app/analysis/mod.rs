@@ -24,7 +24,7 @@ use std::sync::Arc;
 
 /// The other parts of the session, as the analysis reads them.
 #[derive(Clone, Copy)]
-pub struct Parts<'a> {
+pub struct SessionRef<'a> {
     pub project: &'a Project,
     pub interface: &'a Interface,
     pub quiz: &'a Quiz,
@@ -33,7 +33,7 @@ pub struct Parts<'a> {
     pub playback: &'a Playback,
 }
 
-impl Parts<'_> {
+impl SessionRef<'_> {
     pub fn is_natural(self) -> bool {
         self.project.settings().is_natural(self.assets.mix_feed(self.project))
     }
@@ -66,18 +66,18 @@ impl WidthAnalysis {
     }
 
     /// Whether Spread would give width to what this view plays.
-    pub(super) fn is_too_alike(&self, parts: Parts) -> bool {
-        let (widest, looped) = match parts.interface.view {
-            View::Mix => (self.forecast.live.map(|[_, widest]| widest), parts.playback.looped().cloned()),
+    pub(super) fn is_too_alike(&self, session: SessionRef) -> bool {
+        let (widest, looped) = match session.interface.view {
+            View::Mix => (self.forecast.live.map(|[_, widest]| widest), session.playback.looped().cloned()),
             _ => (
                 self.forecast.whole.as_ref().and_then(|points| Some(points.last()?.asw)),
-                parts.assets.looped(parts.project),
+                session.assets.looped(session.project),
             ),
         };
-        let source = looped.map_or(parts.project.source(), |looped| looped.feed.source(Source::Five));
+        let source = looped.map_or(session.project.source(), |looped| looped.feed.source(Source::Five));
         source == Source::Five
             && widest.is_some_and(|widest| widest < TOO_ALIKE)
-            && (parts.interface.view != View::Train || parts.quiz.reference_material().is_none())
+            && (session.interface.view != View::Train || session.quiz.reference_material().is_none())
     }
 
     pub(super) fn collect_reference(&mut self, project: &mut Project, notices: &mut Notices) {
@@ -94,8 +94,8 @@ impl WidthAnalysis {
         self.signal.lend(is_wanted.then(|| project.rate()))
     }
 
-    pub(super) fn update(&mut self, seconds: f64, parts: Parts) {
-        let Parts { project, interface, playback, .. } = parts;
+    pub(super) fn update(&mut self, seconds: f64, session: SessionRef) {
+        let SessionRef { project, interface, playback, .. } = session;
         let material = &project.stored().material;
         if project.place == Place::Standalone
             && self.material.replace(material.clone()).as_ref() != Some(material)
@@ -104,18 +104,18 @@ impl WidthAnalysis {
         }
         self.signal.update(seconds as f32, &project.heard());
         self.forecast.collect(seconds);
-        let is_hidden = parts.quiz.hides_reference(project);
+        let is_hidden = session.quiz.hides_reference(project);
         match interface.view {
             _ if self.forecast.is_working() || !interface.is_visible => {}
             View::Mix => {
-                self.forecast.predict_live(!is_hidden && !parts.is_natural_on_stereo(), playback, project)
+                self.forecast.predict_live(!is_hidden && !session.is_natural_on_stereo(), playback, project)
             }
             view => {
-                let quiz = Some(parts.quiz).filter(|_| view == View::Train);
+                let quiz = Some(session.quiz).filter(|_| view == View::Train);
                 let named = quiz.and_then(Quiz::reference_material);
                 let sound = match &named {
-                    Some(named) => (named, parts.quiz.reference_loop()),
-                    None => (material, parts.assets.looped(project)),
+                    Some(named) => (named, session.quiz.reference_loop()),
+                    None => (material, session.assets.looped(project)),
                 };
                 self.forecast.predict_whole(sound, quiz.and_then(Quiz::reference_room), playback, project)
             }
@@ -124,7 +124,7 @@ impl WidthAnalysis {
             self.forecast.live = None;
         }
         if interface.shows_page(Page::Scale) {
-            self.forecast.fit_personal_scale(parts.results, project);
+            self.forecast.fit_personal_scale(session.results, project);
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::plugin::Automation;
 use anyhow::Result;
 use std::path::PathBuf;
 
-/// Of the track, before there is enough to match.
+/// So much of the track must be heard before it can be matched.
 const MIN_SECONDS: f32 = 3.0;
 /// A band that is further than this from the reference has not reached it.
 const TOLERANCE_DB: f32 = 1.0;
@@ -110,7 +110,7 @@ impl ReferenceMatch {
         }
     }
 
-    /// Of the last match, until the pot or a band is moved.
+    /// What came of the last match, until the pot or a band is moved.
     pub fn outcome(&self, project: &Project) -> Option<Outcome> {
         self.standing(project).map(|matched| matched.outcome)
     }

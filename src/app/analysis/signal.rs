@@ -25,7 +25,7 @@ const AUDIBLE_HZ: (f32, f32) = (20.0, 20_000.0);
 /// The running analysis of the input or of the output.
 pub struct Signal {
     pub directions: DirectionAnalyzer,
-    /// Of the last moments.
+    /// The spectrum of the last moments.
     pub spectrum: WidthSpectrum,
     analyzer: WidthAnalyzer,
 }

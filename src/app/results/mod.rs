@@ -1,7 +1,6 @@
 //! The answers: writing them, reading them back, and reporting on them.
 
 mod history;
-mod left_out;
 pub mod review;
 
 use super::interface::View;
@@ -12,8 +11,7 @@ use crate::files::log::{Logbook, Logs};
 use crate::training::Record;
 use anyhow::Result;
 use history::History;
-use left_out::LeftOutStore;
-use review::Review;
+use review::{LeftOutStore, Review};
 use std::path::PathBuf;
 use std::sync::Arc;
 

@@ -20,7 +20,7 @@ const RIGHT: Range<usize> = 18..36;
 const BOTH: Range<usize> = 36..54;
 const LEVEL: Range<usize> = 54..55;
 const WIDTH: Range<usize> = 55..56;
-/// Of the instrument at LL, in microseconds to either side.
+/// The ITD of the instrument at LL, in microseconds to either side.
 const ITD: Range<usize> = 56..57;
 
 type Cues = Vec<f64>;
@@ -152,7 +152,7 @@ impl Ears {
     }
 }
 
-/// Of a listener who hears each of these `cues` with so much `noise`, and picks the nearest answer.
+/// The mean error of a listener who hears these `cues` with so much `noise`, and picks the nearest answer.
 fn mean_error(questions: &[Question], cues: Range<usize>, noise: f64, ignores_level: bool) -> f64 {
     let mut rng = fastrand::Rng::with_seed(2);
     let error = |question: &Question| {

@@ -21,7 +21,7 @@ pub struct Control<'a> {
     pub value: f32,
     pub bounds: (f32, f32),
     pub default: f32,
-    /// Of an arrow key or a notch of the wheel.
+    /// How far an arrow key or a notch of the wheel moves it.
     pub step: f32,
     /// With Shift.
     pub fine_step: f32,

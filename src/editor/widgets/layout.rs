@@ -3,7 +3,7 @@
 use crate::editor::theme::{self, GAP, PADDING};
 use egui::{Align, Key, Layout, Rect, Ui, UiBuilder, vec2};
 
-/// Of the control in a [`row`].
+/// The width of the control in a [`row`].
 pub const CONTROL_WIDTH: f32 = 136.0;
 const SIDE_WIDTH: f32 = 292.0;
 const POT_HEIGHT: f32 = 112.0;

@@ -3,7 +3,6 @@
 pub mod button;
 pub mod chart;
 pub mod control;
-pub mod directions;
 pub mod error_bars;
 pub mod fan;
 pub mod focus;
@@ -13,7 +12,6 @@ pub mod live_region;
 pub mod meters;
 pub mod plan;
 pub mod rating;
-pub mod scope;
 pub mod screen;
 pub mod select;
 pub mod slider;

@@ -14,7 +14,7 @@ use egui::emath::Rot2;
 use egui::epaint::TextShape;
 use egui::{Align, Align2, Color32, CursorIcon, Layout, Pos2, Rect, Stroke, Ui, Vec2, vec2};
 
-/// Of the loudspeakers' distance.
+/// The width bar's radius, as a share of the loudspeakers' distance.
 const BAR: f32 = 0.81;
 const REFERENCE_BAR: f32 = 0.885;
 

@@ -35,9 +35,9 @@ struct Shell {
 pub struct App {
     pub session: Arc<SharedSession>,
     shell: Arc<Mutex<Shell>>,
-    /// Of the latest window, once it has had a frame. Not in the shell, which a whole frame locks.
+    /// The latest window's context, once it has had a frame. A whole frame locks the shell, so it is apart.
     drawn: Arc<Mutex<Option<Context>>>,
-    /// Of the open window, once it has been resized.
+    /// The open window's size, once it has been resized.
     pub resized: Arc<Mutex<Option<WindowSize>>>,
     #[cfg(windows)]
     pub embedding: Arc<super::win32::Embedding>,

@@ -29,7 +29,7 @@ fn keeps_first_size() -> bool {
 /// What nice-plug opens windows with. It lives as long as the plugin, on the host's main thread.
 pub struct PluginWindow {
     app: App,
-    /// Of the last window. Hosts ask for the size before there is one.
+    /// The last window's scale. Hosts ask for the size before there is one.
     scale: Cell<f64>,
 }
 

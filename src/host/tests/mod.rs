@@ -10,7 +10,7 @@ use std::ptr::null_mut;
 use std::sync::Arc;
 
 thread_local! {
-    /// Of the plugin that this thread has just made.
+    /// The session of the plugin that this thread has just made.
     pub static NEWEST_SESSION: Cell<Option<Arc<SharedSession>>> = const { Cell::new(None) };
 }
 

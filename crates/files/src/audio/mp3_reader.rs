@@ -18,10 +18,10 @@ const AHEAD: usize = 8192;
 const MAX_SEARCH: u64 = 1 << 20;
 /// Fewer stray bytes between frames than this hold no audio.
 const LEAST_GAP: u64 = 96;
-/// Of the decoder, which the LAME tag leaves out.
+/// The decoder's own delay, which the LAME tag leaves out.
 const DECODER_DELAY: u64 = 529;
 
-/// Of a Layer III frame (ISO 11172-3 and 13818-3).
+/// The header of a Layer III frame (ISO 11172-3 and 13818-3).
 #[derive(Clone, Copy)]
 struct Header {
     rate: u32,
@@ -111,7 +111,7 @@ pub fn starts_with_frames(file: &Section) -> std::io::Result<bool> {
 /// Finds one frame after another, past tags and damage.
 struct Frames {
     file: Section,
-    /// Of the next byte, and of the first in `buffer`.
+    /// The positions in the file of the next byte, and of the first in `buffer`.
     at: u64,
     buffered: u64,
     buffer: Vec<u8>,

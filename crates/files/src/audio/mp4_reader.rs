@@ -44,7 +44,7 @@ fn timing(header: &[u8]) -> Option<(f64, u64)> {
 
 /// In seconds.
 struct Times {
-    /// Of all the packets. A fragmented file does not say.
+    /// The length of all the packets. A fragmented file does not say.
     whole: Option<f64>,
     /// Where the audio begins, and how long it is if that is less than the rest.
     edit: Option<(f64, Option<f64>)>,

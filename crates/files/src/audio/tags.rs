@@ -14,7 +14,7 @@ fn id3v2_len(header: &[u8]) -> Option<u64> {
     Some(size? + if flags & 0x10 == 0 { 10 } else { 20 })
 }
 
-/// Of the tag that begins with these bytes, if one does.
+/// The length of the tag that begins with these bytes, if one does.
 pub fn len_from_start(bytes: &[u8]) -> Option<u64> {
     match bytes {
         [b'I', b'D', b'3', ..] => id3v2_len(bytes),
@@ -27,7 +27,7 @@ pub fn len_from_start(bytes: &[u8]) -> Option<u64> {
     }
 }
 
-/// Of the tag that ends with these bytes, if one does.
+/// The length of the tag that ends with these bytes, if one does.
 fn len_from_end(bytes: &[u8]) -> Option<u64> {
     let last = |count: usize, name: &[u8]| {
         Some(&bytes[bytes.len().checked_sub(count)?..]).filter(|last| last.starts_with(name))

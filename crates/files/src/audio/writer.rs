@@ -1,6 +1,5 @@
 //! Writes WAV or FLAC. The file appears only when it is whole.
 
-use super::dither::Dither;
 use super::flac_reader::MASK_TAG;
 use super::wav_header::header;
 use crate::cause;
@@ -17,7 +16,7 @@ const MAX_FLAC_CHANNELS: usize = 8;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Encoding {
     FloatWav,
-    /// Of so many bits, with dither.
+    /// Whole numbers of so many bits, with dither.
     Wav(u32),
     Flac(u32),
 }
@@ -151,5 +150,27 @@ fn interleave<const BYTES: usize>(
         for (frame, &sample) in slots.chunks_exact_mut(channels.len()).zip(channel.as_ref()) {
             frame[index] = encode(sample);
         }
+    }
+}
+
+/// Triangular dither (Lipshitz, Wannamaker and Vanderkooy 1992). Its noise is seeded, so the same render
+/// gives the same file.
+struct Dither {
+    full_scale: f64,
+    rng: fastrand::Rng,
+}
+
+impl Dither {
+    fn new(bits: u32) -> Self {
+        Self { full_scale: f64::from(1 << (bits - 1)), rng: fastrand::Rng::with_seed(1) }
+    }
+
+    /// What is beyond full scale is clipped.
+    fn quantize(&mut self, sample: f32) -> i32 {
+        let random = self.rng.u64(..);
+        let noise = (f64::from(random as u32) - f64::from((random >> 32) as u32)) / f64::from(u32::MAX);
+        // Above zero, a cast rounds down, and is much quicker than `floor`.
+        let raised = (f64::from(sample) + 1.0) * self.full_scale + noise + 0.5;
+        raised.clamp(0.0, 2.0 * self.full_scale - 1.0) as i32 - self.full_scale as i32
     }
 }

@@ -13,7 +13,7 @@ use std::time::SystemTime;
 
 const MAX_BYTES: u64 = 100_000_000;
 const MAX_FILES: usize = 100_000;
-/// Of logs that start in the same second, which are compared with each other.
+/// The most logs that start in the same second and are compared with each other.
 const MAX_COPIES: usize = 200;
 /// Enough for a class with a folder for each trainee, and a results folder in that.
 const MAX_DEPTH: usize = 3;

@@ -1,6 +1,6 @@
 //! The Frequency tab: width and correlation by frequency, with the bands as handles.
 
-use super::tab::BAND_NAMES;
+use super::BAND_NAMES;
 use crate::app::Command;
 use crate::editor::Scene;
 use crate::editor::theme::{self, BODY, MUTED, ORANGE, PURPLE, ROW};
@@ -14,7 +14,7 @@ use egui::{Align, Align2, Layout, Rect, Ui, vec2};
 const BANDS: [(Setting, &str); 3] = [(Setting::Low, "Low"), (Setting::Mid, "Mid"), (Setting::High, "High")];
 const BAND_STEP: f32 = 5.0;
 const CROSSOVERS: [(Setting, f32); 2] = [(Setting::LowHz, 10.0), (Setting::HighHz, 100.0)];
-/// Of a band's name, value and solo button.
+/// The widths of a band's name, value and solo button.
 const BAND_WIDTHS: [f32; 3] = [30.0, 54.0, 28.0];
 const CROSSOVER_WIDTH: f32 = 74.0;
 

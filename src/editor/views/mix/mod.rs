@@ -1,12 +1,10 @@
 //! The Mix view: the pot, a picture of the signal, and the track's settings.
 
 mod frequency;
-mod pot;
 mod reference;
 mod side;
 mod stage;
 mod status;
-mod tab;
 
 use crate::app::{Command, Place};
 use crate::editor::Scene;
@@ -16,9 +14,22 @@ use crate::editor::widgets::layout;
 use crate::engine::dsp::solo::Solo;
 use crate::engine::{Layout, Rows, Source};
 use egui::{Rect, Ui};
-use tab::{TABS, Tab};
 
 const STATUS_HEIGHT: f32 = 14.0;
+
+pub const BAND_NAMES: [&str; 3] = ["low", "mid", "high"];
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Tab {
+    #[default]
+    Stage,
+    Frequency,
+}
+
+pub const TABS: [(Tab, &str, &str); 2] = [
+    (Tab::Stage, "Stage", "Where the sound sits, from left to right"),
+    (Tab::Frequency, "Frequency", "How wide the sound is, from bass to treble"),
+];
 
 #[derive(Default)]
 pub struct State {
@@ -29,7 +40,7 @@ pub struct State {
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene, state: &mut State) {
     let (main, side) = layout::with_side(rect);
     let (picture_rect, pot_rect) = layout::with_pot(main);
-    layout::panel(ui, "pot", pot_rect, |ui| pot::show(ui, scene));
+    layout::panel(ui, "pot", pot_rect, |ui| stage::pot(ui, scene));
     picture(ui, picture_rect, scene, &mut state.tab);
     super::preview::side_panel(
         ui,

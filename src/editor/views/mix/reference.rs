@@ -1,6 +1,6 @@
 //! The buttons that load a reference song and match it.
 
-use super::tab::Tab;
+use super::Tab;
 use crate::app::{Command, ReferenceMatch};
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;

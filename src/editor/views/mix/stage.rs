@@ -1,11 +1,13 @@
-//! The Stage tab: where the sound sits, and a vectorscope.
+//! The Stage tab: where the sound sits, a vectorscope, and the Width Pot under both tabs.
 
 use crate::editor::Scene;
 use crate::editor::theme::{MUTED, PURPLE};
+use crate::editor::widgets::control::Control;
 use crate::editor::widgets::fan::Fan;
 use crate::editor::widgets::screen::Screen;
+use crate::editor::widgets::slider::{Pot, Readout};
 use crate::editor::widgets::stage::{Caption, Stage};
-use crate::editor::widgets::{legend, scope};
+use crate::editor::widgets::{legend, meters};
 use crate::engine::{Setting, Source};
 use egui::{Rect, Ui, vec2};
 
@@ -14,7 +16,7 @@ const MIN_HEIGHT_FOR_SCOPE: f32 = 260.0;
 
 pub fn show(ui: &mut Ui, scene: &Scene) {
     let (rect, session) = (ui.max_rect(), scene.session);
-    let (mut control, curve) = (super::pot::width_control(scene), scene.params.settings.curve());
+    let (mut control, curve) = (width_control(scene), scene.params.settings.curve());
     let live = session.analysis.signal.live().filter(|live| live.presence() > 0.0);
     let (has_input, has_output) =
         (session.mix_source() != Source::Five, !session.project.params.is_bypassed());
@@ -43,13 +45,13 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
             Some(live) if has_output => (&live.scope[..], live.presence()),
             _ => (&[][..], 0.0),
         };
-        scope::show(ui, Rect::from_min_max(corner - vec2(side, side), corner), frames, presence);
+        meters::scope(ui, Rect::from_min_max(corner - vec2(side, side), corner), frames, presence);
     }
 }
 
 /// The two rows from the front.
 pub fn front(ui: &mut Ui, scene: &Scene) {
-    let (mut control, curve) = (super::pot::width_control(scene), scene.params.settings.curve());
+    let (mut control, curve) = (width_control(scene), scene.params.settings.curve());
     let mut height = scene.params.control(Setting::Height, 0.1);
     let screen = Screen {
         width: curve.degrees(control.value),
@@ -60,4 +62,31 @@ pub fn front(ui: &mut Ui, scene: &Scene) {
         caption: None,
     };
     screen.show(ui, Some((&mut control, &|degrees| curve.place(degrees))), (&mut height, &|height| height));
+}
+
+/// The pot, which in a group shows the leader's width and takes no input.
+fn width_control<'a>(scene: &'a Scene) -> Control<'a> {
+    let mut control = scene.params.control(Setting::Width, 1.0);
+    if let Some(width) = scene.session.project.followed_width() {
+        control.value = scene.params.settings.curve().place(width);
+    }
+    if scene.session.project.is_led() {
+        control.on_gesture = None;
+    }
+    control
+}
+
+/// The Width Pot under the picture.
+pub fn pot(ui: &mut Ui, scene: &Scene) {
+    let (mut control, curve) = (width_control(scene), scene.params.settings.curve());
+    let readout = Readout {
+        text: format!("{:.1}°", curve.degrees(control.value)),
+        read: &|text| Setting::Width.read(text).map(|degrees| curve.place(degrees)),
+    };
+    Pot {
+        readout,
+        ticks: crate::editor::views::width_ticks(|degrees| curve.place(degrees)),
+        reference: None,
+    }
+    .show(ui, &mut control);
 }

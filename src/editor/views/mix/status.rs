@@ -1,6 +1,6 @@
 //! One line under the picture, for what the picture alone would not explain.
 
-use super::tab::{BAND_NAMES, Tab};
+use super::{BAND_NAMES, Tab};
 use crate::app::{Outcome, Place, ReferenceMatch, Session};
 use crate::editor::Scene;
 use crate::editor::theme::{self, MUTED, SMALL, TEXT, WARNING};

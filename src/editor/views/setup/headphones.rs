@@ -7,7 +7,7 @@ use crate::editor::views::preview;
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::select::{self, Select};
 use crate::editor::widgets::switch::switch;
-use crate::editor::widgets::{directions, layout, text};
+use crate::editor::widgets::{chart, layout, text};
 use crate::engine::hrir::{BuiltInHead, Direction, Interpolation};
 use crate::engine::{Choice, Setting};
 use egui::{Rect, Ui};
@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
             if set.has_elevations() { "Above and below the ears" } else { "None, so no height" },
         );
         ui.add_space(8.0);
-        directions::map(
+        chart::direction_map(
             ui,
             set.measurements.iter().map(|measurement| measurement.direction),
             &Direction::speakers(),

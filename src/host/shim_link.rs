@@ -20,7 +20,7 @@ pub trait Format: Send + Sync {
 }
 
 /// Shared by one plugin and the shims in front of it.
-pub struct Wrapping {
+pub struct ShimLink {
     pub format: OnceLock<Box<dyn Format>>,
     pub buses: Arc<BusGuard>,
     /// After the last block, there was nothing left to do.
@@ -30,19 +30,18 @@ pub struct Wrapping {
 
 thread_local! {
     /// nice-plug makes the plugin with no arguments, so this is left here for the factory.
-    static NEWEST: Cell<Option<Arc<Wrapping>>> = const { Cell::new(None) };
+    static NEWEST: Cell<Option<Arc<ShimLink>>> = const { Cell::new(None) };
 }
 
-impl Wrapping {
+impl ShimLink {
     pub fn new(status: Arc<Status>) -> Arc<Self> {
         let buses = Arc::new(BusGuard::new(status.clone()));
-        let wrapping =
-            Arc::new(Self { format: OnceLock::new(), buses, is_idle: AtomicBool::new(false), status });
-        NEWEST.set(Some(wrapping.clone()));
-        wrapping
+        let link = Arc::new(Self { format: OnceLock::new(), buses, is_idle: AtomicBool::new(false), status });
+        NEWEST.set(Some(link.clone()));
+        link
     }
 
-    /// Of the plugin that this thread has just made, which keeps it for life.
+    /// The link of the plugin that this thread has just made, which keeps it for life.
     pub fn of_newest() -> Option<Arc<Self>> {
         NEWEST.take()
     }
