@@ -168,10 +168,9 @@ fn about_listening(session: &Session) -> Option<Notice> {
     }
     let has_rooms = project.output().is_at_ears() && !project.head().has_room();
     // The height test names a room for headphones, and on loudspeakers has the real one.
-    let asks_room = round.is_some_and(|round| !round.drill().has_height())
-        && Side::BOTH
-            .iter()
-            .any(|&side| session.quiz.room_of_side(side).is_some_and(|room| room != Room::Off));
+    let asks_room = round.filter(|round| !round.drill().has_height()).is_some_and(|round| {
+        Side::BOTH.iter().any(|&side| round.exercise().room_of(side).is_some_and(|room| room != Room::Off))
+    });
     if session.interface.view == View::Train && asks_room && !has_rooms {
         return Notice::hint(
             "This drill's room is only heard on headphones, through a head with no room of its own.",

@@ -8,7 +8,7 @@ use super::interface::{Page, View};
 use super::notices::Notices;
 use super::playback::head_finder::search::SearchStep;
 use super::project::Project;
-use super::quiz::{Introduction, Programme};
+use super::quiz::Programme;
 use super::session::Session;
 use super::{group, tracker_monitor};
 use crate::engine::dsp::solo::Solo;
@@ -18,7 +18,7 @@ use crate::files::{cause, exercises};
 use crate::plugin::group::Summary;
 use crate::plugin::{Automation, Selection};
 use crate::training::progress::Filter;
-use crate::training::{Drill, Remarks, Round, Side};
+use crate::training::{Drill, Introduction, Remarks, Round, Side};
 use anyhow::{Context, Result, anyhow};
 use std::path::{Path, PathBuf};
 

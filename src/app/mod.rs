@@ -35,7 +35,7 @@ pub use job::Job;
 pub use playback::check::CHECK_LEVELS;
 pub use playback::head_finder::search::{Question, Search, SearchStep, Stage};
 pub use project::Place;
-pub use quiz::{Introduction, Programme, listening_tests};
+pub use quiz::Programme;
 pub use results::review::Findings;
 pub use session::Session;
 pub use shared::{HostRequest, SharedSession};

@@ -11,7 +11,6 @@ mod playback_request;
 mod processor;
 mod ring;
 mod selection;
-pub mod settings_override;
 mod state;
 mod stored;
 pub mod tap;

@@ -1,10 +1,10 @@
 //! What the audio thread is asked to play, and how its buffers are freed elsewhere.
 
 use super::capture::Recorder;
-use super::settings_override::SettingsOverride;
 use super::tap::Tap;
 use crate::engine::Loop;
 use crate::engine::dsp::solo::Solo;
+use crate::training::SettingsOverride;
 use std::sync::Arc;
 
 /// What to play. The default is the mix: the track's input at the host's settings.

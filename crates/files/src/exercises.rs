@@ -5,7 +5,7 @@ use super::form::{self, Entry};
 use crate::engine::{Choice, Room, Setting};
 use crate::training::exercise::{LONGEST_PAUSE, MAX_QUESTIONS, Surroundings, THRESHOLD_WIDTHS};
 use crate::training::restore::Band;
-use crate::training::{Drill, Exercise};
+use crate::training::{Drill, DrillOption, Exercise};
 use anyhow::{Context, Result, bail, ensure};
 use std::path::Path;
 
@@ -38,14 +38,14 @@ fn parse(text: &str, path: &Path) -> Result<Exercise> {
     let drill = entries
         .iter()
         .find(|entry| entry.key == "drill")
-        .map_or(Ok(Drill::Match), |entry| entry.check(drill))?;
+        .map_or(Ok(Drill::USUAL), |entry| entry.check(drill))?;
     let title = path.file_stem().unwrap_or_default().to_string_lossy().into();
     let mut exercise = Exercise { title, answer: Surroundings::default(), ..Exercise::of(drill) };
     for entry in &entries {
         entry.check(|entry| apply(entry, &mut exercise, path.parent().unwrap_or(path)))?;
     }
     ensure!(
-        drill != Drill::Transfer || exercise.answer != Surroundings::default(),
+        !drill.offers(DrillOption::AnswerSound) || exercise.answer != Surroundings::default(),
         "a transfer drill needs answer_material or answer_room"
     );
     Ok(exercise)
@@ -54,13 +54,14 @@ fn parse(text: &str, path: &Path) -> Result<Exercise> {
 fn apply(entry: &Entry, exercise: &mut Exercise, folder: &Path) -> Result<()> {
     let (key, drill) = (entry.key.as_str(), exercise.drill);
     let applies = match key {
-        "pause" => drill == Drill::Memory,
-        "width" => drill == Drill::Threshold,
-        "answer_material" | "answer_room" => drill == Drill::Transfer,
-        "band" | "original" => drill == Drill::Restore,
-        "strict" => drill.can_be_strict(),
-        "range" => drill.matches_width(),
-        "steps" => drill.matches_width() || drill == Drill::HeightMatch,
+        "pause" => drill.offers(DrillOption::Pause),
+        "width" => drill.offers(DrillOption::Around),
+        "answer_material" | "answer_room" => drill.offers(DrillOption::AnswerSound),
+        "band" => drill.offers(DrillOption::Band),
+        "original" => drill.offers(DrillOption::Original),
+        "strict" => drill.offers(DrillOption::Strict),
+        "range" => drill.offers(DrillOption::Widths),
+        "steps" => drill.offers(DrillOption::Widths) || drill.offers(DrillOption::Heights),
         _ => true,
     };
     ensure!(applies, "{key} has no meaning in the {} drill", drill.id());

@@ -3,7 +3,7 @@
 use super::Record;
 
 /// The head that needs no mention, as logs name it.
-const USUAL_HEAD: &str = "MIT KEMAR";
+pub(crate) const USUAL_HEAD: &str = "MIT KEMAR";
 /// A still pose is rounded to these, in centimetres and degrees.
 const PLACE_STEP: i32 = 5;
 const TURN_STEP: i32 = 2;

@@ -1,5 +1,6 @@
 use super::*;
-use crate::round::{ANCHORS, Side, Wait};
+use crate::exercise::Exercise;
+use crate::round::{ANCHORS, Round, Wait};
 
 fn reference(round: &Round) -> f32 {
     round.stimulus().unwrap().width

@@ -1,8 +1,9 @@
 //! The plan of one round.
 
-use super::listening_tests::{FULL_FORM, SHORT_FORM};
-use super::restore::Band;
-use super::{Drill, POST_TEST, PRE_TEST, STRICT_POST_TEST, STRICT_PRE_TEST};
+use crate::drills::restore::Band;
+use crate::drills::{Answer, DrillOption, Needs};
+use crate::engine::{Choice, Output, Room, Rows, Settings};
+use crate::{Drill, POST_TEST, PRE_TEST, STRICT_POST_TEST, STRICT_PRE_TEST, Side};
 use serde::{Deserialize, Serialize};
 
 /// The numbers of widths to choose from, from coarse to fine.
@@ -55,47 +56,52 @@ pub struct Exercise {
 
 impl Default for Exercise {
     fn default() -> Self {
-        Self::of(Drill::Match)
+        Self::of(Drill::USUAL)
     }
 }
 
 impl Exercise {
     pub fn of(drill: Drill) -> Self {
-        let answer =
-            Surroundings { material: (drill == Drill::Transfer).then(|| "winds".into()), room: None };
-        Self {
+        let mut exercise = Self {
             title: String::new(),
             drill,
-            count: drill.lengths().1,
+            count: 20,
             range: [1.0, 60.0],
-            steps: match drill {
-                Drill::Name => 5,
-                Drill::HeightMatch => 9,
-                _ => 60,
-            },
+            steps: 60,
             has_controls: false,
             focus: None,
             pause: 5.0,
             width: 20.0,
-            surroundings: Surroundings {
-                material: match drill {
-                    Drill::Restore => Some("song".into()),
-                    _ => drill.is_listening_test().then(|| "white".into()),
-                },
-                room: (drill == Drill::Height).then(|| "dry".into()),
-            },
-            answer,
+            surroundings: Surroundings::default(),
+            answer: Surroundings::default(),
             feedback: true,
             seed: None,
             strict: false,
             band: Band::Whole,
             original: true,
+        };
+        (drill.about().defaults)(&mut exercise);
+        exercise
+    }
+
+    /// What choosing `drill` makes of this one: never more widths. `other_material` is any that is not in use.
+    pub fn switched_to(&self, drill: Drill, other_material: &str) -> Self {
+        let mut next = Self::of(drill);
+        next.answer.material = next.answer.material.map(|_| other_material.into());
+        if drill.matches_width() && self.drill.matches_width() {
+            next.steps = next.steps.min(self.steps);
         }
+        next
+    }
+
+    /// With the height test's real sources, if this output can play them.
+    pub fn on(self, output: Output) -> Self {
+        Self { has_controls: self.drill.about().answer == Answer::Height && output.is_at_ears(), ..self }
     }
 
     /// What a new project starts on.
     pub fn easiest() -> Self {
-        Self { steps: LEVELS[0], ..Self::of(Drill::Match) }
+        Self { steps: LEVELS[0], ..Self::default() }
     }
 
     /// The pre-test and the post-test, and their Strict pair. Any change here would make new results unlike old ones.
@@ -117,13 +123,7 @@ impl Exercise {
 
     /// With every number in its bounds, wherever it came from.
     pub fn bounded(self) -> Self {
-        let fixed = match self.drill {
-            // In degrees, metres and dB.
-            Drill::HeightMatch => Some((12.0, self.steps.clamp(2, 25))),
-            Drill::Height => Some((1.43, 27)),
-            Drill::Placement => Some((20.0, 81)),
-            _ => None,
-        };
+        let fixed = self.drill.about().answer.own_scale(self.steps);
         let lowest = self.range[0].round().clamp(1.0, 59.0);
         let highest = self.range[1].round().clamp(lowest + 1.0, 60.0);
         Self {
@@ -132,11 +132,41 @@ impl Exercise {
             steps: fixed.map_or(self.steps.clamp(2, (highest - lowest) as u32 + 1), |(_, steps)| steps),
             pause: self.pause.clamp(0.0, LONGEST_PAUSE),
             width: self.width.clamp(THRESHOLD_WIDTHS[0], THRESHOLD_WIDTHS[1]),
-            strict: self.strict && self.drill.can_be_strict(),
-            // In these, nobody but the trainee can say what is right.
-            feedback: self.feedback && self.drill != Drill::Scale && !self.drill.is_listening_test(),
+            strict: self.strict && self.drill.offers(DrillOption::Strict),
+            feedback: self.feedback && self.drill.about().has_right_answer,
             ..self
         }
+    }
+
+    /// What one side plays in place of the trainee's own choice.
+    fn asked_of(&self, side: Side, what: fn(&Surroundings) -> &Option<String>) -> Option<&str> {
+        what(&self.answer).as_deref().filter(|_| side == Side::Second).or(what(&self.surroundings).as_deref())
+    }
+
+    pub fn material_of(&self, side: Side) -> Option<&str> {
+        self.asked_of(side, |surroundings| &surroundings.material)
+    }
+
+    pub fn room_of(&self, side: Side) -> Option<Room> {
+        Room::find(self.asked_of(side, |surroundings| &surroundings.room)?).ok()
+    }
+
+    /// Why it cannot be heard with these settings, this head and this material.
+    pub fn obstacle(&self, heard: &Settings, has_elevations: bool, is_stereo: bool) -> Option<&'static str> {
+        Some(match heard.output.is_at_ears() {
+            _ if self.drill.about().needs == Needs::StereoSong && !is_stereo => {
+                "Restore needs a stereo song with some width of its own. Choose one at the top."
+            }
+            _ if !self.drill.has_height() => return None,
+            true if !has_elevations => {
+                "This head has no elevations, so it cannot play height. Choose another in Setup."
+            }
+            false if heard.rows == Rows::One => {
+                "Height needs headphones, or two rows of loudspeakers on ten outputs. Choose at the top."
+            }
+            false if self.has_controls => "This round has real sources, which only headphones can play.",
+            _ => return None,
+        })
     }
 
     /// All that the answer can be.
@@ -149,20 +179,5 @@ impl Exercise {
         }
         let [lowest, highest] = self.range.map(|width| width as u32);
         (0..self.steps).map(|step| (lowest + step * (highest - lowest) / (self.steps - 1)) as f32).collect()
-    }
-}
-
-impl Drill {
-    /// The lengths of round on offer, and the usual one.
-    pub fn lengths(self) -> (&'static [usize], usize) {
-        match self {
-            Self::Learn => (&[], 1),
-            Self::Placement => (&[], 21),
-            Self::Height => (&[SHORT_FORM, FULL_FORM], FULL_FORM),
-            Self::Threshold => (&[30, 50, 80], 50),
-            Self::Scale => (&[30, 60, 120, 210], 60),
-            Self::Restore => (&[5, 10, 20, 30], 10),
-            _ => (&[5, 10, 20, 30, 60], 20),
-        }
     }
 }

@@ -1,50 +1,74 @@
-//! Drills as pure, seeded state machines, and their scoring. No audio and no clock.
+//! Widthpot's ear training: it draws the questions of a round, says what to play, scores the answers and gives
+//! the rows of the plugin's own log. It has no audio, clock, file or thread, and builds for WebAssembly.
+//!
+//! ```
+//! use widthpot_engine::{Settings, Widener};
+//! use widthpot_training::{Exercise, Round, Side, Time};
+//!
+//! let mut settings = Settings::default();
+//! settings.set("output", "stereo")?;
+//! let mut widener = Widener::new(48_000, 5, &settings)?;
+//! let mut round = Round::new(&Exercise::of("match").unwrap().with_questions(5), &settings, 7);
+//! round.set_names("Ada", ["Quintet"; 2]);
+//! loop {
+//!     round.listen(Side::First);
+//!     let reference = round.settings().unwrap();
+//!     widener.set_settings(&reference); // Play it, and let the trainee listen for a while.
+//!     round.tick(4.0);
+//!     round.set_answer(reference.get("width").unwrap().parse()?); // A trainee with perfect ears.
+//!     let row = round.submit(None, Time::new(1_900_000_000, 3600).unwrap()).unwrap();
+//!     assert_eq!((row.get("answer"), round.verdict().as_deref()), (row.get("reference"), Some("Exactly right")));
+//!     if !round.advance() { break }
+//! }
+//! assert_eq!(round.summary()[0], ("Mean error", "0.0°".into()));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 // Much of the crate is reached only through `internal`.
 #![cfg_attr(not(feature = "internal"), allow(dead_code, unused_imports))]
 
+mod api;
 mod audibility;
 mod chart;
 mod conditions;
 mod diagnosis;
-mod drill;
 #[cfg(test)]
 mod drill_tests;
+mod drills;
 mod exercise;
+mod introduction;
 mod laws;
-mod listening_tests;
+mod log;
 mod practice;
 mod progress;
 mod questions;
 mod record;
-mod restore;
 mod round;
 mod scaling;
-mod staircase;
 mod statistics;
 mod stimulus;
 mod summary;
-mod task;
 mod threshold;
 
-use drill::Drill;
-use exercise::Exercise;
-use listening_tests::TARGETS;
+pub use api::{Exercise, LogRow, Round, Time};
+pub use round::Side;
+
+use drills::Drill;
 use record::{POST_TEST, PRE_TEST, Record, STRICT_POST_TEST, STRICT_PRE_TEST};
-use round::Round;
 use stimulus::{Disguise, Placing};
+use widthpot_engine::internal as engine;
 
 /// What the other Widthpot crates use. It is no part of the released interface, and changes with any release.
 #[cfg(feature = "internal")]
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::drill::Drill;
+    pub use crate::drills::placement::{LEVELS_OF_RATING, TARGETS, place_of};
+    pub use crate::drills::{Answer, Drill, DrillOption, Hearing, Needs, height::RAISED_WIDTH};
     pub use crate::exercise::Exercise;
-    pub use crate::listening_tests::{LEVELS_OF_RATING, TARGETS};
+    pub use crate::introduction::Introduction;
     pub use crate::record::{POST_TEST, PRE_TEST, Record, STRICT_POST_TEST, STRICT_PRE_TEST};
-    pub use crate::round::{ANCHORS, RAISED_WIDTH, Remarks, Round, Side, Wait};
-    pub use crate::stimulus::{Disguise, Placing};
-    pub use crate::summary::verdict;
+    pub use crate::round::{ANCHORS, Remarks, Round, Side, Wait};
+    pub use crate::stimulus::{Placing, SettingsOverride, placement_room};
 
     pub mod audibility {
         pub use crate::audibility::*;
@@ -52,17 +76,14 @@ pub mod internal {
     pub mod chart {
         pub use crate::chart::*;
     }
-    pub mod conditions {
-        pub use crate::conditions::*;
-    }
-    pub mod diagnosis {
-        pub use crate::diagnosis::*;
-    }
     pub mod exercise {
         pub use crate::exercise::*;
     }
     pub mod laws {
         pub use crate::laws::*;
+    }
+    pub mod log {
+        pub use crate::log::*;
     }
     pub mod practice {
         pub use crate::practice::*;
@@ -71,15 +92,12 @@ pub mod internal {
         pub use crate::progress::*;
     }
     pub mod restore {
-        pub use crate::restore::*;
+        pub use crate::drills::restore::Band;
     }
     pub mod scaling {
         pub use crate::scaling::*;
     }
     pub mod statistics {
         pub use crate::statistics::*;
-    }
-    pub mod threshold {
-        pub use crate::threshold::*;
     }
 }

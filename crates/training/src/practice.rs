@@ -1,7 +1,7 @@
 //! Today's practice: about ten minutes, picked from the trainee's history.
 
 use super::exercise::{LEVELS, Surroundings};
-use super::{Drill, Exercise, Record, diagnosis};
+use super::{Drill, Record, diagnosis, exercise::Exercise};
 
 pub const TITLE: &str = "Today's practice";
 const SECONDS: f32 = 600.0;
@@ -44,7 +44,7 @@ fn level(latest_first: &[&Record]) -> (usize, bool) {
     (level.min(LEVELS.len() - 1), strict)
 }
 
-/// Of Match alone, as the other drills have errors of other sizes.
+/// Only Match counts, as the other drills have errors of other sizes.
 fn weak_range(latest_first: &[&Record]) -> Option<[f32; 2]> {
     let matches = || latest_first.iter().copied().filter(|record| record.drill == Drill::Match);
     let listening = matches().next()?.listening();

@@ -75,7 +75,7 @@ impl Default for Record {
             question: 1,
             reference: 0.0,
             answer: None,
-            drill: Drill::Match,
+            drill: Drill::USUAL,
             trainee: String::new(),
             time: None,
             output: String::new(),

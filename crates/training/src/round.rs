@@ -1,30 +1,30 @@
 //! A round of any drill: what is heard, and what has been answered.
 
-use super::audibility::Audibility;
-use super::questions::{self, Question};
-use super::restore::Fault;
-use super::staircase::Staircase;
-use super::stimulus::{Placing, Stimulus};
-use super::task::Task;
-use super::{Drill, Exercise, Record, TARGETS, laws};
+use crate::audibility::Audibility;
+use crate::drills::threshold::Staircase;
+use crate::drills::{DrillOption, Hearing, height, placement};
+use crate::questions::{self, Question, Task};
+use crate::stimulus::{Placing, SettingsOverride, Stimulus};
+use crate::{Drill, Record, exercise::Exercise};
 
 /// The widths that Learn offers to click on.
 pub const ANCHORS: [f32; 5] = [1.0, 15.0, 30.0, 45.0, 60.0];
-/// The width at which heights are matched.
-pub const RAISED_WIDTH: f32 = 30.0;
 /// Seconds for which Memory plays its reference.
 const ONE_HEARING: f32 = 5.0;
 /// Seconds for which Scale plays each width of a pair.
 const TURN: f32 = 1.2;
 
-/// Which of the two buttons is heard: the reference and the answer, A and B, or two pairs.
+/// Which of a question's two sounds is meant: the reference and the answer, A and B, or two pairs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
+    /// The reference, or A.
     First,
+    /// The answer, or B.
     Second,
 }
 
 impl Side {
+    /// The first, and then the second.
     pub const BOTH: [Self; 2] = [Self::First, Self::Second];
 }
 
@@ -55,7 +55,7 @@ pub struct Round {
     current: usize,
     answer: f32,
     pub remarks: Remarks,
-    /// Of what is being played, if that is known. Set it before an answer.
+    /// How audible the pot is on what is being played, if that is known. Set it before an answer.
     pub audibility: Option<Audibility>,
     /// The target's share of the way to a loudspeaker, from the trainee's seat.
     seen: f32,
@@ -103,16 +103,17 @@ impl Round {
         self.is_resting = matches!(self.task(), Task::Height { after_rest: true, .. });
         self.remarks = Remarks::default();
         self.look_at_target(|place| place);
-        self.side = if matches!(self.drill(), Drill::Learn | Drill::Placement | Drill::Restore) {
-            Side::Second
-        } else {
-            Side::First
-        };
+        let is_answer_first = matches!(self.hearing(), Hearing::AnswerFirst | Hearing::AnswerOnly);
+        self.side = if is_answer_first { Side::Second } else { Side::First };
         (self.switches, self.seconds, self.side_seconds) = (0, 0.0, 0.0);
     }
 
     fn task(&self) -> Task {
         self.questions[self.current].task
+    }
+
+    fn hearing(&self) -> Hearing {
+        self.drill().about().hearing
     }
 
     pub fn exercise(&self) -> &Exercise {
@@ -140,6 +141,10 @@ impl Round {
         self.side
     }
 
+    pub fn side_name(&self) -> &'static str {
+        self.drill().about().sides[self.side as usize][0]
+    }
+
     pub fn answer(&self) -> f32 {
         self.answer
     }
@@ -149,7 +154,7 @@ impl Round {
     }
 
     fn is_answered(&self) -> bool {
-        self.drill() != Drill::Learn && self.records.len() > self.current
+        self.drill().asks_questions() && self.records.len() > self.current
     }
 
     /// The present question, once it is answered. This is the only way to its reference.
@@ -157,8 +162,13 @@ impl Round {
         self.records.last().filter(|_| self.is_answered() && self.exercise.feedback)
     }
 
+    /// Whether the answer is given and there is nothing to reveal, so that the next question follows at once.
+    pub fn goes_straight_on(&self) -> bool {
+        self.is_answered() && !self.exercise.feedback
+    }
+
     pub fn hides_something(&self) -> bool {
-        self.drill() != Drill::Learn && !self.is_answered()
+        self.drill().asks_questions() && !self.is_answered()
     }
 
     pub fn target(&self) -> Option<u8> {
@@ -167,8 +177,9 @@ impl Round {
 
     /// `seen` gives the share of the way to a loudspeaker, for a place from −1 to 1 along the pair.
     pub fn look_at_target(&mut self, seen: impl Fn(f32) -> f32) {
-        let place = |target: u8| 2.0 * f32::from(target - 1) / f32::from(TARGETS - 1) - 1.0;
-        self.seen = self.target().map_or(0.0, |target| (1000.0 * seen(place(target))).round() / 1000.0 + 0.0);
+        self.seen = self
+            .target()
+            .map_or(0.0, |target| (1000.0 * seen(placement::place_of(target))).round() / 1000.0 + 0.0);
     }
 
     pub fn is_practice(&self) -> bool {
@@ -186,7 +197,7 @@ impl Round {
         } else {
             Wait::Silence(left)
         };
-        (self.drill() == Drill::Memory && left > 0.0)
+        (self.hearing() == Hearing::ReferenceOnce && left > 0.0)
             .then_some(wait)
             .or(self.is_resting.then_some(Wait::Rest))
     }
@@ -194,12 +205,19 @@ impl Round {
     /// Whether the trainee may switch to it now.
     pub fn can_hear(&self, side: Side) -> bool {
         self.is_answered()
-            || match (self.drill(), side) {
-                (Drill::Learn | Drill::Memory | Drill::Placement, Side::First)
-                | (Drill::Name | Drill::Height, Side::Second) => false,
-                (Drill::Restore, Side::First) => self.exercise.original,
-                _ => self.wait().is_none(),
+            || match (self.hearing(), side) {
+                (Hearing::ReferenceOnce | Hearing::AnswerOnly, Side::First)
+                | (Hearing::ReferenceOnly, Side::Second) => false,
+                (Hearing::AnswerFirst, Side::First) => self.exercise.original,
+                (Hearing::Both | Hearing::Pairs | Hearing::ReferenceOnly, _) | (_, Side::Second) => {
+                    self.wait().is_none()
+                }
             }
+    }
+
+    /// Whether the sound changes as time passes, with nothing being done.
+    pub fn follows_clock(&self) -> bool {
+        self.hearing() == Hearing::Pairs || self.wait().is_some_and(|wait| wait != Wait::Rest)
     }
 
     pub fn can_answer(&self) -> bool {
@@ -212,11 +230,11 @@ impl Round {
 
     /// Which of the question's sounds plays, of up to four. None is silence.
     pub fn sound(&self) -> Option<usize> {
-        let turn = if self.drill() == Drill::Scale { (self.side_seconds / TURN) as usize % 2 } else { 0 };
+        let turn = if self.hearing() == Hearing::Pairs { (self.side_seconds / TURN) as usize % 2 } else { 0 };
         (!matches!(self.wait(), Some(Wait::Silence(_) | Wait::Rest))).then_some(2 * self.side as usize + turn)
     }
 
-    /// Of each sound. They are widths, unless the drill is about something else.
+    /// One value for each sound. They are widths, unless the drill is about something else.
     fn values(&self) -> [f32; 4] {
         let [first, second] = match self.task() {
             Task::Set { reference, .. } => [reference, self.answer],
@@ -226,29 +244,42 @@ impl Round {
             }
             Task::Pairs(widths) => return widths,
             Task::Place { .. } => [self.seen, self.answer],
-            Task::Height { placing, .. } => [laws::expected_height(placing), self.answer],
+            Task::Height { placing, .. } => [height::expected_height(placing), self.answer],
         };
         [first, first, second, second]
     }
 
     /// What to play. For the audio thread only, as it may be the hidden reference.
     pub fn stimulus(&self) -> Option<Stimulus> {
-        let roves = if self.drill() == Drill::Learn { [0.0; 4] } else { self.questions[self.current].roves };
-        let (sound, values) = (self.sound()?, self.values());
+        let (sound, values, question) = (self.sound()?, self.values(), &self.questions[self.current]);
         let (width, placing) = match self.task() {
             Task::Place { .. } => (0.0, Placing::Balance(self.answer)),
             Task::Height { placing, .. } => (0.0, placing),
-            _ if self.drill() == Drill::HeightMatch => (RAISED_WIDTH, Placing::Elevation(values[sound])),
             _ => (values[sound], Placing::Usual),
         };
-        let fault = Fault { band: self.exercise.band, restored_at: values[0] };
-        Some(Stimulus {
+        let (rove_db, disguise) = (question.roves[sound], question.disguises[self.side as usize]);
+        let mut stimulus = Stimulus { width, placing, rove_db, disguise, fault: None };
+        (self.drill().about().stimulus)(&mut stimulus, values[0], &self.exercise);
+        Some(stimulus)
+    }
+
+    /// What is laid over the trainee's settings to play [`Self::stimulus`]. `roves` is their wish for the level to vary.
+    pub fn settings_override(&self, roves: bool) -> SettingsOverride {
+        let plain =
+            SettingsOverride { room: self.exercise.room_of(self.side), ..SettingsOverride::default() };
+        let Some(Stimulus { width, placing, rove_db, disguise, fault }) = self.stimulus() else {
+            return SettingsOverride { width: 1.0, silent: true, ..plain };
+        };
+        // An exercise is the same for everyone.
+        let roves = roves || self.exercise.strict || !self.exercise.title.is_empty();
+        SettingsOverride {
             width,
             placing,
-            rove_db: roves[sound],
-            disguise: self.questions[self.current].disguises[self.side as usize],
-            fault: (self.drill() == Drill::Restore).then_some(fault),
-        })
+            gain_db: if roves { rove_db } else { 0.0 },
+            disguise,
+            fault,
+            ..plain
+        }
     }
 
     /// The trainee has listened for this much longer.
@@ -290,13 +321,13 @@ impl Round {
             (first.max(second), if picked == Some(Side::First) { first } else { second })
         };
         let ((reference, answer), widths) = match self.task() {
-            Task::Set { .. } if self.drill() == Drill::Learn => ((c, c), vec![]),
+            Task::Set { .. } if !self.drill().asks_questions() => ((c, c), vec![]),
             Task::Set { .. } | Task::Place { .. } | Task::Height { .. } => ((a, c), vec![]),
             Task::Wider { .. } => (pick(a, c), vec![a, c]),
             Task::Pairs(_) => (pick(b - a, d - c), vec![a, b, c, d]),
         };
         let (exercise, [first, second]) = (&self.exercise, self.questions[self.current].disguises);
-        let (is_restore, audibility) = (exercise.drill == Drill::Restore, self.audibility.as_ref());
+        let (offers, audibility) = (|option| exercise.drill.offers(option), self.audibility.as_ref());
         let steps =
             audibility.filter(|_| exercise.drill.matches_width()).map(|known| known.steps(reference, answer));
         self.records.push(Record {
@@ -310,7 +341,7 @@ impl Round {
             feedback: exercise.feedback,
             steps: exercise.steps,
             range: exercise.range,
-            pause: (exercise.drill == Drill::Memory).then_some(exercise.pause),
+            pause: offers(DrillOption::Pause).then_some(exercise.pause),
             widths,
             choice: picked.map(|side| side as u8 + 1),
             target: self.target(),
@@ -326,8 +357,8 @@ impl Round {
             is_strict: exercise.strict,
             is_mirrored: first.is_mirrored != second.is_mirrored,
             audible_steps: steps.map(|steps| (100.0 * steps).round() / 100.0),
-            band: if is_restore { exercise.band.id().into() } else { String::new() },
-            has_original: is_restore.then_some(exercise.original),
+            band: if offers(DrillOption::Band) { exercise.band.id().into() } else { String::new() },
+            has_original: offers(DrillOption::Original).then_some(exercise.original),
             ..Record::default()
         });
         self.records.last()

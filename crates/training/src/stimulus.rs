@@ -1,6 +1,13 @@
-//! What a drill asks to have played, as plain data.
+//! What a drill asks to have played, and the settings that play it. This is the only way by which a hidden
+//! reference leaves the drill.
 
-use super::restore::Fault;
+use crate::drills::restore::{Band, Fault};
+use crate::engine::panning::balance::{ROW_METRES, height_at};
+use crate::engine::sources::side_law::{NEUTRAL_WIDTH, side_gain};
+use crate::engine::{
+    Calibration, Follow, Match, Output, PanOverride, Presentation, Room, Rows, Settings, Source, Taper,
+    Widening,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stimulus {
@@ -33,4 +40,103 @@ pub enum Placing {
     Source(f32),
     /// Degrees up.
     Elevation(f32),
+}
+
+/// The settings of one stimulus. The application makes it, and the audio thread lays it over the host's.
+#[derive(Clone, Copy, Default)]
+pub struct SettingsOverride {
+    pub width: f32,
+    pub placing: Placing,
+    pub gain_db: f32,
+    pub disguise: Disguise,
+    pub fault: Option<Fault>,
+    pub room: Option<Room>,
+    pub silent: bool,
+    /// The test noise plays from this loudspeaker or ear alone, at a level of its own.
+    pub speaker: Option<usize>,
+    /// LL and RR have been through a head already, and go straight to the left ear and the right.
+    pub binaural: bool,
+}
+
+impl SettingsOverride {
+    pub fn presentation(&self) -> Presentation {
+        let pan_override = match (self.speaker, self.placing) {
+            _ if self.binaural => return Presentation::default(),
+            (Some(speaker), _) => Some(PanOverride::Speaker(speaker)),
+            (_, Placing::Balance(db)) => Some(PanOverride::Balance(db)),
+            (_, Placing::Rows(db)) => Some(PanOverride::Rows(db)),
+            _ => None,
+        };
+        let Disguise { is_mirrored, spectral_rove, .. } = self.disguise;
+        Presentation { pan_override, is_mirrored, spectral_rove }
+    }
+
+    pub fn over(&self, settings: Settings) -> Settings {
+        if self.binaural {
+            let Settings { gain, order, .. } = settings;
+            return Settings { width: 60.0, output: Output::Stereo, gain, order, ..Settings::default() };
+        }
+        let heard = Settings {
+            width: self.width,
+            taper: Taper::Degrees,
+            gain: settings.gain + self.gain_db,
+            matching: Match::On,
+            // The other drills are not about width.
+            tone: if self.placing == Placing::Usual { Match::On } else { Match::Off },
+            // Results stay comparable, and mono material has a width below 30 too.
+            widening: Widening::Classic,
+            room: self.room.unwrap_or(settings.room),
+            ..settings
+        };
+        if self.speaker.is_some() {
+            let check = Settings { gain: self.gain_db, matching: Match::Off, tone: Match::Off, ..heard };
+            // Each ear alone, with no head between.
+            let calibration = Calibration { pair: Default::default(), ..settings.calibration };
+            let ears = Settings { output: Output::Stereo, follow: Follow::Off, calibration, ..check };
+            return if settings.output.is_at_ears() { ears } else { check };
+        }
+        let raised = Settings { rows: Rows::Two, ..heard };
+        let output = through_speakers(settings.output);
+        match self.placing {
+            Placing::Usual => self.fault.map_or(heard, |fault| restoring(fault, heard)),
+            Placing::Balance(_) => Settings { output, follow: Follow::Align, ..heard },
+            Placing::Rows(_) => Settings { output, ..raised },
+            Placing::Source(metres) => {
+                Settings { output: Output::Direct, height: metres / ROW_METRES, ..raised }
+            }
+            Placing::Elevation(degrees) => Settings { height: height_at(degrees), ..raised },
+        }
+    }
+}
+
+/// The fault and the pot both scale the side, by the pot's own law on a stereo pair. The bands do it
+/// here, so that the two cancel exactly on any output.
+fn restoring(Fault { band, restored_at }: Fault, heard: Settings) -> Settings {
+    let percent = 100.0 * (side_gain(heard.width) / side_gain(restored_at));
+    let [low, mid, high] = [Band::Low, Band::Mid, Band::High]
+        .map(|own| if [own, Band::Whole].contains(&band) { percent } else { 100.0 });
+    let Settings { bass, low_hz, high_hz, .. } = Settings::default();
+    Settings {
+        width: NEUTRAL_WIDTH,
+        source: Source::Spread,
+        widening: Widening::Natural,
+        synthesis: 0.0,
+        low,
+        mid,
+        high,
+        bass,
+        low_hz,
+        high_hz,
+        ..heard
+    }
+}
+
+/// The papers' tests are about panning, so they need loudspeakers, if only virtual ones.
+pub fn through_speakers(output: Output) -> Output {
+    if output == Output::Direct { Output::Headphones } else { output }
+}
+
+/// The room as Placement plays it. The paper aligns the loudspeakers for every seat.
+pub fn placement_room(heard: Settings) -> Settings {
+    Settings { follow: Follow::Align, ..heard }
 }

@@ -1,8 +1,13 @@
 //! How one round has gone.
 
-use super::chart::{Axis, Chart, Mark, Series, Tone};
-use super::statistics::{Estimate, Sample};
-use super::{Drill, Record, Round, diagnosis, laws, scaling, threshold};
+use crate::chart::{Chart, Mark, Series, Tone};
+use crate::progress::figures::{NO_FIGURE, degrees};
+use crate::progress::{ranges::Errors, section::AUDIBLE_STEPS};
+use crate::statistics::Sample;
+use crate::{Record, diagnosis, round::Round};
+
+/// Each is a name and its value.
+pub type Figures = Vec<(&'static str, String)>;
 
 /// Headlines about an answer that has just been revealed.
 pub fn verdict(record: &Record) -> String {
@@ -18,25 +23,16 @@ pub fn verdict(record: &Record) -> String {
     }
 }
 
-impl Drill {
-    /// The words for an answer above the reference, and for one below it.
-    pub fn ways_to_miss(self) -> [&'static str; 2] {
-        if self.has_height() { ["high", "low"] } else { ["wide", "narrow"] }
-    }
-}
-
-fn difference(record: &Record) -> f32 {
-    (record.widths[0] - record.widths[1]).abs()
-}
-
 impl Round {
+    /// A headline and a note on the answer, once it is revealed. The note may be empty.
+    pub fn feedback(&self) -> Option<[String; 2]> {
+        let record = self.revealed()?;
+        let miss = (self.drill().about().miss)(self, record).filter(|_| !record.is_right());
+        Some(miss.unwrap_or_else(|| [verdict(record), String::new()]))
+    }
+
     pub fn errors(&self) -> Vec<f32> {
         self.records().iter().filter_map(Record::error).collect()
-    }
-
-    fn threshold(&self) -> Option<Estimate> {
-        let trials = self.records().iter().map(|record| (difference(record), record.is_right()));
-        threshold::estimate(&Vec::from_iter(trials))
     }
 
     /// Why a figure is missing, or means nothing.
@@ -45,106 +41,41 @@ impl Round {
             let advice = diagnosis::guessing_advice(self.drill());
             return Some(format!("This round is no better than guessing. {advice}"));
         }
-        (self.drill() == Drill::Threshold && self.threshold().is_none()).then(|| {
-            format!(
-                "A threshold needs at least {} answers that settle on a difference.",
-                threshold::FEWEST_TRIALS
-            )
-        })
+        (self.drill().about().lack)(self)
     }
 
-    /// Names and values.
-    pub fn figures(&self) -> Vec<(&'static str, String)> {
-        let errors = self.errors();
-        let or_dash = |figure: Option<String>| figure.filter(|_| !errors.is_empty()).unwrap_or("–".into());
-        match self.drill() {
-            Drill::Learn | Drill::Scale => Vec::new(),
-            drill @ (Drill::Placement | Drill::Height) => {
-                laws::figures(drill, &Vec::from_iter(self.records())).into()
-            }
-            Drill::Threshold => {
-                let found = self.threshold();
-                vec![
-                    ("Threshold", or_dash(found.as_ref().map(|found| format!("{:.1}°", found.value)))),
-                    (
-                        "95% interval",
-                        or_dash(found.map(|found| format!("{:.1}° to {:.1}°", found.low, found.high))),
-                    ),
-                ]
-            }
-            _ => {
-                // As Progress works it out, so that both round alike.
-                let mean = |of: fn(f32) -> f32| {
-                    errors.iter().map(|&error| f64::from(of(error))).collect::<Sample>().mean
-                };
-                let bias = match mean(|error| error) {
-                    -0.05..0.05 => "none".into(),
-                    bias => {
-                        format!("{:.1}° {}", bias.abs(), self.drill().ways_to_miss()[usize::from(bias < 0.0)])
-                    }
-                };
-                let steps: Sample =
-                    self.records().iter().filter_map(|record| record.audible_steps).map(f64::from).collect();
-                let mut figures = vec![("Mean error", or_dash(Some(format!("{:.1}°", mean(f32::abs)))))];
-                figures.extend((steps.count > 0).then(|| ("Audible steps", format!("{:.1}", steps.mean))));
-                let own_steps =
-                    |record: &Record| self.audibility.as_ref()?.own_steps(record.answer?, record.reference);
-                let own: Sample = self.records().iter().filter_map(own_steps).map(f64::from).collect();
-                figures.extend(
-                    (steps.count > 0 && own.count > 0)
-                        .then(|| ("Your own steps", format!("{:.1}", own.mean))),
-                );
-                figures.push(("Bias", or_dash(Some(bias))));
-                figures
-            }
-        }
+    pub fn figures(&self) -> Figures {
+        (self.drill().about().figures)(self)
     }
 
     /// Or else why there is none.
     pub fn chart(&self) -> Result<Chart, String> {
-        match self.drill() {
-            Drill::Scale => scaling::fit(&scaling::judgements(self.records().iter()))
-                .map(|fit| fit.chart())
-                .map_err(|unfit| unfit.to_string()),
-            Drill::Threshold => Ok(self.staircase_chart()),
-            drill @ (Drill::Placement | Drill::Height) => {
-                Ok(laws::chart(drill, &Vec::from_iter(self.records())))
-            }
-            _ => {
-                let points = self
-                    .records()
-                    .iter()
-                    .filter_map(|record| Some([record.reference.into(), record.answer?.into()]));
-                Ok(Chart::of_answers(
-                    self.drill(),
-                    Series::new("Your answers", Mark::Dots, Tone::Own, points),
-                ))
-            }
-        }
+        (self.drill().about().chart)(self)
     }
+}
 
-    fn staircase_chart(&self) -> Chart {
-        let points = |right: bool| {
-            let records = self.records().iter().filter(move |record| record.is_right() == right);
-            records.map(|record| [record.question as f64, difference(record).log2().into()])
-        };
-        let questions = (0..=self.count()).step_by(self.count().div_ceil(50) * 10);
-        Chart {
-            title: format!("Closing in, around {}°", self.exercise().width),
-            x: Axis {
-                label: "Question".into(),
-                range: [0.0, self.count() as f64 + 1.0],
-                ticks: questions.map(|question| (question as f64, question.to_string())).collect(),
-            },
-            y: Axis {
-                label: "Difference".into(),
-                range: [-2.3, 6.0],
-                ticks: (-2..=5).map(f64::from).map(|power| (power, format!("{}°", power.exp2()))).collect(),
-            },
-            series: vec![
-                Series::new("Correct", Mark::Dots, Tone::Own, points(true)),
-                Series::new("Wrong", Mark::Rings, Tone::Reference, points(false)),
-            ],
-        }
+/// The summary of a drill whose errors are in degrees.
+pub fn error_figures(round: &Round) -> Figures {
+    let Errors { absolute, signed, audible_steps } = Errors::of(round.records().iter());
+    let or_dash = |figure| if signed.count > 0 { figure } else { NO_FIGURE.into() };
+    let bias = match signed.mean {
+        -0.05..0.05 => "none".into(),
+        bias => format!("{} {}", degrees(bias.abs()), round.drill().ways_to_miss()[usize::from(bias < 0.0)]),
+    };
+    let mut figures = vec![("Mean error", or_dash(degrees(absolute.mean)))];
+    if audible_steps.count > 0 {
+        let own_steps =
+            |record: &Record| round.audibility.as_ref()?.own_steps(record.answer?, record.reference);
+        let own: Sample = round.records().iter().filter_map(own_steps).map(f64::from).collect();
+        figures.push((AUDIBLE_STEPS, format!("{:.1}", audible_steps.mean)));
+        figures.extend((own.count > 0).then(|| ("Your own steps", format!("{:.1}", own.mean))));
     }
+    figures.push(("Bias", or_dash(bias)));
+    figures
+}
+
+pub fn answers_chart(round: &Round) -> Chart {
+    let point = |record: &Record| Some([record.reference, record.answer?].map(f64::from));
+    let points = round.records().iter().filter_map(point);
+    Chart::of_answers(round.drill(), Series::new("Your answers", Mark::Dots, Tone::Own, points))
 }

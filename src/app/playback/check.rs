@@ -4,7 +4,7 @@ use crate::app::assets::material_loader::MaterialLoader;
 use crate::engine::Loop;
 use crate::files::built_in::NOISE;
 use crate::plugin::Selection;
-use crate::plugin::settings_override::SettingsOverride;
+use crate::training::SettingsOverride;
 
 /// In dBFS. It always starts at the first.
 pub const CHECK_LEVELS: (f32, f32) = (-44.0, -14.0);

@@ -6,13 +6,12 @@ pub mod head_finder;
 use super::assets::Assets;
 use super::interface::{Interface, Page, View};
 use super::project::Project;
-use super::quiz::{Introduction, Quiz};
+use super::quiz::Quiz;
 use crate::engine::Loop;
 use crate::plugin::capture::Recorder;
 use crate::plugin::link::{ControlEnd, PlaybackRequest};
-use crate::plugin::settings_override::SettingsOverride;
 use crate::plugin::tap::Tap;
-use crate::training::{Round, Side};
+use crate::training::{Introduction, Round, SettingsOverride};
 use check::Check;
 use head_finder::HeadFinder;
 use std::sync::Arc;
@@ -42,29 +41,6 @@ pub struct Playback {
     pub head_finder: HeadFinder,
     /// Keeps the track's last seconds while the window shows.
     pub(super) recorder: Option<Arc<Recorder>>,
-}
-
-fn override_for(round: &Round, quiz: &Quiz, project: &Project) -> SettingsOverride {
-    if let Some(step) = quiz.introduction {
-        return SettingsOverride {
-            room: quiz.room_of_side(Side::First),
-            ..step.sound(round.exercise(), project)
-        };
-    }
-    // An exercise is the same for everyone.
-    let roves = project.stored().rove || round.exercise().strict || !round.exercise().title.is_empty();
-    let stimulus = round.stimulus();
-    SettingsOverride {
-        width: stimulus.map_or(1.0, |stimulus| stimulus.width),
-        gain_db: stimulus.filter(|_| roves).map_or(0.0, |stimulus| stimulus.rove_db),
-        room: quiz.room_of_side(round.side()),
-        silent: stimulus.is_none(),
-        speaker: None,
-        disguise: stimulus.map(|stimulus| stimulus.disguise).unwrap_or_default(),
-        fault: stimulus.and_then(|stimulus| stimulus.fault),
-        binaural: false,
-        placing: stimulus.map(|stimulus| stimulus.placing).unwrap_or_default(),
-    }
 }
 
 impl Playback {
@@ -126,7 +102,11 @@ impl Playback {
         }
         let (noise, of_check) = self.check.as_ref().and_then(Check::sound).unzip();
         let (candidate, of_finder) = self.head_finder.sound().unzip();
-        let audition = round.map(|round| override_for(round, quiz, project)).or(of_check).or(of_finder);
+        let of_round = |round: &Round| match quiz.introduction {
+            Some(step) => step.settings_override(round.exercise(), &project.heard()),
+            None => round.settings_override(project.stored().rove),
+        };
+        let audition = round.map(of_round).or(of_check).or(of_finder);
         let looped = match round {
             Some(round) if round.drill().is_listening_test() => {
                 quiz.loop_of_side(round.side(), project, assets).map(Loop::centred)

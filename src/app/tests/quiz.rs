@@ -1,5 +1,6 @@
 use super::*;
-use crate::training::Side;
+use crate::training::audibility::{Audibility, Signal};
+use crate::training::{Drill, Side};
 use std::sync::atomic::Ordering::Relaxed;
 use widthpot_testkit::{click_db, energy, pink_noises, tone};
 
@@ -147,5 +148,87 @@ fn the_quiz_pauses_while_the_host_records_unless_told_to_go_on() {
         rig.play(&silence(5, 1));
         rig.session.update(0.0);
         assert!(rig.session.notice().is_none());
+    }
+}
+
+#[test]
+fn a_round_that_is_left_out_sets_no_threshold() {
+    let mut rig = Rig::new("");
+    let mut rng = fastrand::Rng::with_seed(1);
+    rig.session.send(Command::ChooseDrill(Drill::Threshold));
+    rig.start_quiz(Selection::Input);
+    while let Some(round) = rig.session.quiz.round.as_mut().filter(|round| round.can_answer()) {
+        let [a, b] = Side::BOTH.map(|side| {
+            round.listen(side);
+            round.stimulus().unwrap().width + 8.0 * rng.f32()
+        });
+        rig.session.send(Command::Submit(Some(Side::BOTH[usize::from(b > a)])));
+        rig.session.send(Command::NextQuestion);
+    }
+    let has_own_steps = |rig: &mut Rig| {
+        rig.session.send(Command::LeaveRound);
+        rig.session.send(Command::ChooseDrill(Drill::Match));
+        rig.start_quiz(Selection::Input);
+        let widths = std::array::from_fn(|degree| degree as f32 / 60.0);
+        rig.session.analysis.forecast.audibility = Some(Audibility::new(widths, Signal::Music));
+        rig.session.send(Command::Submit(None));
+        rig.session.quiz.running().unwrap().figures().iter().any(|figure| figure.0 == "Your own steps")
+    };
+    assert!(has_own_steps(&mut rig));
+    let log = rig.session.results.logs().unwrap().named().next().unwrap().0.to_owned();
+    rig.session.results.review.filter.left_out.set(&log, "", true);
+    assert!(!has_own_steps(&mut rig));
+}
+
+#[test]
+fn the_released_library_gives_the_plugins_rows_and_sounds() {
+    use widthpot_training::{Exercise, Round, Time};
+    assert!(Exercise::of("placement").is_none() && Time::new(i64::MAX, 0).or(Time::new(0, 86_400)).is_none());
+    for id in Exercise::drill_ids() {
+        let (mut rig, drill) = (Rig::new("output=direct room=dry x=0.3"), Drill::find(id).unwrap());
+        let mut exercise = crate::training::Exercise::of(drill);
+        (exercise.seed, exercise.count) = (Some(9), 4);
+        (exercise.surroundings.material, exercise.answer.material) = (None, None);
+        rig.session.send(Command::Edit(Edit::Exercise(exercise.into())));
+        rig.session.send(Command::SetTrainee("=Ada".into()));
+        rig.session.quiz.is_introduced = true;
+        rig.start_quiz(Selection::Input);
+        // The library predicts no width, and so logs no audible steps.
+        rig.session.analysis.forecast.audibility = None;
+        let own = rig.session.project.settings();
+        let mut round = Round::new(
+            &Exercise::of(id).unwrap().with_questions(4),
+            &widthpot_engine::Settings::from_internal(own),
+            9,
+        );
+        let (picked, mut rows) = (drill.is_choice().then_some(Side::Second), Vec::new());
+        round.set_names("=Ada", [&Selection::Input.name(); 2].map(String::as_str));
+        for answer in [3.0, 50.0, 11.0, 29.0] {
+            rig.session.quiz.act(|round| round.tick(12.0));
+            round.tick(12.0);
+            if picked.is_none() {
+                rig.session.send(Command::SetAnswer(answer));
+                round.set_answer(answer);
+            }
+            let sound = rig.session.quiz.running().unwrap().settings_override(true);
+            assert_eq!(
+                (round.settings().unwrap().internal(), sound.presentation()),
+                (sound.over(own), Default::default())
+            );
+            rig.session.send(Command::Submit(picked));
+            rig.session.send(Command::NextQuestion);
+            rows.push(round.submit(picked, Time::new(1_900_000_000, -5400).unwrap()).unwrap());
+            round.advance();
+        }
+        rig.settle();
+        let logged = rig.logged();
+        assert_eq!(logged.len(), rows.len());
+        for (row, mut logged) in rows.iter().zip(logged) {
+            logged.insert("time".into(), "2030-03-17T16:16:40-01:30".into());
+            assert_eq!(
+                BTreeMap::from_iter(row.cells().map(|(name, cell)| (name.into(), cell.into()))),
+                logged
+            );
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! A report as one page, with no script and nothing to fetch.
 
-use super::markup::element;
 use super::svg;
+use super::svg::element;
 use super::text::NOTHING;
 use crate::files::log::Problem;
 use crate::training::progress::{Report, Section, Table, left_out_sentence, shown_name};

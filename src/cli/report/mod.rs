@@ -1,7 +1,6 @@
 //! `widthpot report`.
 
 mod html;
-mod markup;
 mod svg;
 mod text;
 

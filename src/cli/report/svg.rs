@@ -1,6 +1,5 @@
 //! A chart as inline SVG. `page.css` gives it its colours.
 
-use super::markup::element;
 use crate::training::chart::{Chart, Mark, Series, Tone};
 
 const SIZE: [f32; 2] = [360.0, 250.0];
@@ -68,4 +67,10 @@ fn marks(series: &Series, points: &[[f32; 2]], bars: &str) -> String {
         Mark::Joined | Mark::Line => line("line", points),
     };
     format!("<g class=\"{}\">{bars}{marks}</g>", if series.tone == Tone::Own { "own" } else { "reference" })
+}
+
+/// An element that holds only text. All text reaches the page through here.
+pub fn element(tag: &str, attributes: &str, text: &str) -> String {
+    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    format!("<{tag}{attributes}>{text}</{tag}>")
 }

@@ -3,14 +3,14 @@
 
 use super::solo::SOLOS;
 use super::*;
+use crate::app::Edit;
 use crate::app::tests::RATE;
-use crate::app::{Edit, Introduction};
 use crate::engine::hrir::{BuiltInHead, Interpolation};
 use crate::engine::{Choice, Range};
 use crate::plugin::{Selection, Transport};
 use crate::tracking::tests::opentrack;
 use crate::training::restore::Band;
-use crate::training::{Drill, Exercise, Side};
+use crate::training::{Drill, Exercise, Introduction, Side};
 use fastrand::Rng;
 use nice_plug::prelude::Params;
 use std::collections::BTreeMap;

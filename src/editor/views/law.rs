@@ -1,19 +1,24 @@
 //! The choice between a paper's level law and the trainee's own.
 
-use crate::app::{Edit, listening_tests};
+use crate::app::Edit;
 use crate::editor::Scene;
 use crate::editor::widgets::layout;
 use crate::engine::panning::balance::Law;
-use crate::training::Drill;
+use crate::training::{Drill, laws};
 use egui::Ui;
 
 /// `test` is the drill that measures the law.
 pub fn choice(ui: &mut Ui, scene: &Scene, test: Drill) {
-    let own = listening_tests::own_law(test, &scene.session.project, &scene.session.results);
+    let project = &scene.session.project;
+    let own = scene
+        .session
+        .results
+        .own_records(project)
+        .and_then(|records| laws::own(test, project.output(), records));
     let calibration = scene.params.settings.calibration;
-    let (name, paper, law, edit): (_, _, _, fn(Law) -> Edit) = match test {
-        Drill::Height => ("Height line", Law::HEIGHT, calibration.height_line, Edit::HeightLine),
-        _ => ("Level line", Law::BALANCE, calibration.balance_line, Edit::BalanceLine),
+    let (name, paper, law, edit): (_, _, _, fn(Law) -> Edit) = match test.has_height() {
+        true => ("Height line", Law::HEIGHT, calibration.height_line, Edit::HeightLine),
+        false => ("Level line", Law::BALANCE, calibration.balance_line, Edit::BalanceLine),
     };
     let label = |law: &Law| match *law {
         law if law == paper => "The paper's".into(),

@@ -1,8 +1,8 @@
 //! What each column means, and how its cells may be spelled.
 
-use super::FORMAT_VERSION;
 use crate::text::printable;
-use crate::training::{Drill, LEVELS_OF_RATING, Record, TARGETS};
+use crate::training::log::FORMAT_VERSION;
+use crate::training::{Answer, Drill, LEVELS_OF_RATING, Record, TARGETS};
 
 /// The error completes "the cell is …".
 type Reading<T = ()> = Result<T, &'static str>;
@@ -97,7 +97,7 @@ fn number(cell: &str) -> Reading<f32> {
 }
 
 fn degrees(drill: Drill, cell: &str) -> Reading<f32> {
-    let is_on_pot = drill.matches_width() || drill == Drill::Restore;
+    let is_on_pot = drill.about().answer == Answer::Width;
     let is_possible = |value: &f32| !is_on_pot || (0.0..=60.0).contains(value);
     Some(number(cell)?).filter(is_possible).ok_or("not a width from 0 to 60")
 }

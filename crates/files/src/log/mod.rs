@@ -4,7 +4,6 @@ mod collection;
 mod columns;
 mod dates;
 mod reader;
-mod row;
 #[cfg(test)]
 mod tests;
 mod writer;
@@ -12,8 +11,6 @@ mod writer;
 pub use collection::{Logs, Problem};
 
 pub use writer::Logbook;
-
-pub const FORMAT_VERSION: u32 = 2;
 
 pub fn has_name_of_log(path: &std::path::Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();

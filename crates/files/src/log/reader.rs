@@ -3,7 +3,7 @@
 use super::columns::{self, COMMON, Fill, OCCASIONAL, REQUIRED, SINCE_VERSION_2};
 use super::dates;
 use crate::text::{self, printable};
-use crate::training::{Drill, Record};
+use crate::training::Record;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use csv::StringRecord;
 
@@ -46,7 +46,7 @@ pub fn parse(bytes: &[u8], file_name: &str) -> Result<Log> {
             break;
         }
         let record = header.read(&row).map_err(|error| anyhow!("row {}: {error}", row_at(offset)))?;
-        if record.answer.is_none() && needs_both(record.drill) && !record.several_images {
+        if record.answer.is_none() && record.drill.scores_answers() && !record.several_images {
             unanswered.push(offset);
             continue;
         }
@@ -74,11 +74,6 @@ pub fn parse(bytes: &[u8], file_name: &str) -> Result<Log> {
         None => undated(doubtful, "could have the day or the month first"),
     }
     Ok(log)
-}
-
-/// Whether its reference and answer are scored.
-fn needs_both(drill: Drill) -> bool {
-    !matches!(drill, Drill::Learn | Drill::Scale)
 }
 
 fn rows(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
@@ -194,7 +189,7 @@ impl Header {
         }
 
         ensure!(
-            !needs_both(record.drill) || !cell(row, self.required[1]).is_empty(),
+            !record.drill.scores_answers() || !cell(row, self.required[1]).is_empty(),
             "the reference is missing"
         );
         Ok(record)

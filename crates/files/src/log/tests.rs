@@ -50,7 +50,7 @@ fn a_version_2_log_stays_readable_and_is_what_is_written() {
     records.iter().for_each(|record| book.record(record.clone()));
     book.save(folder.path());
     assert_eq!(Logs::read(&[folder.path().into()], |_| Ok(())).unwrap().rounds, [records]);
-    let headings = Vec::from_iter(super::row::cells(&Record::default()).map(|cell| cell.0));
+    let headings = Vec::from_iter(crate::training::log::cells(&Record::default(), None).map(|cell| cell.0));
     assert!(SAMPLE_2.starts_with(&headings.join(",")));
 }
 

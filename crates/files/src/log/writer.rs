@@ -1,7 +1,6 @@
 //! Writes answers to their logs, and keeps whatever cannot be written until it can.
 
-use super::row::cells;
-use crate::training::Record;
+use crate::training::{Record, log};
 use crate::{is_held_open, sync};
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
@@ -124,6 +123,11 @@ fn create_unique(folder: &Path, stem: &str) -> io::Result<(PathBuf, File)> {
         }
     }
     Err(io::ErrorKind::AlreadyExists.into())
+}
+
+fn cells(record: &Record) -> impl Iterator<Item = (&'static str, String)> {
+    let local = record.time.and_then(|time| time.and_local_timezone(chrono::Local).earliest());
+    log::cells(record, local.map(|time| *time.offset()))
 }
 
 fn append(file: &mut File, rows: &[Record], header: bool) -> io::Result<()> {

@@ -8,7 +8,7 @@ use super::{Drill, Record, threshold};
 
 /// The quarters of the pot.
 pub const RANGES: [[f32; 2]; 4] = [[1.0, 15.0], [16.0, 30.0], [31.0, 45.0], [46.0, 60.0]];
-/// Of more answers, only so many of the last are judged.
+/// Only so many of the latest answers are judged.
 pub const MAX_JUDGED: usize = 400;
 /// With fewer answers, a fair listener too often fails to beat chance.
 const FEWEST_SETTINGS: usize = 10;
@@ -31,31 +31,28 @@ pub fn range_of(reference: f32) -> usize {
 
 /// Whether the answers of one drill are no better than guessing. False if they are too few to tell.
 pub fn is_guessing(records: &[&Record]) -> bool {
-    let Some(first) = records.first() else { return false };
-    match first.drill {
-        Drill::Threshold => guesses_choices(records),
-        Drill::Learn | Drill::Scale | Drill::Height | Drill::Placement => false,
-        drill => {
-            let pairs = pairs(records);
-            let error: Sample = pairs.iter().map(|[reference, answer]| (answer - reference).abs()).collect();
-            // Restore's references need not cover the pot, and there the guess is to leave it alone.
-            let offered = if drill == Drill::Restore { 0.0 } else { first.range[1] - first.range[0] };
-            pairs.len() >= FEWEST_SETTINGS
-                && pairs.iter().any(|pair| pair[0] != pairs[0][0])
-                && error.mean > LEAST_MISS * f64::from(offered)
-                && !follows_references(&pairs)
-        }
-    }
+    let guessing = records.first().and_then(|first| first.drill.about().guessing.as_ref());
+    guessing.is_some_and(|guessing| (guessing.test)(records))
 }
 
 /// What to say of a round that [`is_guessing`], after the words that name it.
 pub fn guessing_advice(drill: Drill) -> &'static str {
-    match drill {
-        Drill::Threshold => "Try a narrower width, or other material.",
-        Drill::Restore => "Try the whole song, with the original to compare.",
-        Drill::HeightMatch => "Try fewer heights, or other material.",
-        _ => "To get to know narrow and wide, choose Learn on the start page of Train.",
-    }
+    drill.about().guessing.as_ref().map_or("", |guessing| guessing.advice)
+}
+
+/// For references that cover the exercise's range.
+pub(crate) fn guesses_in_range(records: &[&Record]) -> bool {
+    records.first().is_some_and(|first| guesses_settings(records, first.range[1] - first.range[0]))
+}
+
+/// The references cover a span of `offered`.
+pub(crate) fn guesses_settings(records: &[&Record], offered: f32) -> bool {
+    let pairs = pairs(records);
+    let error: Sample = pairs.iter().map(|[reference, answer]| (answer - reference).abs()).collect();
+    pairs.len() >= FEWEST_SETTINGS
+        && pairs.iter().any(|pair| pair[0] != pairs[0][0])
+        && error.mean > LEAST_MISS * f64::from(offered)
+        && !follows_references(&pairs)
 }
 
 /// The one of [`RANGES`] with the largest mean error, if that is more than chance or guessing explains.
@@ -136,7 +133,7 @@ fn excesses(places: &[usize], scores: &[f64]) -> [f64; RANGES.len()] {
 }
 
 /// The staircase keeps a listener who hears anything at about 70% right, and settles on a threshold.
-fn guesses_choices(records: &[&Record]) -> bool {
+pub(crate) fn guesses_choices(records: &[&Record]) -> bool {
     let trial =
         |record: &&Record| Some(((record.widths.first()? - record.widths.get(1)?).abs(), record.is_right()));
     let trials: Vec<_> = records.iter().filter_map(trial).collect();

@@ -3,7 +3,7 @@
 use super::*;
 use crate::round::Side;
 use crate::statistics::{gaussian, normal_cdf};
-use crate::{Exercise, Round};
+use crate::{exercise::Exercise, round::Round};
 use fastrand::Rng;
 
 const RUNS: u64 = 1000;

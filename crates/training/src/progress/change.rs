@@ -2,7 +2,7 @@
 
 use super::figures::{signed, signed_interval};
 use super::ranges;
-use super::rounds::Round;
+use super::rounds::Answers;
 use crate::statistics::{Estimate, Sample};
 use statrs::distribution::{ContinuousCDF, StudentsT};
 use std::collections::{HashMap, HashSet};
@@ -53,7 +53,7 @@ impl Change {
 ///
 /// Each error is taken as a share of the mean for like widths under like conditions, so a change in
 /// what was asked is never taken for learning. None if too few answers have their like in other rounds.
-pub fn of_error(subject: &'static str, rounds: &[Round], time: impl Fn(usize) -> f64) -> Option<Change> {
+pub fn of_error(subject: &'static str, rounds: &[Answers], time: impl Fn(usize) -> f64) -> Option<Change> {
     let (mut places, mut strata, mut answers) = (HashMap::new(), Vec::<[Sample; 2]>::new(), Vec::new());
     for (index, round) in rounds.iter().enumerate() {
         for record in round {

@@ -1,8 +1,8 @@
 //! Trainees side by side, on each level that several of them have played.
 
+use super::Table;
 use super::figures::{NO_FIGURE, signed};
 use super::section::{PACE, Section};
-use super::table::Table;
 use super::{Trainee, shown_name};
 use crate::chart::{Axis, Chart, Mark, Series, Tone};
 use std::collections::BTreeMap;

@@ -1,7 +1,7 @@
 //! Width matching over time, and answer against reference.
 
 use super::ranges::{Ranges, error};
-use super::rounds::Round;
+use super::rounds::Answers;
 use crate::Record;
 use crate::chart::{Axis, Chart, Mark, Series, Tone};
 use crate::statistics::{Sample, median};
@@ -13,7 +13,7 @@ const MAX_POINTS: usize = 120;
 const MAX_SPECKS: usize = 400;
 const ADJUSTED: (&str, &str) = ("Mean error, adjusted for the widths asked", "°");
 
-pub fn charts(rounds: &[Round], ranges: &Ranges) -> [Option<Chart>; 3] {
+pub fn charts(rounds: &[Answers], ranges: &Ranges) -> [Option<Chart>; 3] {
     let mean = rounds.iter().flatten().map(|record| error(record).abs()).collect::<Sample>().mean;
     // A round of hard widths is not a worse round: its errors are set against the usual ones there.
     let adjusted = |records: &[&Record]| {
@@ -34,11 +34,11 @@ pub fn charts(rounds: &[Round], ranges: &Ranges) -> [Option<Chart>; 3] {
 pub fn by_round(
     title: &str,
     y: (&str, &str),
-    rounds: &[Round],
+    rounds: &[Answers],
     measure: impl Fn(&[&Record]) -> Option<f64>,
 ) -> Option<Chart> {
     let together = rounds.len().div_ceil(MAX_POINTS);
-    let point = |(index, some): (usize, &[Round])| {
+    let point = |(index, some): (usize, &[Answers])| {
         Some([(index * together) as f64 + (some.len() + 1) as f64 / 2.0, measure(&some.concat())?])
     };
     let series =
@@ -47,7 +47,7 @@ pub fn by_round(
         .then(|| Chart::from_zero(title, Axis::count("Round", rounds.len()), y, vec![series]))
 }
 
-fn by_day(rounds: &[Round], measure: impl Fn(&[&Record]) -> Option<f64>) -> Option<Chart> {
+fn by_day(rounds: &[Answers], measure: impl Fn(&[&Record]) -> Option<f64>) -> Option<Chart> {
     let mut days = BTreeMap::<NaiveDate, Vec<&Record>>::new();
     for (time, record) in rounds.iter().flatten().filter_map(|&record| Some((record.time?, record))) {
         days.entry(time.date()).or_default().push(record);
@@ -68,7 +68,7 @@ fn by_day(rounds: &[Round], measure: impl Fn(&[&Record]) -> Option<f64>) -> Opti
     Some(Chart::from_zero("By day", x, ADJUSTED, vec![Series::new("", Mark::Joined, Tone::Own, points)]))
 }
 
-pub fn answers(rounds: &[Round]) -> Chart {
+pub fn answers(rounds: &[Answers]) -> Chart {
     let point = |record: &&Record| Some([record.reference, record.answer?].map(f64::from));
     let points: Vec<_> = rounds.iter().flatten().rev().filter_map(point).take(MAX_SPECKS).collect();
     let label = if points.len() == MAX_SPECKS { format!("Latest {MAX_SPECKS}") } else { "Answers".into() };

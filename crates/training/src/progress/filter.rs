@@ -45,7 +45,7 @@ pub struct Choices {
 
 impl Choices {
     pub fn new(rounds: &[Vec<Record>]) -> Self {
-        let scored = || rounds.iter().flatten().filter(|record| record.drill != Drill::Learn);
+        let scored = || rounds.iter().flatten().filter(|record| record.drill.asks_questions());
         let names = |field: fn(&Record) -> &String| {
             let spellings: BTreeSet<_> = scored().map(field).collect();
             let names: BTreeMap<_, _> =

@@ -5,7 +5,7 @@ use super::ranges::Errors;
 use super::rounds::group;
 use super::section::title;
 use super::{Filter, NamedRound};
-use crate::{Drill, Record, diagnosis};
+use crate::{Record, diagnosis};
 
 /// One trainee's answers in one log.
 #[derive(Debug)]
@@ -26,7 +26,7 @@ pub fn list<'a>(
     let mut listed = Vec::new();
     for (log, records) in rounds.rev() {
         let people = group(&[records.iter().collect()], |record| {
-            (record.drill != Drill::Learn).then(|| record.trainee.to_lowercase())
+            record.drill.asks_questions().then(|| record.trainee.to_lowercase())
         });
         let fitting = people.iter().filter(|(_, own)| own[0].iter().any(|record| filter.admits(record)));
         listed.extend(fitting.map(|(_, own)| describe(log, &own[0])));

@@ -1,11 +1,11 @@
 //! The drills in which a width is matched: one section for each level.
 
+use super::Table;
 use super::figures::{NO_FIGURE, date, degrees, signed};
 use super::ranges::{self, Errors, Ranges};
-use super::rounds::{Round, group, long_enough};
+use super::rounds::{Answers, group, long_enough};
 use super::section::{AUDIBLE_STEPS, PACE, Section};
-use super::table::Table;
-use super::{change, curves, guessing};
+use super::{change, curves};
 use crate::chart::{Mark, Tone};
 use crate::statistics::median;
 use crate::{POST_TEST, PRE_TEST, Record, STRICT_POST_TEST, STRICT_PRE_TEST};
@@ -34,17 +34,17 @@ impl From<Errors> for Score {
 }
 
 impl Score {
-    pub(super) fn of(rounds: &[Round]) -> Self {
+    pub(crate) fn of(rounds: &[Answers]) -> Self {
         errors(rounds).into()
     }
 }
 
-pub(super) fn is_scored(record: &Record) -> bool {
+pub(crate) fn is_scored(record: &Record) -> bool {
     record.drill.matches_width() && record.answer.is_some()
 }
 
 /// Whether it is of the usual pair of tests (0) or the Strict one, and of the pre-test (0) or the post-test.
-pub(super) fn test_of(record: &Record) -> Option<(usize, usize)> {
+pub(crate) fn test_of(record: &Record) -> Option<(usize, usize)> {
     let titles = [PRE_TEST, POST_TEST, STRICT_PRE_TEST, STRICT_POST_TEST];
     let words = || record.exercise.split_whitespace().map(str::to_lowercase);
     let index = titles.iter().position(|title| {
@@ -53,26 +53,26 @@ pub(super) fn test_of(record: &Record) -> Option<(usize, usize)> {
     is_scored(record).then_some((index / 2, index % 2))
 }
 
-pub(super) fn errors(rounds: &[Round]) -> Errors {
+pub(crate) fn errors(rounds: &[Answers]) -> Errors {
     Errors::of(rounds.iter().flatten().copied().filter(|record| is_scored(record)))
 }
 
-pub fn levels(rounds: &[Round]) -> Vec<Section> {
+pub fn levels(rounds: &[Answers]) -> Vec<Section> {
     let level = |record: &Record| {
         let (range, pause) = (record.range.map(f32::to_bits), record.pause.map(f32::to_bits));
-        (is_scored(record) && test_of(record).is_none()).then_some((record.drill, record.steps, range, pause))
+        (is_scored(record) && test_of(record).is_none()).then_some((record.steps, range, pause))
     };
     group(rounds, level).iter().map(|(_, rounds)| level_section(rounds)).collect()
 }
 
-pub(super) fn level_words(record: &Record) -> String {
+pub(crate) fn level_words(record: &Record) -> String {
     let [lowest, highest] = record.range;
     let range = if record.range == [1.0, 60.0] { String::new() } else { format!(", {lowest}–{highest}°") };
     let pause = record.pause.filter(|&pause| pause > 0.0).map(|pause| format!(", {pause} s pause"));
     format!("{} widths{range}{}", record.steps, pause.unwrap_or_default())
 }
 
-fn level_section(rounds: &[Round]) -> Section {
+fn level_section(rounds: &[Answers]) -> Section {
     let (first, ranges) = (rounds[0][0], Ranges::of(rounds));
     let mut section = scored(&format!("{}, {}", first.drill.name(), level_words(first)), rounds);
     section.sentences.extend(ranges::advice(rounds));
@@ -92,7 +92,7 @@ fn level_section(rounds: &[Round]) -> Section {
 }
 
 /// For a drill whose references are not widths to be told apart by range.
-pub(super) fn plain_section(subject: &str, rounds: &[Round]) -> Section {
+pub(crate) fn plain_section(subject: &str, rounds: &[Answers]) -> Section {
     let mut section = scored(subject, rounds);
     let mean = |records: &[&_]| Some(Errors::of(records.iter().copied()).absolute.mean);
     section.charts.extend(curves::by_round("Learning curve", ("Mean error", "°"), rounds, mean));
@@ -101,7 +101,7 @@ pub(super) fn plain_section(subject: &str, rounds: &[Round]) -> Section {
 }
 
 /// What every drill with an error in degrees has: its trend, its means and its latest rounds.
-fn scored(subject: &str, rounds: &[Round]) -> Section {
+fn scored(subject: &str, rounds: &[Answers]) -> Section {
     let (mut section, errors) = (Section::new(subject, rounds), Errors::of(rounds.iter().flatten().copied()));
     let (counted, score) = (long_enough(rounds), Score::from(errors));
     let last = counted.len().saturating_sub(1).max(1) as f64;
@@ -119,11 +119,11 @@ fn scored(subject: &str, rounds: &[Round]) -> Section {
     section.tables.push(latest_rounds(rounds, score.audible_steps.is_some()));
     section.data = json!(score);
     section.data["kind"] = rounds[0][0].drill.id().into();
-    guessing::add(&mut section, rounds);
+    section.note_guessing(rounds);
     section
 }
 
-fn latest_rounds(rounds: &[Round], has_steps: bool) -> Table {
+fn latest_rounds(rounds: &[Answers], has_steps: bool) -> Table {
     let row = |index: usize| {
         let errors = Errors::of(rounds[index].iter().copied());
         let steps = Score::from(errors).audible_steps.map_or(NO_FIGURE.into(), |steps| format!("{steps:.1}"));

@@ -3,7 +3,7 @@
 use super::figures::{NO_FIGURE, degrees};
 use super::matching::{Score, errors, test_of};
 use super::ranges::{self, Ranges};
-use super::rounds::{Round, group, long_enough};
+use super::rounds::{Answers, group, long_enough};
 use super::section::{AUDIBLE_STEPS, Section};
 use super::{change, curves};
 use crate::chart::{Mark, Tone};
@@ -17,7 +17,7 @@ const PAIRS: [(&str, &str); 2] =
 const STAGES: [&str; 2] = ["pre-test", "post-test"];
 
 /// Unlike the other analyses it is given rounds of every way of listening, to say why two do not meet.
-pub fn sections(rounds: &[Round]) -> Vec<Section> {
+pub fn sections(rounds: &[Answers]) -> Vec<Section> {
     let tests =
         group(rounds, |record| test_of(record).map(|(pair, stage)| (pair, stage, record.listening())));
     let pairs = group(rounds, |record| test_of(record).map(|(pair, _)| (pair, record.listening())));
@@ -45,7 +45,7 @@ pub fn sections(rounds: &[Round]) -> Vec<Section> {
 }
 
 /// One of `stages` may be empty.
-fn section(pair: usize, stages: [&[Round]; 2], why_apart: Option<String>) -> Section {
+fn section(pair: usize, stages: [&[Answers]; 2], why_apart: Option<String>) -> Section {
     let ([before, after], (title, kind)) = (stages, PAIRS[pair]);
     let latest = if after.is_empty() { before } else { after };
     let mut section = Section::new(title, &stages.concat());

@@ -1,8 +1,8 @@
 //! Error and bias in each quarter of the pot.
 
+use super::Table;
 use super::figures::{NO_FIGURE, degrees, signed, signed_interval};
-use super::rounds::Round;
-use super::table::Table;
+use super::rounds::Answers;
 use crate::Record;
 use crate::chart::{Axis, Chart, Mark, Series, Tone};
 use crate::diagnosis::{MAX_JUDGED, RANGES, range_of, weak_range};
@@ -23,7 +23,7 @@ pub fn error(record: &Record) -> f64 {
 pub struct Errors {
     pub absolute: Sample,
     pub signed: Sample,
-    /// Of the answers that have them.
+    /// Only some answers have them.
     pub audible_steps: Sample,
 }
 
@@ -54,7 +54,7 @@ fn name(place: usize) -> String {
 }
 
 /// Where to practise, if the latest answers show it.
-pub fn advice(rounds: &[Round]) -> Option<String> {
+pub fn advice(rounds: &[Answers]) -> Option<String> {
     let all = rounds.concat();
     let latest = &all[all.len().saturating_sub(MAX_JUDGED)..];
     if latest.len() >= FEWEST && latest.iter().all(|record| record.is_right()) {
@@ -73,7 +73,7 @@ pub fn advice(rounds: &[Round]) -> Option<String> {
 }
 
 impl Ranges {
-    pub fn of(rounds: &[Round]) -> Self {
+    pub fn of(rounds: &[Answers]) -> Self {
         let mut ranges = [Errors::default(); COUNT];
         rounds.iter().flatten().for_each(|record| ranges[place(record)].add(record));
         Self(ranges)

@@ -1,15 +1,15 @@
-//! A report over all trainees.
+//! A report over all trainees, and each one's part of it.
 
-use super::rounds::{Round, group};
-use super::{Filter, Score, Section, Trainee, class};
-use crate::{Drill, Record};
+use super::rounds::{Answers, group};
+use super::{Filter, Score, Section, class, pre_and_post};
+use crate::Record;
 
 /// The name of a log, and its answers.
 pub type NamedRound<'a> = (&'a str, &'a [Record]);
 
 #[derive(Debug)]
 pub struct Report {
-    /// Of all width-matching answers together.
+    /// All width-matching answers, taken together.
     pub score: Score,
     /// Trainees side by side. Empty unless there are several.
     pub class: Vec<Section>,
@@ -19,17 +19,17 @@ pub struct Report {
 }
 
 impl Report {
-    /// Of rounds without names, none of which can be left out.
+    /// For rounds without names, none of which can be left out.
     pub fn new(rounds: &[Vec<Record>], filter: &Filter) -> Self {
         Self::of_logs(rounds.iter().map(|round| ("", &round[..])), filter)
     }
 
     /// `logs` are oldest first.
     pub fn of_logs<'a>(logs: impl Iterator<Item = NamedRound<'a>>, filter: &Filter) -> Self {
-        let is_wanted = |record: &&Record| record.drill != Drill::Learn && filter.admits(record);
+        let is_wanted = |record: &&Record| record.drill.asks_questions() && filter.admits(record);
         let (mut rounds, mut left_out) = (Vec::new(), 0);
         for (log, records) in logs {
-            let (out, counted): (Round, Round) = records
+            let (out, counted): (Answers, Answers) = records
                 .iter()
                 .filter(is_wanted)
                 .partition(|record| filter.left_out.contains(log, &record.trainee));
@@ -41,4 +41,33 @@ impl Report {
         let trainees: Vec<_> = people.iter().map(|(_, rounds)| Trainee::new(rounds)).collect();
         Self { score: Score::of(&rounds), class: class::sections(&trainees), trainees, left_out }
     }
+}
+
+#[derive(Debug)]
+pub struct Trainee {
+    /// Empty for an unnamed one.
+    pub name: String,
+    pub score: Score,
+    /// The latest practised first.
+    pub sections: Vec<Section>,
+}
+
+impl Trainee {
+    fn new(rounds: &[Answers]) -> Self {
+        let mut sections = pre_and_post::sections(rounds);
+        for (_, rounds) in group(rounds, |record| Some(record.listening())) {
+            let mut drills = group(&rounds, |record| Some(record.drill));
+            drills.sort_by_key(|(drill, _)| *drill);
+            sections.extend(drills.iter().flat_map(|(drill, rounds)| (drill.about().sections)(rounds)));
+        }
+        sections.sort_by_key(|section| std::cmp::Reverse(section.latest));
+        let comparisons = sections.iter().filter(|section| section.change.is_some()).count();
+        sections.iter_mut().for_each(|section| section.finish(comparisons));
+        Self { name: rounds[0][0].trainee.clone(), score: Score::of(rounds), sections }
+    }
+}
+
+/// What a trainee is called, wherever people read it.
+pub fn shown_name(trainee: &str) -> &str {
+    if trainee.is_empty() { "Unnamed" } else { trainee }
 }

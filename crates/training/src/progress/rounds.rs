@@ -8,14 +8,14 @@ const LONGEST_SHORT: usize = 10;
 const USUAL_LENGTH: usize = 20;
 
 /// Some of the answers of one round. Never empty.
-pub type Round<'a> = Vec<&'a Record>;
+pub type Answers<'a> = Vec<&'a Record>;
 
 /// Sorts answers by `key`, and keeps them in their rounds. Those with no key are left out.
 pub fn group<'a, K: Clone + Eq + std::hash::Hash>(
-    rounds: &[Round<'a>],
+    rounds: &[Answers<'a>],
     key: impl Fn(&'a Record) -> Option<K>,
-) -> Vec<(K, Vec<Round<'a>>)> {
-    let (mut places, mut groups) = (HashMap::new(), Vec::<(K, Vec<Round>)>::new());
+) -> Vec<(K, Vec<Answers<'a>>)> {
+    let (mut places, mut groups) = (HashMap::new(), Vec::<(K, Vec<Answers>)>::new());
     for (index, round) in rounds.iter().enumerate() {
         for (key, record) in round.iter().filter_map(|&record| Some((key(record)?, record))) {
             let (place, last_round) = places.entry(key).or_insert_with_key(|key| {
@@ -35,7 +35,7 @@ pub fn group<'a, K: Clone + Eq + std::hash::Hash>(
 
 /// The rounds on which a trend may rest. A few answers at the end of a line would tilt it and widen its
 /// interval, so short rounds count only when enough in a row make up a usual one.
-pub fn long_enough<'a>(rounds: &[Round<'a>]) -> Vec<Round<'a>> {
+pub fn long_enough<'a>(rounds: &[Answers<'a>]) -> Vec<Answers<'a>> {
     let (mut counted, mut waiting) = (Vec::new(), Vec::new());
     for round in rounds {
         if round.len() > LONGEST_SHORT {

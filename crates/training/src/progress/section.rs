@@ -1,11 +1,11 @@
 //! One part of a report, and its title.
 
 use super::change::Change;
-use super::rounds::Round;
-use super::table::Table;
+use super::rounds::Answers;
 use crate::Record;
 use crate::chart::Chart;
 use crate::conditions::{Listening, Pose};
+use crate::diagnosis::{guessing_advice, is_guessing};
 use crate::statistics::Estimate;
 use chrono::NaiveDateTime;
 use serde_json::json;
@@ -23,16 +23,16 @@ pub struct Section {
     pub data: serde_json::Value,
     /// Whether an improvement is claimed.
     pub has_improved: bool,
-    pub(super) change: Option<Change>,
+    pub(crate) change: Option<Change>,
     /// The figure in degrees by which a class is compared, and its name.
-    pub(super) standing: Option<(&'static str, Estimate)>,
-    pub(super) latest: Option<NaiveDateTime>,
-    pub(super) conditions: serde_json::Value,
+    pub(crate) standing: Option<(&'static str, Estimate)>,
+    pub(crate) latest: Option<NaiveDateTime>,
+    pub(crate) conditions: serde_json::Value,
 }
 
 impl Section {
     /// All of `rounds` share one way of listening, which the title adds to `subject`.
-    pub(super) fn new(subject: &str, rounds: &[Round]) -> Self {
+    pub(crate) fn new(subject: &str, rounds: &[Answers]) -> Self {
         let answers: usize = rounds.iter().flatten().filter(|record| !record.is_practice).count();
         Self {
             title: title(subject, rounds[0][0]),
@@ -43,8 +43,33 @@ impl Section {
         }
     }
 
+    /// Says which rounds are no better than guessing.
+    pub(crate) fn note_guessing(&mut self, rounds: &[Answers]) {
+        let guessed: Vec<_> = rounds.iter().map(|round| is_guessing(round)).collect();
+        let numbers: Vec<_> = (1..=rounds.len()).filter(|number| guessed[number - 1]).collect();
+        let drill = rounds[0][0].drill;
+        let advice = guessing_advice(drill);
+        // Rounds that are too short to judge alone can be judged together, unless each is its own staircase.
+        let is_all = || !drill.is_choice() && is_guessing(&rounds.concat());
+        self.sentences.extend(match numbers[..] {
+            _ if numbers.len() == rounds.len() || is_all() => {
+                Some(format!("These answers are no better than guessing. {advice}"))
+            }
+            [] => None,
+            [.., last] if last == rounds.len() => {
+                Some(format!("The latest round is no better than guessing. {advice}"))
+            }
+            [only] => Some(format!("Round {only} was no better than guessing.")),
+            [.., last] => Some(format!(
+                "{} rounds were no better than guessing, the last being round {last}.",
+                numbers.len()
+            )),
+        });
+        self.data["guessing"] = guessed.into();
+    }
+
     /// Puts the change into words, as one of so many `comparisons` made for this trainee, and completes the data.
-    pub(super) fn finish(&mut self, comparisons: usize) {
+    pub(crate) fn finish(&mut self, comparisons: usize) {
         self.data["conditions"] = self.conditions.take();
         if let Some(change) = &self.change {
             self.has_improved = change.is_clear(comparisons) && change.estimate.value < 0.0;
@@ -87,4 +112,30 @@ fn as_json(Listening { has_tone_match, is_strict, head, pose }: Listening) -> se
 pub fn sound_title(subject: &str, Record { material, output, room, .. }: &Record) -> String {
     let sound = [material, output, room].into_iter().filter(|name| !["", "off"].contains(&name.as_str()));
     sound.fold(subject.into(), |title, name| format!("{title}, {name}"))
+}
+
+const LISTED_ROUNDS: usize = 8;
+
+/// Figures in rows and columns.
+#[derive(Debug)]
+pub struct Table {
+    pub headings: Vec<&'static str>,
+    /// The first cell names the row, and the others are figures.
+    pub rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    /// One row for each of the latest of so many rounds. The first column numbers them.
+    pub(crate) fn of_rounds(
+        count: usize,
+        headings: &[&'static str],
+        row: impl Fn(usize) -> Vec<String>,
+    ) -> Self {
+        let first = if count > LISTED_ROUNDS { "Latest rounds" } else { "Round" };
+        let numbered = |index: usize| [vec![(index + 1).to_string()], row(index)].concat();
+        Self {
+            headings: [&[first], headings].concat(),
+            rows: (count.saturating_sub(LISTED_ROUNDS)..count).map(numbered).collect(),
+        }
+    }
 }

@@ -11,7 +11,7 @@ use crate::files::built_in::BuiltIn;
 use anyhow::{Context, Result};
 use std::sync::Arc;
 
-/// Of every loop, which is that of the built-in music.
+/// Every loop is as loud as the built-in music.
 const LUFS: f64 = -23.0;
 const BURSTS: usize = 4;
 /// In seconds. The gaps are short, so that a switch is heard at once.

@@ -7,7 +7,7 @@ use crate::app::job::Job;
 use crate::app::notices::Notices;
 use crate::engine::Loop;
 use crate::engine::hrir::BuiltInHead;
-use crate::plugin::settings_override::SettingsOverride;
+use crate::training::SettingsOverride;
 use loops::BinauralLoops;
 use search::{Search, SearchStep, Stage};
 

@@ -2,11 +2,10 @@
 //! clock, and the keys are only explained with the first question.
 
 use super::caption::caption;
-use super::caption::sides;
+use super::question_stage::spoken;
 use crate::editor::Scene;
 use crate::editor::widgets::live_region::{announce, is_read};
-use crate::editor::widgets::text::signed;
-use crate::training::{Drill, Round, TARGETS, Wait};
+use crate::training::{Round, Wait};
 use egui::{Id, Ui};
 
 pub fn speak(ui: &Ui, scene: &mut Scene, page: Id) {
@@ -37,19 +36,19 @@ fn start(scene: &mut Scene) -> Vec<String> {
         Some(obstacle) => obstacle.to_string(),
         None => "Enter starts, and Tab leads to the options".into(),
     };
-    vec![format!("{}. {}", exercise.name(), exercise.drill.task()), next]
+    vec![format!("{}. {}", exercise.name(), exercise.drill.about().task), next]
 }
 
 fn question(scene: &Scene, round: &Round) -> Vec<String> {
     let drill = round.drill();
     let mut sentences = Vec::new();
-    if drill != Drill::Learn {
+    if drill.asks_questions() {
         let practice = if round.is_practice() { ", for practice" } else { "" };
         sentences.push(format!("Question {} of {}{practice}", round.question(), round.count()));
     }
-    sentences.push(task(round));
+    sentences.push((drill.about().prompt)(round));
     if round.question() == 1 {
-        sentences.push(keys(drill).into());
+        sentences.push(drill.about().keys.into());
     }
     sentences.push(sound(scene, round));
     if round.revealed().is_some() {
@@ -57,43 +56,10 @@ fn question(scene: &Scene, round: &Round) -> Vec<String> {
         let details = Vec::from_iter(feedback.details.into_iter().map(|(words, _)| words));
         let note = if feedback.note.is_empty() { String::new() } else { format!("{}. ", feedback.note) };
         sentences.push(format!("{}. {}. {note}Enter goes on", feedback.headline, details.join(", ")));
-    } else if round.can_answer() && !drill.is_choice() {
-        sentences.push(value(drill, round.answer()));
+    } else if round.can_answer() {
+        sentences.extend(spoken(round));
     }
     sentences
-}
-
-fn task(round: &Round) -> String {
-    match round.drill() {
-        Drill::Learn => "Explore the widths".into(),
-        Drill::Match | Drill::Transfer => "Match the width".into(),
-        Drill::Restore => "Restore the width".into(),
-        Drill::Memory => "Remember the width".into(),
-        Drill::Name => "How wide is this?".into(),
-        Drill::Threshold => "Which is wider?".into(),
-        Drill::Scale => "Which pair differs more in width?".into(),
-        Drill::HeightMatch => "Match the height".into(),
-        Drill::Height => "How high is it?".into(),
-        Drill::Placement => format!(
-            "Steer the sound to target {} of {TARGETS}, counted from the left",
-            round.target().unwrap_or_default()
-        ),
-    }
-}
-
-fn keys(drill: Drill) -> &'static str {
-    match drill {
-        Drill::Learn => "The arrows move the pot, Tab leads to the anchors, and Enter ends",
-        Drill::Match | Drill::Transfer | Drill::HeightMatch => {
-            "R plays the reference and A your answer. The arrows move it, and Enter submits"
-        }
-        Drill::Restore => {
-            "R plays the original if it is allowed, and A your version. The arrows move it, and Enter submits"
-        }
-        Drill::Memory | Drill::Name | Drill::Height => "The arrows move your answer, and Enter submits",
-        Drill::Threshold | Drill::Scale => "A and B play the two. The left arrow picks A, and the right B",
-        Drill::Placement => "The arrows steer. Tab leads to the two ratings, and then to Submit",
-    }
 }
 
 fn sound(scene: &Scene, round: &Round) -> String {
@@ -104,17 +70,8 @@ fn sound(scene: &Scene, round: &Round) -> String {
         Some(Wait::Silence(_)) => format!("Hold it in mind for {} seconds", round.exercise().pause),
         Some(Wait::Rest) => "Halfway. Rest your ears. Enter goes on".into(),
         // There is only one sound to hear.
-        _ if round.drill() == Drill::Learn || round.drill().is_listening_test() => "Playing".into(),
-        _ => format!("Playing {}", sides(round.drill())[round.side() as usize].0),
-    }
-}
-
-fn value(drill: Drill, answer: f32) -> String {
-    match drill {
-        Drill::Height => format!("Height {} metres", signed(answer, 2)),
-        Drill::HeightMatch => format!("Height {}°", signed(answer, 0)),
-        Drill::Placement => format!("Right over left {} dB", signed(answer, 1)),
-        _ => format!("Width {answer}°"),
+        _ if !round.drill().asks_questions() || round.drill().is_listening_test() => "Playing".into(),
+        _ => format!("Playing {}", round.side_name()),
     }
 }
 

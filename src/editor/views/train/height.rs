@@ -7,7 +7,7 @@ use crate::editor::widgets::slider::{Pot, Readout};
 use crate::editor::widgets::{layout, text};
 use crate::engine::panning::balance::{ROW_METRES, elevation, height_at};
 use crate::engine::read_number;
-use crate::training::{Drill, RAISED_WIDTH, Side};
+use crate::training::{RAISED_WIDTH, Side};
 use egui::{Rect, Ui};
 
 /// How a drill's answers are written, and how they lie on the screen.
@@ -39,9 +39,9 @@ const METRES: Scale = Scale {
 };
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
-    let is_test = scene.session.quiz.running().is_some_and(|round| round.drill() == Drill::Height);
+    let is_test = scene.session.quiz.running().is_some_and(|round| round.drill().is_listening_test());
     let ((stage, pot), scale) = (layout::with_pot(rect), if is_test { METRES } else { DEGREES });
-    super::answer::with_control(ui, scene, scale.name, |ui, scene, round, control| {
+    super::question_stage::with_control(ui, scene, scale.name, |ui, scene, round, control| {
         let reference = round.revealed().map(|record| record.reference);
         layout::panel(ui, "pot", pot, |ui| {
             let words = |value| text::signed(value, scale.decimals);

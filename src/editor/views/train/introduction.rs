@@ -1,14 +1,14 @@
 //! Before a first round: a check of left and right, and a listen to narrow and wide.
 
 use super::keys::main_button;
-use crate::app::{Command, Introduction};
+use crate::app::Command;
 use crate::editor::Scene;
 use crate::editor::theme::{LARGE_ROW, PURPLE, ROW};
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::control::Control;
 use crate::editor::widgets::stage::{Caption, Stage};
 use crate::editor::widgets::{focus, layout, text};
-use crate::training::Round;
+use crate::training::{Introduction, Round};
 use egui::{Rect, Ui};
 
 /// The step's name, its headline and the words under that.

@@ -1,7 +1,6 @@
 //! The Train view: its start page, or else the question or summary of the round.
 
 mod announcements;
-mod answer;
 mod caption;
 mod height;
 mod introduction;
@@ -10,7 +9,6 @@ mod options;
 mod placement;
 mod question;
 mod question_stage;
-mod range;
 mod start;
 mod summary;
 

@@ -1,19 +1,18 @@
 //! The main part of a question of the placement test: seven targets, and the balance under them.
 
 use super::caption::caption;
-use crate::app::listening_tests;
 use crate::editor::Scene;
 use crate::editor::theme::{self, BACKGROUND, MUTED, ORANGE, PANEL, RAISED, SOLID};
 use crate::editor::widgets::plan::Geometry;
 use crate::editor::widgets::slider::{Pot, Readout};
 use crate::editor::widgets::{layout, text};
 use crate::engine::read_number;
-use crate::training::TARGETS;
+use crate::training::{TARGETS, place_of, placement_room};
 use egui::{Align2, Rect, Ui};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (stage, pot) = layout::with_pot(rect);
-    super::answer::with_control(ui, scene, "Right over left, in dB", |ui, scene, round, control| {
+    super::question_stage::with_control(ui, scene, "Right over left, in dB", |ui, scene, round, control| {
         layout::panel(ui, "pot", pot, |ui| {
             let readout =
                 Readout { text: text::signed(round.answer(), 1), read: &|text| read_number(text, "dB") };
@@ -22,7 +21,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         });
         layout::panel(ui, "stage", stage, |ui| {
             let (rect, room) =
-                (ui.available_rect_before_wrap(), listening_tests::placement_room(&scene.session.project));
+                (ui.available_rect_before_wrap(), placement_room(scene.session.project.heard()));
             let base = room.balanced_pair()[1].0;
             let geometry = Geometry::spanning(rect, base);
             ui.painter().line(geometry.arc(base, 1.0), (1.2, RAISED));
@@ -31,8 +30,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
             }
             let radius = (0.14 * base.to_radians() * geometry.radius).min(15.0);
             for target in 1..=TARGETS {
-                let centre =
-                    geometry.at(base * (2.0 * f32::from(target - 1) / f32::from(TARGETS - 1) - 1.0), 0.85);
+                let centre = geometry.at(base * place_of(target), 0.85);
                 let (fill, ring, ink) = if round.target() == Some(target) {
                     (ORANGE, ORANGE, BACKGROUND)
                 } else {

@@ -1,6 +1,5 @@
 //! A question, before and after it is answered, and the panel beside it.
 
-use super::caption::sides;
 use super::keys::{main_button, shortcut};
 use crate::app::{Command, Programme};
 use crate::editor::Scene;
@@ -11,17 +10,15 @@ use crate::editor::widgets::error_bars::{error_bars, question_dots};
 use crate::editor::widgets::rating::rating;
 use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::{layout, text};
-use crate::training::{ANCHORS, Drill, LEVELS_OF_RATING, Round, Side, Wait};
-use egui::{Rect, Ui};
+use crate::training::{ANCHORS, LEVELS_OF_RATING, Round, Side, Wait};
+use egui::{Key, Rect, Ui};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (main, side) = layout::with_side(rect);
     super::question_stage::show(ui, main, scene);
     layout::panel(ui, "question", side, |ui| side_panel(ui, scene));
-    // These drills change their sound by the clock, which runs with the frames.
-    if scene.session.quiz.running().is_some_and(|round| {
-        round.wait().is_some_and(|wait| wait != Wait::Rest) || round.drill() == Drill::Scale
-    }) {
+    // The round's clock runs with the frames.
+    if scene.session.quiz.running().is_some_and(Round::follows_clock) {
         Pace::Moving.keep(ui);
     }
 }
@@ -33,6 +30,7 @@ fn side_panel(ui: &mut Ui, scene: &mut Scene) {
     let can_submit = round.can_submit() && !drill.is_choice() && scene.session.is_ready();
     let has_button = round.exercise().feedback || !drill.is_choice();
     let is_resting = round.wait() == Some(Wait::Rest);
+    let is_free = !drill.asks_questions();
     let title = round.exercise().name().to_owned();
     let (rest, footer) = layout::with_footer(ui, LARGE_ROW);
     let rest = if has_button { rest } else { ui.max_rect() };
@@ -40,17 +38,17 @@ fn side_panel(ui: &mut Ui, scene: &mut Scene) {
     layout::within(ui, "round", rest, Default::default(), |ui| {
         text::title_line(ui, title);
         ui.add_space(-4.0);
-        if drill == Drill::Learn { anchors(ui, scene) } else { listening(ui, scene) }
+        if is_free { anchors(ui, scene) } else { listening(ui, scene) }
     });
     let quiz = &scene.session.quiz;
     layout::within(ui, "controls", controls, Default::default(), |ui| {
         layout::halves(ui, |ui, half| {
             let label = if quiz.paused { "Resume" } else { "Pause" };
-            let width = if drill == Drill::Learn { controls.width() } else { half };
+            let width = if is_free { controls.width() } else { half };
             if Button::new(label, "Stop or restart the quiz's sound").width(width).clicked(ui) {
                 scene.send(Command::TogglePause);
             }
-            if drill != Drill::Learn
+            if !is_free
                 && Button::new("End round", "Stop here. The answers so far are saved.")
                     .width(half)
                     .clicked(ui)
@@ -60,19 +58,19 @@ fn side_panel(ui: &mut Ui, scene: &mut Scene) {
         });
     });
     let (label, tip) = match (answered, last) {
-        _ if drill == Drill::Learn => ("Done", "Go back to the start page"),
+        _ if is_free => ("Done", "Go back to the start page"),
         _ if is_resting => ("Go on", "End the rest"),
-        (false, _) if drill == Drill::Placement && !can_submit => ("Submit", "Give both ratings first"),
+        (false, _) if round.target().is_some() && !can_submit => ("Submit", "Give both ratings first"),
         (false, _) if !drill.is_choice() => ("Submit", "Give this answer"),
         (_, false) => ("Next question", "Go on to a new question"),
         (_, true) => ("See summary", "Finish the round"),
     };
     if has_button && main_button(ui, footer, label, tip, answered || can_submit || is_resting) {
-        scene.send(match drill {
-            Drill::Learn => Command::EndRound,
+        scene.send(match answered {
+            _ if is_free => Command::EndRound,
             _ if is_resting => Command::EndRest,
-            _ if answered => Command::NextQuestion,
-            _ => Command::Submit(None),
+            true => Command::NextQuestion,
+            false => Command::Submit(None),
         });
     }
 }
@@ -105,9 +103,9 @@ fn listening(ui: &mut Ui, scene: &mut Scene) {
         return remarks(ui, round, scene);
     }
     let mut wanted = None;
-    for ((side, colour), (label, tip, key)) in
-        Side::BOTH.into_iter().zip([ORANGE, PURPLE]).zip(sides(round.drill()))
-    {
+    let keys = if round.drill().is_choice() { [Key::A, Key::B] } else { [Key::R, Key::A] };
+    for ((side, colour), key) in Side::BOTH.into_iter().zip([ORANGE, PURPLE]).zip(keys) {
+        let [label, tip] = round.drill().about().sides[side as usize];
         let playing = round.side() == side && round.sound().is_some() && !quiz.paused;
         let button = Button::new(label, tip).listen(colour, playing).key(key.name());
         if button.enabled(playing || round.can_hear(side)).clicked(ui) || shortcut(ui, key) {
@@ -116,7 +114,7 @@ fn listening(ui: &mut Ui, scene: &mut Scene) {
     }
     ui.add_space(8.0);
     match round.drill() {
-        drill if drill.is_choice() => drop(text::muted(ui, drill.task())),
+        drill if drill.is_choice() => drop(text::muted(ui, drill.about().task)),
         _ if !round.exercise().feedback => drop(text::muted(ui, "Your results come at the end.")),
         _ => score(ui, round),
     }
@@ -127,7 +125,7 @@ fn listening(ui: &mut Ui, scene: &mut Scene) {
 
 fn remarks(ui: &mut Ui, round: &Round, scene: &Scene) {
     let mut remarks = round.remarks;
-    if round.drill() == Drill::Placement {
+    if round.target().is_some() {
         let [width, confidence] = &mut remarks.ratings;
         rating(ui, "Image width", ["narrow", "wide"], LEVELS_OF_RATING, width);
         ui.add_space(6.0);

@@ -1,31 +1,71 @@
 //! The main part of a question: the stage, and under it the pot or the two choices.
 
-use super::caption::{caption, sides};
+use super::caption::caption;
 use super::keys::shortcut;
 use crate::app::Command;
 use crate::editor::Scene;
 use crate::editor::widgets::button::Button;
-use crate::editor::widgets::control::Control;
+use crate::editor::widgets::control::{Control, Gesture};
 use crate::editor::widgets::slider::{Pot, Readout};
 use crate::editor::widgets::stage::Stage;
 use crate::editor::widgets::{focus, layout, text};
 use crate::engine::Setting;
-use crate::training::{Drill, Round, Side};
+use crate::training::{Answer, Hearing, Needs, Round, Side};
 use egui::{Key, Rect, Ui};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
-    match scene.session.quiz.running().map(Round::drill) {
-        Some(drill) if drill.is_choice() => choose(ui, rect, scene),
-        Some(Drill::Placement) => super::placement::show(ui, rect, scene),
-        Some(Drill::Height | Drill::HeightMatch) => super::height::show(ui, rect, scene),
-        _ => set(ui, rect, scene),
+    let Some(round) = scene.session.quiz.running() else { return };
+    match round.drill().about().answer {
+        Answer::Free | Answer::Width => set(ui, rect, scene),
+        Answer::Choice(labels) => choose(ui, rect, scene, round, labels),
+        Answer::Elevation | Answer::Height => super::height::show(ui, rect, scene),
+        Answer::Balance => super::placement::show(ui, rect, scene),
+    }
+}
+
+/// The answer as it is set now, for a screen reader.
+pub fn spoken(round: &Round) -> Option<String> {
+    let signed = |decimals| text::signed(round.answer(), decimals);
+    Some(match round.drill().about().answer {
+        Answer::Free | Answer::Width => format!("Width {}°", round.answer()),
+        Answer::Choice(_) => return None,
+        Answer::Elevation => format!("Height {}°", signed(0)),
+        Answer::Height => format!("Height {} metres", signed(2)),
+        Answer::Balance => format!("Right over left {} dB", signed(1)),
+    })
+}
+
+/// `draw` gets the control of the answer, and what the user sets with it goes to the round.
+pub fn with_control(
+    ui: &mut Ui,
+    scene: &mut Scene,
+    name: &str,
+    draw: impl FnOnce(&mut Ui, &Scene, &Round, &mut Control),
+) {
+    let Some(round) = scene.session.quiz.running() else { return };
+    let mut moved = None;
+    let on_gesture = Box::new(|gesture| {
+        if let Gesture::Set(value) = gesture {
+            moved = Some(value);
+        }
+    });
+    let mut control = Control { detents: round.detents(), ..Control::fixed(name, round.answer()) };
+    match round.exercise().range {
+        [lowest @ ..0.0, highest] => (control.bounds, control.default) = ((lowest, highest), 0.0),
+        _ => control.curve = scene.params.settings.curve(),
+    }
+    control.on_gesture = round.can_answer().then_some(on_gesture);
+    draw(ui, scene, round, &mut control);
+    drop(control);
+    if let Some(value) = moved {
+        scene.send(Command::SetAnswer(value));
     }
 }
 
 fn set(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (stage, pot) = layout::with_pot(rect);
-    super::answer::with_control(ui, scene, Setting::Width.name(), |ui, scene, round, control| {
-        let reference = round.revealed().map(|record| record.reference);
+    with_control(ui, scene, Setting::Width.name(), |ui, scene, round, control| {
+        let (reference, about) = (round.revealed().map(|record| record.reference), round.drill().about());
         layout::panel(ui, "pot", pot, |ui| {
             let readout =
                 Readout { text: format!("{}°", round.answer()), read: &|text| Setting::Width.read(text) };
@@ -36,17 +76,18 @@ fn set(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
             let stage = Stage {
                 heard: scene.session.project.heard(),
                 width: round.wait().is_none().then_some(round.answer()),
-                reference: reference.map(|width| (width, sides(round.drill())[0].0)),
-                dimmed: reference.is_none() && round.side() == Side::First && round.drill() != Drill::Name,
+                reference: reference.map(|width| (width, about.sides[0][0])),
+                dimmed: reference.is_none()
+                    && round.side() == Side::First
+                    && about.hearing != Hearing::ReferenceOnly,
                 caption: caption(scene, round),
             };
-            stage.show_mix(ui, round.drill() == Drill::Restore, None, control, |width| width);
+            stage.show_mix(ui, about.needs == Needs::StereoSong, None, control, |width| width);
         });
     });
 }
 
-fn choose(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
-    let Some(round) = scene.session.quiz.running() else { return };
+fn choose(ui: &mut Ui, rect: Rect, scene: &mut Scene, round: &Round, labels: [&str; 2]) {
     let (stage, choices) = layout::with_pot(rect);
     layout::panel(ui, "stage", stage, |ui| {
         let [reference, width] =
@@ -60,10 +101,7 @@ fn choose(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         };
         stage.show(ui, &mut Control::fixed("B", width.unwrap_or(1.0)), |width| width);
     });
-    let (question, labels) = match round.drill() {
-        Drill::Threshold => ("Which is wider?", ["A is wider", "B is wider"]),
-        _ => ("Which pair differs more in width?", ["Pair A differs more", "Pair B differs more"]),
-    };
+    let question = &*(round.drill().about().prompt)(round);
     let (enabled, mut picked) = (round.can_answer() && scene.session.is_ready(), None);
     focus::heading(ui, stage, question);
     layout::panel(ui, "choices", choices, |ui| {

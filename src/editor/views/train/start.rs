@@ -1,7 +1,7 @@
 //! The start page: one Start button, and the choice of what it begins.
 
 use super::keys::main_button;
-use crate::app::{Command, Programme};
+use crate::app::{Command, Edit, Programme};
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
 use crate::editor::theme::{self, LARGE_ROW};
@@ -9,6 +9,7 @@ use crate::editor::widgets::control::Control;
 use crate::editor::widgets::screen::Screen;
 use crate::editor::widgets::select::{Select, item};
 use crate::editor::widgets::stage::{Caption, Stage};
+use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::{focus, layout, text};
 use crate::files::exercises::course;
 use crate::plugin::Selection;
@@ -19,7 +20,9 @@ use egui::{Rect, Ui};
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (main, side) = layout::with_side(rect);
     let plan = scene.session.plan();
-    layout::panel(ui, "stage", main, |ui| picture(ui, scene, plan.first().map(|exercise| exercise.drill)));
+    layout::panel(ui, "stage", main, |ui| {
+        picture(ui, scene, plan.first().map_or(Drill::USUAL, |exercise| exercise.drill))
+    });
     focus::heading(ui, main, "Start page");
     layout::panel(ui, "start", side, |ui| {
         let (rest, footer) = layout::with_footer(ui, LARGE_ROW);
@@ -41,7 +44,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
                 }
                 Programme::Fixed(ref exercise) => describe(ui, exercise),
             }
-            plan.first().inspect(|exercise| super::range::show(ui, scene, exercise));
+            plan.first().inspect(|exercise| teachable_range(ui, scene, exercise));
             trainee_list(ui, scene);
             ui.add_space(6.0);
             crate::editor::views::results::show(ui, scene);
@@ -52,24 +55,22 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     });
 }
 
-fn picture(ui: &mut Ui, scene: &Scene, drill: Option<Drill>) {
+fn picture(ui: &mut Ui, scene: &Scene, drill: Drill) {
     let mut example = Control::fixed("Example", 42.0);
-    if drill.is_some_and(Drill::has_height) {
-        let caption = Some(Caption::hint("How high is it?", "Train your ear for height"));
+    let [headline, detail] = drill.about().answer.invitation();
+    let caption = Caption::hint(headline, detail);
+    if drill.has_height() {
         let screen = Screen {
             width: RAISED_WIDTH,
             height: Some(0.4),
             reference: None,
             dimmed: false,
             rungs: &[],
-            caption,
+            caption: Some(caption),
         };
         return screen.show(ui, None, (&mut example, &|height| height));
     }
-    let (width, caption) = match drill {
-        Some(Drill::Placement) => (1.0, Caption::hint("Where is it?", "Measure how level steers an image")),
-        _ => (example.value, Caption::hint("How wide is it?", "Train your ear for source width")),
-    };
+    let width = if drill.is_listening_test() { 1.0 } else { example.value };
     let stage = Stage {
         heard: scene.session.project.heard(),
         width: Some(width),
@@ -121,8 +122,8 @@ fn size(exercise: &Exercise) -> String {
 }
 
 fn describe(ui: &mut Ui, exercise: &Exercise) {
-    text::muted(ui, exercise.drill.task());
-    if exercise.drill != Drill::Learn {
+    text::muted(ui, exercise.drill.about().task);
+    if exercise.drill.asks_questions() {
         text::figure(ui, exercise.drill.name(), &size(exercise));
         if exercise.drill.matches_width() && exercise.range != Exercise::default().range {
             text::figure(ui, "Range", &format!("{}–{}°", exercise.range[0], exercise.range[1]));
@@ -163,4 +164,32 @@ fn trainee_list(ui: &mut Ui, scene: &mut Scene) {
             }
         });
     });
+}
+
+/// Which widths the material can teach.
+fn teachable_range(ui: &mut Ui, scene: &Scene, exercise: &Exercise) {
+    const NAME: &str = "This sound can teach";
+    if !exercise.drill.spreads_sources() {
+        return;
+    }
+    let Some(audibility) = scene.session.audibility() else {
+        return text::figure(ui, NAME, "…");
+    };
+    let Some([low, high]) = audibility.teachable_range() else {
+        text::figure(ui, NAME, "No width");
+        return drop(text::small(ui, "The pot hardly changes its width. Choose other material at the top."));
+    };
+    let range = format!("{low}–{high}°");
+    text::figure(ui, NAME, &range);
+    if [low, high] == Exercise::default().range {
+        return;
+    }
+    text::small(ui, "Outside that range, turning the pot up can make it sound narrower.");
+    let keeps = scene.session.project.stored().keeps_to_range;
+    if exercise.drill.matches_width()
+        && !matches!(scene.session.quiz.programme, Programme::Fixed(_))
+        && switch(ui, &format!("Keep to {range}"), keeps, "Ask only for widths that this material can teach")
+    {
+        scene.edit(Edit::KeepToRange(!keeps));
+    }
 }

@@ -119,7 +119,7 @@ fn with_fewer_answers_a_gain_is_still_found_more_often_than_not() {
     assert!(shares.as_flattened().iter().all(|&share| share > 0.5), "{shares:?}");
 }
 
-/// Of the histories that earn a claim of improvement, the share that lose it by one more round.
+/// The share of the histories with a claim of improvement that lose it by one more round.
 fn undone(
     name: &str,
     history: impl Fn(&mut Rng) -> Vec<Vec<Record>>,

@@ -1,9 +1,8 @@
 //! What a trainee hears before their first round: each side alone, and then both ends of the pot.
 
-use crate::app::project::Project;
-use crate::engine::Output;
-use crate::plugin::settings_override::SettingsOverride;
-use crate::training::Exercise;
+use crate::engine::{Output, Settings};
+use crate::stimulus::SettingsOverride;
+use crate::{Drill, Record, Side, exercise::Exercise};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Introduction {
@@ -16,6 +15,12 @@ pub enum Introduction {
 impl Introduction {
     pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Narrow, Self::Wide];
 
+    /// The first step, if a trainee with these answers is to hear it before `drill`.
+    pub fn before<'a>(drill: Drill, mut history: impl Iterator<Item = &'a Record>) -> Option<Self> {
+        (drill.spreads_sources() && history.all(|record| !record.drill.asks_questions()))
+            .then_some(Self::Left)
+    }
+
     pub fn next(self) -> Option<Self> {
         Self::ALL.get(self as usize + 1).copied()
     }
@@ -25,16 +30,17 @@ impl Introduction {
         (self as usize).checked_sub(Self::Narrow as usize).map(|end| exercise.range[end])
     }
 
-    pub(in crate::app) fn sound(self, exercise: &Exercise, project: &Project) -> SettingsOverride {
-        let rightmost = if project.output() == Output::Speakers { 4 } else { 1 };
+    pub fn settings_override(self, exercise: &Exercise, heard: &Settings) -> SettingsOverride {
+        let rightmost = if heard.output == Output::Speakers { 4 } else { 1 };
+        let plain = SettingsOverride { room: exercise.room_of(Side::First), ..SettingsOverride::default() };
         match self.width(exercise) {
-            Some(width) => SettingsOverride { width, ..SettingsOverride::default() },
+            Some(width) => SettingsOverride { width, ..plain },
             None => SettingsOverride {
                 width: 1.0,
                 speaker: Some(if self == Self::Left { 0 } else { rightmost }),
                 // One side carries it all, and the check by itself ignores Output Gain.
-                gain_db: project.settings().gain - 3.0,
-                ..SettingsOverride::default()
+                gain_db: heard.gain - 3.0,
+                ..plain
             },
         }
     }

@@ -1,26 +1,17 @@
 //! Runs rounds one after another, and gives them their material.
 
-mod introduction;
-pub mod listening_tests;
-mod record;
-mod thresholds;
-
-pub use introduction::Introduction;
-
 use super::assets::Assets;
 use super::assets::material_loader::MaterialLoader;
 use super::interface::{Interface, View};
 use super::notices::Notices;
 use super::project::Project;
 use super::results::Results;
-use crate::engine::{Choice, Layout, Loop, Room};
+use crate::engine::{Layout, Loop, Room};
 use crate::files::built_in::BUILT_IN;
 use crate::plugin::Selection;
 use crate::training::audibility::Audibility;
-use crate::training::exercise::Surroundings;
-use crate::training::{Drill, Exercise, Record, Round, Side, practice};
-use listening_tests::placement_room;
-use record::Conditions;
+use crate::training::log::Circumstances;
+use crate::training::{Drill, Exercise, Introduction, Needs, Round, Side, practice};
 use std::collections::VecDeque;
 
 /// What the Start button begins.
@@ -85,7 +76,7 @@ impl Quiz {
     /// Ends the round early. Its answers so far are already logged.
     pub fn stop(&mut self) {
         self.finished = true;
-        let is_blank = |round: &Round| round.records().is_empty() || round.drill() == Drill::Learn;
+        let is_blank = |round: &Round| round.records().is_empty() || !round.drill().asks_questions();
         if self.queue.is_empty() && self.round.as_ref().is_some_and(is_blank) {
             self.leave();
         }
@@ -111,12 +102,7 @@ impl Quiz {
     }
 
     pub(super) fn choose_drill(&mut self, drill: Drill, project: &mut Project) {
-        let mut exercise = Exercise::of(drill);
-        exercise.answer.material = exercise.answer.material.map(|_| other_material(project).into());
-        let before = &project.stored().exercise;
-        if drill.matches_width() && before.drill.matches_width() {
-            exercise.steps = exercise.steps.min(before.steps);
-        }
+        let exercise = project.stored().exercise.switched_to(drill, other_material(project));
         project.edit(|stored| stored.exercise = exercise);
         self.programme = Programme::Drill;
     }
@@ -149,37 +135,20 @@ impl Quiz {
         if self.queue.is_empty() {
             (self.queue, self.trainee) = (plan.into(), project.preferences.trainee.clone());
         }
-        let Some(mut exercise) = self.queue.pop_front() else { return };
-        let is_new = results
-            .own_records(project)
-            .is_some_and(|mut records| records.all(|record| record.drill == Drill::Learn));
-        self.introduction =
-            (is_new && !self.is_introduced && exercise.drill.spreads_sources()).then_some(Introduction::Left);
+        let Some(exercise) = self.queue.pop_front() else { return };
+        let history = results.own_records(project).filter(|_| !self.is_introduced);
+        self.introduction = history.and_then(|history| Introduction::before(exercise.drill, history));
         self.is_introduced |= self.introduction.is_some();
-        exercise.has_controls = exercise.drill == Drill::Height && project.output().is_at_ears();
         results.log.begin_round();
         self.exercise_material = Default::default();
         (self.round, self.finished, self.paused) =
-            (Some(Round::new(exercise, self.rng.u64(..))), false, false);
+            (Some(Round::new(exercise.on(project.output()), self.rng.u64(..))), false, false);
         self.rounds += 1;
     }
 
-    /// What the round asks for on one side, in place of the project's own choice.
-    fn asked_of_side(&self, side: Side, what: fn(&Surroundings) -> &Option<String>) -> Option<&str> {
-        let exercise = self.running()?.exercise();
-        what(&exercise.answer)
-            .as_deref()
-            .filter(|_| side == Side::Second)
-            .or(what(&exercise.surroundings).as_deref())
-    }
-
+    /// What the round plays on one side, in place of the project's own choice.
     pub fn material_of_side(&self, side: Side) -> Option<Selection> {
-        self.asked_of_side(side, |surroundings| &surroundings.material).map(Selection::named)
-    }
-
-    pub fn room_of_side(&self, side: Side) -> Option<Room> {
-        let id = self.asked_of_side(side, |surroundings| &surroundings.room)?;
-        Room::find(id).ok()
+        self.running()?.exercise().material_of(side).map(Selection::named)
     }
 
     fn loader_of_side<'a>(&'a self, side: Side, assets: &'a Assets) -> &'a MaterialLoader {
@@ -193,7 +162,7 @@ impl Quiz {
     pub(super) fn loop_of_side(&self, side: Side, project: &Project, assets: &Assets) -> Option<Loop> {
         match self.material_of_side(side) {
             Some(_) => self.loader_of_side(side, assets).loaded.as_ref()?.material.clone().map(Loop::whole),
-            None if self.running().is_some_and(|round| round.drill() == Drill::Restore) => {
+            None if self.running().is_some_and(|round| round.drill().about().needs == Needs::StereoSong) => {
                 assets.stereo_loop(project)
             }
             None => assets.looped(project),
@@ -211,14 +180,14 @@ impl Quiz {
 
     /// What the references of [`Self::in_view`] play in place of the project's own material.
     pub(super) fn reference_material(&self) -> Option<Selection> {
-        self.in_view()?.surroundings.material.as_deref().map(Selection::named)
+        self.in_view()?.material_of(Side::First).map(Selection::named)
     }
 
     pub(super) fn reference_room(&self) -> Option<Room> {
-        Room::find(self.in_view()?.surroundings.room.as_deref()?).ok()
+        self.in_view()?.room_of(Side::First)
     }
 
-    /// Of [`Self::reference_material`], once it has loaded.
+    /// The loop of [`Self::reference_material`], once it has loaded.
     pub(super) fn reference_loop(&self) -> Option<Loop> {
         let loaded = self.exercise_material[0].loaded.as_ref()?;
         loaded
@@ -230,22 +199,18 @@ impl Quiz {
 
     /// Why the exercise cannot be heard as things stand.
     pub fn obstacle(&self, exercise: &Exercise, project: &Project, assets: &Assets) -> Option<&'static str> {
-        if exercise.drill != Drill::Restore {
-            return listening_tests::obstacle(exercise, project);
-        }
-        let loaded = match &exercise.surroundings.material {
+        let loaded = match exercise.material_of(Side::First) {
             Some(name) => self.exercise_material[0]
                 .loaded
                 .as_ref()
-                .filter(|own| own.selection == Selection::named(name))?,
-            None => assets.material.loaded.as_ref()?,
+                .filter(|own| own.selection == Selection::named(name)),
+            None => assets.material.loaded.as_ref(),
         };
-        let is_stereo = match &loaded.material {
+        let is_stereo = loaded.is_none_or(|loaded| match &loaded.material {
             Some(_) => loaded.stereo().is_some() && !loaded.is_nearly_mono(),
             None => project.inputs() != Layout::MONO,
-        };
-        (!is_stereo)
-            .then_some("Restore needs a stereo song with some width of its own. Choose one at the top.")
+        });
+        exercise.obstacle(&project.heard(), project.head().has_elevations(), is_stereo)
     }
 
     /// Whether all the round's material has loaded, and can be heard.
@@ -290,27 +255,32 @@ impl Quiz {
         assets: &Assets,
         results: &mut Results,
     ) {
-        let Some(&Exercise { drill, strict, .. }) = self.round.as_ref().map(Round::exercise) else { return };
-        let present = Record { drill, is_strict: strict, has_tone_match: true, ..Record::default() };
-        let present = self.complete(present, project, assets);
-        let own = results.logs().map(|logs| thresholds::measured(&logs.rounds, &present));
-        let Some(round) = self.round.as_mut().filter(|round| round.can_submit()) else { return };
-        round.audibility = audibility.map(|known| known.with_thresholds(own.unwrap_or_default()));
-        let room = placement_room(project);
-        round.look_at_target(|place| room.share_of_way(place, 0.0));
-        let Some(answered) = round.submit(picked).cloned() else { return };
-        let goes_on = !answered.feedback && answered.drill != Drill::Learn;
-        results.record(self.complete(answered, project, assets), project);
-        if goes_on {
+        let Some(needs) = self.round.as_ref().map(|round| round.drill().about().needs) else { return };
+        let materials = Side::BOTH.map(|side| match &self.loader_of_side(side, assets).loaded {
+            Some(loaded) if needs == Needs::StereoSong => loaded.selection.name(),
+            Some(loaded) => loaded.name(&project.stored().arrangement),
+            None => project.stored().material.name(),
+        });
+        let logs = results.logs().into_iter().flat_map(|logs| logs.named());
+        let counted = logs.filter(|(log, _)| !results.review.filter.left_out.contains(log, &self.trainee));
+        let (head, history) = (project.head(), Vec::from_iter(counted.map(|(_, records)| records)));
+        let now = Circumstances {
+            trainee: &self.trainee,
+            time: chrono::Local::now().naive_local(),
+            heard: project.heard(),
+            is_tracked: project.tracked_pose() != [0.0; 3],
+            head: &head.name,
+            head_has_room: head.has_room(),
+            materials: materials.each_ref().map(String::as_str),
+            audibility,
+            history: &history,
+        };
+        let Some(record) = self.round.as_mut().and_then(|round| round.log_answer(picked, now)) else {
+            return;
+        };
+        results.record(record, project);
+        if self.round.as_ref().is_some_and(Round::goes_straight_on) {
             self.advance();
         }
-    }
-
-    fn complete(&self, answered: Record, project: &Project, assets: &Assets) -> Record {
-        let sides = Side::BOTH.map(|side| Conditions {
-            material: self.loader_of_side(side, assets).loaded.as_ref(),
-            room: self.room_of_side(side),
-        });
-        record::complete(answered, &self.trainee, sides, project)
     }
 }
