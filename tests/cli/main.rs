@@ -10,8 +10,7 @@ mod windows;
 
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output, Stdio};
-
-type Audio = Vec<Vec<f32>>;
+use widthpot_testkit::{Audio, energy};
 
 /// A folder to work in, which is also the user's data folder.
 struct Desk(tempfile::TempDir);
@@ -128,8 +127,4 @@ fn read(path: &Path) -> (u32, Audio) {
 fn noises(channels: usize, frames: usize) -> Audio {
     let mut rng = fastrand::Rng::with_seed(1);
     (0..channels).map(|_| (0..frames).map(|_| 0.1 * (rng.f32() - 0.5)).collect()).collect()
-}
-
-fn energy(signal: &[f32]) -> f64 {
-    signal.iter().map(|&sample| f64::from(sample).powi(2)).sum()
 }

@@ -1,32 +1,23 @@
 use super::*;
-
-fn difference_db(actual: &[f32], expected: &[f32]) -> f64 {
-    assert_eq!(actual.len(), expected.len());
-    let difference = Vec::from_iter(actual.iter().zip(expected).map(|(a, b)| a - b));
-    10.0 * (energy(&difference) / energy(expected)).log10()
-}
-
-fn sum(audio: &[Vec<f32>], gain: f32) -> Vec<f32> {
-    (0..audio[0].len()).map(|frame| audio.iter().map(|channel| gain * channel[frame]).sum()).collect()
-}
+use widthpot_testkit::{error_db, mix};
 
 #[test]
 fn five_tones_come_out_from_left_to_right() {
     let desk = Desk::new();
     let tones = [0.11, 0.05, 0.17, 0.08, 0.14]
         .map(|step: f64| Vec::from_iter((0..50_001).map(|at| 0.1 * (step * f64::from(at)).sin() as f32)));
-    let stereo = [-1.0, 1.0].map(|side: f32| {
-        let panned = tones.iter().zip([-0.8, -0.4, 0.0, 0.4, 0.8]);
-        sum(&Vec::from_iter(panned.map(|(tone, at)| sum(std::slice::from_ref(tone), 1.0 + side * at))), 1.0)
-    });
+    let stereo =
+        [-1.0, 1.0].map(|side: f32| mix(&tones, &[-0.8, -0.4, 0.0, 0.4, 0.8].map(|at| 1.0 + side * at)));
     desk.write("song.wav", 44_100, &stereo);
     assert_eq!(desk.succeed("split song.wav -o five.wav"), Default::default());
     let (rate, parts) = read(&desk.path("five.wav"));
     assert!(
-        rate == 44_100 && parts.len() == 5 && difference_db(&sum(&parts, 1.0), &sum(&stereo, 0.5)) < -130.0
+        rate == 44_100
+            && parts.len() == 5
+            && error_db(&mix(&parts, &[1.0; 5]), &mix(&stereo, &[0.5; 2])) < -130.0
     );
     for (part, tone) in parts.iter().zip(&tones) {
-        assert!(difference_db(part, tone) < -25.0, "{}", difference_db(part, tone));
+        assert!(error_db(part, tone) < -25.0, "{}", error_db(part, tone));
     }
 }
 
@@ -38,7 +29,7 @@ fn mono_is_spread_with_a_warning() {
         let (_, warning) = desk.succeed("split mono.wav -o five.wav");
         assert!(warning.contains("mono.wav is nearly mono, so it is spread"), "{warning}");
         let (_, parts) = read(&desk.path("five.wav"));
-        assert!(difference_db(&sum(&parts, 1.0), &noise) < -120.0);
+        assert!(error_db(&mix(&parts, &[1.0; 5]), &noise) < -120.0);
         assert!(parts.iter().all(|part| energy(part) > 0.1 * energy(&noise)));
     }
 }

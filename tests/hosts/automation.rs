@@ -2,7 +2,8 @@
 
 use crate::host::{RATE, widthpot};
 use crate::paper;
-use crate::signal::{click_db, error_db, first_difference, noise, solo, tone};
+use crate::signal::{first_difference, noise, solo};
+use widthpot_testkit::{click_db, peak_error_db, tone};
 
 #[test]
 fn a_change_starts_on_its_own_sample() {
@@ -28,7 +29,7 @@ fn a_sweep_is_the_same_in_any_blocks_and_ends_on_the_papers_gains() {
         let changes: Vec<_> = (1..=40).map(step).collect();
         running.render_with(&input, &[block], &changes)
     });
-    assert!(error_db(&short, &long) < -120.0);
+    assert!(peak_error_db(&short, &long) < -120.0);
     for (channel, gain) in long.iter().zip(paper::gains(40.0, 4)) {
         assert!((f64::from(channel[11_999]) - gain).abs() < 1e-6);
     }
@@ -40,8 +41,8 @@ fn a_jump_from_5_to_60_does_not_click() {
         let mut running = widthpot(&[("Width Pot", "5"), ("Output", mode)]).start(RATE);
         // At a crest of the tone, where a step would be largest.
         let jump = running.plugin.change(4840, "Width Pot", "60");
-        let output = running.render_with(&solo(4, 5, tone(RATE, 9600)), &[512], &[jump]);
-        let click = click_db(&output, 4000, RATE);
+        let output = running.render_with(&solo(4, 5, tone(300.0, RATE as f32, 9600)), &[512], &[jump]);
+        let click = click_db(&output, RATE as f32);
         println!("5 to 60 on {mode}: {click:.1} dBFS above 4 kHz");
         assert!(click < -96.0, "{mode}: {click:.1} dBFS");
     }
@@ -56,9 +57,9 @@ fn no_parameter_clicks() {
             let values = parameter.values().into_iter().chain([parameter.min]);
             let changes: Vec<_> =
                 values.enumerate().map(|(i, value)| parameter.at(frame(i), value)).collect();
-            let input = solo(3, 5, tone(RATE, frame(changes.len())));
+            let input = solo(3, 5, tone(300.0, RATE as f32, frame(changes.len())));
             let output = widthpot(&[("Output", mode)]).start(RATE).render_with(&input, &[512], &changes);
-            let click = click_db(&output, 4000, RATE);
+            let click = click_db(&output, RATE as f32);
             println!("{} on {mode}: {click:.1} dBFS above 4 kHz", parameter.name);
             assert!(click < -82.0, "{} on {mode}: {click:.1} dBFS", parameter.name);
         }

@@ -2,7 +2,8 @@
 
 use crate::host::{RATE, Running, widthpot};
 use crate::paper;
-use crate::signal::{Audio, error_db, noise, peak, solo};
+use crate::signal::{noise, solo};
+use widthpot_testkit::{Audio, peak, peak_error_db};
 
 fn headphones(eq: &str, rate: f64) -> Running {
     widthpot(&[("Output", "Headphones"), ("HRIR EQ", eq), ("Width Pot", "40")]).start(rate)
@@ -34,7 +35,7 @@ fn block_lengths_do_not_change_the_output() {
     for rate in [44_100.0, 192_000.0] {
         let expected = headphones("On", rate).render(&input);
         for blocks in [&[1][..], &[37], &[735], &[4096], &[3, 1000, 64, 1, 4096, 129, 511]] {
-            let error = error_db(&headphones("On", rate).render_with(&input, blocks, &[]), &expected);
+            let error = peak_error_db(&headphones("On", rate).render_with(&input, blocks, &[]), &expected);
             println!("blocks of {blocks:?} at {rate} Hz: {error:.1} dB");
             assert!(error < -90.0, "blocks of {blocks:?} at {rate} Hz: {error:.1} dB");
         }
@@ -61,7 +62,7 @@ fn without_eq_it_is_direct_convolution_with_the_stored_responses() {
     };
     let gain = (dot(&actual, &expected) / dot(&expected, &expected)) as f32;
     expected.iter_mut().flatten().for_each(|sample| *sample *= gain);
-    let error = error_db(&actual[..2], &expected);
+    let error = peak_error_db(&actual[..2], &expected);
     println!("against direct convolution: {error:.1} dB, with a common gain of {gain:.3}");
     assert!(gain > 0.0 && error < -90.0, "{error:.1} dB, with a common gain of {gain}");
 }

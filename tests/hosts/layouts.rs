@@ -1,7 +1,8 @@
 //! The channel layouts on offer.
 
 use crate::host::{RATE, widthpot};
-use crate::signal::{noise, peak};
+use crate::signal::noise;
+use widthpot_testkit::peak;
 
 #[test]
 fn five_channels_come_first_and_six_second() {

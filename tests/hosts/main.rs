@@ -1,6 +1,5 @@
 //! The plugin as a CLAP host meets it. `cargo xtask test` builds the bundle that these tests load.
 
-mod allocator;
 mod host;
 mod paper;
 mod signal;

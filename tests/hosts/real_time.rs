@@ -1,14 +1,14 @@
 //! The audio thread neither allocates nor frees. The host checks each `process` and `reset`.
 
-use crate::allocator;
 use crate::host::{Change, Library, Plugin, RATE};
-use crate::signal::{noise, peak};
+use crate::signal::noise;
+use widthpot_testkit::{allocator, peak};
 
 #[test]
 fn the_allocator_sees_the_linked_plugin() {
     let mut plugin = Library::linked().plugin("Widthpot");
     let pot = plugin.parameter("Width Pot");
-    let calls = allocator::calls_during(|| assert!(plugin.text_to_value(&pot, "40").is_some()));
+    let ((), calls) = allocator::calls_during(|| assert!(plugin.text_to_value(&pot, "40").is_some()));
     // The host's C string accounts for two. The rest are the plugin's.
     assert!(calls > 2);
 }
@@ -82,7 +82,7 @@ fn the_library_unloads_after_use_and_loads_again() {
         let work = || {
             let library = Library::copied_to(&path);
             let mut running = library.plugin("Widthpot").with(&[("Output", "Headphones")]).start(RATE);
-            assert!(crate::signal::peak(&running.render(&noise(5, 2000))[0]) > 0.1);
+            assert!(peak(&running.render(&noise(5, 2000))[0]) > 0.1);
             assert!(std::fs::remove_file(&path).is_err());
         };
         std::thread::scope(|scope| scope.spawn(work).join().unwrap());

@@ -1,7 +1,8 @@
 //! Saving a project and opening it again.
 
 use crate::host::{Library, Plugin, RATE, widthpot, widthpot_stereo};
-use crate::signal::{error_db, noise};
+use crate::signal::noise;
+use widthpot_testkit::peak_error_db;
 
 const PROJECT: &[(&str, &str)] = &[
     ("Width Pot", "47.3"),
@@ -67,7 +68,7 @@ fn a_version_1_project_keeps_its_sound_in_an_instance_that_was_on_natural() {
     (input[0][0], input[1][100]) = (0.5, 0.25);
     let mut running = widthpot_stereo(&[("Low Width", "20"), ("Mono Below", "300")]).start(RATE);
     running.plugin.load(&sample_project("project-1.json")).unwrap();
-    assert!(error_db(&running.render(&input), &expected) < -120.0);
+    assert!(peak_error_db(&running.render(&input), &expected) < -120.0);
     let shown = ["Widening", "Low Width", "Mono Below"].map(|name| running.plugin.shown(name));
     assert_eq!(shown, ["Classic", "100.00 %", "Off"]);
 }

@@ -2,7 +2,8 @@
 
 use crate::host::{RATE, widthpot, widthpot_stereo};
 use crate::paper;
-use crate::signal::{error_db, noise, peak, side_over_mid_db};
+use crate::signal::noise;
+use widthpot_testkit::{peak, peak_error_db, side_over_mid_db};
 
 const STEREO: usize = 0;
 const MONO: usize = 1;
@@ -75,7 +76,7 @@ fn three_pairs_spread_a_track_as_six_channels_do() {
     let expected =
         widthpot(&[("Source", "Spread"), ("Widening", "Natural")]).in_layout(1).start(RATE).render(&six);
     let output = widthpot_stereo(&[("Output", "Speakers")]).in_layout(THREE_PAIRS).start(RATE).render(&input);
-    assert!(error_db(&output, &expected) < -120.0);
+    assert!(peak_error_db(&output, &expected) < -120.0);
 }
 
 #[test]
@@ -85,7 +86,7 @@ fn two_channel_modes_silence_the_extra_pairs() {
             widthpot_stereo(&[("Output", mode)]).in_layout(layout).start(RATE).render(&noise(2, 2000))
         };
         let output = render(THREE_PAIRS);
-        assert!(error_db(&output[..2], &render(STEREO)) < -120.0, "{mode}");
+        assert!(peak_error_db(&output[..2], &render(STEREO)) < -120.0, "{mode}");
         assert_eq!(peak(&output[2..].concat()), 0.0, "{mode}");
     }
 }
@@ -97,7 +98,7 @@ fn what_a_layout_cannot_carry_falls_back_and_stays_chosen() {
         let expected = widthpot_stereo(&[]).in_layout(layout).start(RATE).render(&input);
         for (name, text) in [("Output", "Speakers"), ("Source", "Five sources")] {
             let mut running = widthpot_stereo(&[(name, text)]).in_layout(layout).start(RATE);
-            assert!(error_db(&running.render(&input), &expected) < -120.0, "{text}, {channels} in");
+            assert!(peak_error_db(&running.render(&input), &expected) < -120.0, "{text}, {channels} in");
             assert_eq!(running.plugin.shown(name), text);
         }
     }

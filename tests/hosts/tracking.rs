@@ -1,9 +1,10 @@
 //! Real packets over loopback, from python-osc.
 
 use crate::host::{RATE, Running, widthpot};
-use crate::signal::{error_db, noise};
+use crate::signal::noise;
 use std::net::UdpSocket;
 use std::process::{Command, Stdio};
+use widthpot_testkit::peak_error_db;
 
 fn tracked(port: u16) -> Running {
     let mut plugin = widthpot(&[("Output", "Headphones")]);
@@ -44,7 +45,7 @@ fn with_python_two_instances_follow_every_kind_of_packet_even_in_a_flood() {
             (0..3000).any(|_| {
                 std::thread::sleep(std::time::Duration::from_millis(10));
                 plugin.reset();
-                error_db(&plugin.render(&input), &expected) < -70.0
+                peak_error_db(&plugin.render(&input), &expected) < -70.0
             })
         });
         assert!(sender.wait().unwrap().success() && has_turned == [true; 2], "{kind}");

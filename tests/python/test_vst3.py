@@ -31,6 +31,7 @@ def set_width(plugin, width):
 
 def click_db(audio):
     """The peak above 4 kHz in dBFS."""
+    assert np.isfinite(audio).all() and np.abs(audio).max() > 1e-3, "it has to sound"
     lags = np.arange(-128, 129)
     band = 2 * 3400 / RATE
     high_pass = (lags == 0) - band * np.sinc(band * lags) * np.blackman(len(lags))

@@ -9,7 +9,7 @@ thread_local! {
     static BYTES: Cell<isize> = const { Cell::new(0) };
 }
 
-/// Of all threads together.
+/// The bytes that all threads hold together.
 pub static HEAP: AtomicIsize = AtomicIsize::new(0);
 
 struct Counting;
@@ -36,10 +36,17 @@ unsafe impl GlobalAlloc for Counting {
     }
 }
 
-pub fn without_allocating<R>(work: impl FnOnce() -> R) -> R {
+/// The result, and how many times `work` allocated or freed on this thread.
+pub fn calls_during<R>(work: impl FnOnce() -> R) -> (R, usize) {
     let before = CALLS.get();
-    let result = work();
-    assert_eq!(CALLS.get() - before, 0, "the audio thread allocated or freed");
+    (work(), CALLS.get() - before)
+}
+
+/// Fails afterwards, as a panic inside a plugin could not unwind.
+#[track_caller]
+pub fn without_allocating<R>(work: impl FnOnce() -> R) -> R {
+    let (result, calls) = calls_during(work);
+    assert_eq!(calls, 0, "the audio thread allocated or freed");
     result
 }
 

@@ -1,10 +1,14 @@
 //! Signals and measures for Widthpot's tests and benchmarks.
 
 pub mod allocator;
+mod figures;
 mod measures;
 mod render;
 mod signals;
+#[cfg(test)]
+mod tests;
 
+pub use figures::*;
 pub use measures::*;
 pub use render::*;
 pub use signals::*;

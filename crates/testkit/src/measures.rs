@@ -1,29 +1,134 @@
-//! Figures of rendered audio.
+//! Figures of rendered audio. Each measure panics on NaN, on infinity and on no samples, and also on silence
+//! where silence would pass for a good result.
 
-use crate::Audio;
+use crate::{db, largest};
 use widthpot_engine::internal::analysis::iacc;
 use widthpot_engine::internal::dsp::spectrum::Fourier;
 
+/// −60 dBFS. A fainter sound could be cut off dead, and the click would be within some limits.
+const FAINTEST_TO_CLICK: f32 = 1e-3;
+
+#[track_caller]
+fn expect_finite(signal: &[f32]) {
+    assert!(!signal.is_empty(), "there are no samples");
+    let fault = signal.iter().enumerate().find(|(_, sample)| !sample.is_finite());
+    assert!(fault.is_none(), "a sample is not finite: {fault:?}");
+}
+
+#[track_caller]
+fn expect_channels(audio: &[Vec<f32>]) {
+    assert!(!audio.is_empty(), "there are no channels");
+    for channel in audio {
+        assert_eq!(channel.len(), audio[0].len(), "the channels differ in length");
+        expect_finite(channel);
+    }
+}
+
+#[track_caller]
+fn expect_sound(audio: &[Vec<f32>]) {
+    expect_channels(audio);
+    assert!(audio.iter().flatten().any(|&sample| sample != 0.0), "silence proves nothing");
+}
+
+#[track_caller]
 pub fn energy(signal: &[f32]) -> f64 {
+    expect_finite(signal);
     signal.iter().map(|&sample| f64::from(sample).powi(2)).sum()
 }
 
-pub fn db(power: f64) -> f64 {
-    10.0 * power.log10()
+#[track_caller]
+pub fn peak(signal: &[f32]) -> f32 {
+    expect_finite(signal);
+    signal.iter().fold(0.0, |peak, sample| peak.max(sample.abs()))
 }
 
-/// The error of `actual` against `expected`, in dB.
+/// `actual` less `expected`.
+#[track_caller]
+fn residue(actual: &[f32], expected: &[f32]) -> Vec<f32> {
+    assert_eq!(actual.len(), expected.len(), "the signals differ in length");
+    assert!(peak(expected) > 0.0, "silence proves nothing");
+    actual.iter().zip(expected).map(|(actual, expected)| actual - expected).collect()
+}
+
+/// The energy of the error against that of `expected`, in dB.
+#[track_caller]
 pub fn error_db(actual: &[f32], expected: &[f32]) -> f64 {
-    assert_eq!(actual.len(), expected.len());
-    db(actual.iter().zip(expected).map(|(a, b)| f64::from(a - b).powi(2)).sum::<f64>() / energy(expected))
+    db(energy(&residue(actual, expected)) / energy(expected))
+}
+
+/// The same, once `expected` has the level of `actual`.
+#[track_caller]
+pub fn shape_error_db(actual: &[f32], expected: &[f32]) -> f64 {
+    let gain = (energy(actual) / energy(expected)).sqrt() as f32;
+    error_db(actual, &Vec::from_iter(expected.iter().map(|sample| sample * gain)))
+}
+
+/// The largest error on any channel against the peak of `expected`, in dB.
+#[track_caller]
+pub fn peak_error_db(actual: &[Vec<f32>], expected: &[Vec<f32>]) -> f64 {
+    assert_eq!(actual.len(), expected.len(), "the channels differ in number");
+    let expected = expected.concat();
+    2.0 * db(f64::from(peak(&residue(&actual.concat(), &expected)) / peak(&expected)))
+}
+
+/// The sum of the channels, each with its gain.
+#[track_caller]
+pub fn mix(audio: &[Vec<f32>], gains: &[f32]) -> Vec<f32> {
+    expect_channels(audio);
+    assert_eq!(audio.len(), gains.len(), "each channel needs a gain");
+    let sum = |frame: usize| audio.iter().zip(gains).map(|(channel, gain)| gain * channel[frame]).sum();
+    (0..audio[0].len()).map(sum).collect()
+}
+
+/// Half the sum and half the difference. A positive side is to the left.
+#[track_caller]
+pub fn mid_and_side(pair: &[Vec<f32>]) -> [Vec<f32>; 2] {
+    [mix(pair, &[0.5, 0.5]), mix(pair, &[0.5, -0.5])]
+}
+
+#[track_caller]
+pub fn side_over_mid_db(pair: &[Vec<f32>]) -> f64 {
+    let [mid, side] = mid_and_side(pair);
+    db(energy(&side) / energy(&mid))
+}
+
+/// How far the sum of left and right has changed, in dB against the input's.
+#[track_caller]
+pub fn mono_sum_error_db(output: &[Vec<f32>], input: &[Vec<f32>]) -> f64 {
+    error_db(&mix(output, &[0.5; 2]), &mix(input, &[0.5; 2]))
+}
+
+/// The channels on the left over those on the right in dB, without the one in the centre.
+#[track_caller]
+pub fn left_over_right_db(feeds: &[Vec<f32>]) -> f64 {
+    expect_sound(feeds);
+    let half = feeds.len() / 2;
+    db(energy(&feeds[..half].concat()) / energy(&feeds[feeds.len() - half..].concat()))
+}
+
+/// Frames that the measure of clicks leaves out, as the start of a tone is a click itself.
+fn lead_in(audio: &[Vec<f32>], rate: f32) -> usize {
+    expect_channels(audio);
+    assert!(audio[0].len() > rate as usize / 10, "there are no samples after the first tenth of a second");
+    rate as usize / 10
+}
+
+/// [`treble_peak_db`] of a low tone, which has to be sounding.
+#[track_caller]
+pub fn click_db(audio: &[Vec<f32>], rate: f32) -> f64 {
+    let from = lead_in(audio, rate);
+    let loudest = largest(audio.iter().map(|channel| peak(&channel[from..])));
+    assert!(loudest > FAINTEST_TO_CLICK, "silence proves nothing: the peak is {loudest}");
+    treble_peak_db(audio, rate)
 }
 
 /// The peak in dBFS above 4 kHz, through an eighth-order Butterworth filter, once a tenth of a
-/// second has passed.
-pub fn click_db(audio: &Audio, rate: f32) -> f64 {
+/// second has passed. It takes silence, so the caller has to prove that there is sound.
+#[track_caller]
+pub fn treble_peak_db(audio: &[Vec<f32>], rate: f32) -> f64 {
+    let from = lead_in(audio, rate);
     let (sin, cos) = (std::f64::consts::TAU * 4000.0 / f64::from(rate)).sin_cos();
-    let mut peak = 0.0f64;
-    for channel in audio {
+    let treble_peak = |channel: &Vec<f32>| {
         let mut signal: Vec<_> = channel.iter().map(|&sample| f64::from(sample)).collect();
         for q in [0.5098, 0.6013, 0.9, 2.5629] {
             let alpha = sin / (2.0 * q);
@@ -36,23 +141,30 @@ pub fn click_db(audio: &Audio, rate: f32) -> f64 {
                 *sample = out;
             }
         }
-        peak = signal[rate as usize / 10..].iter().fold(peak, |peak, sample| peak.max(sample.abs()));
-    }
-    db(peak * peak)
+        largest(signal[from..].iter().map(|sample| sample.abs()))
+    };
+    2.0 * db(largest(audio.iter().map(treble_peak)))
 }
 
 /// Ungated BS.1770 loudness by the `ebur128` crate, with every channel weighted alike.
+#[track_caller]
 pub fn loudness(audio: &[Vec<f32>], rate: f32) -> f64 {
+    expect_sound(audio);
     let milliseconds = (audio[0].len() as f32 / rate * 1000.0) as u32;
     let mut meter = ebur128::EbuR128::new(audio.len() as u32, rate as u32, ebur128::Mode::M).unwrap();
     meter.set_max_window(milliseconds).unwrap();
     meter.set_channel_map(&vec![ebur128::Channel::Center; audio.len()]).unwrap();
     meter.add_frames_planar_f32(&audio.iter().map(Vec::as_slice).collect::<Vec<_>>()).unwrap();
-    meter.loudness_window(milliseconds).unwrap()
+    let loudness = meter.loudness_window(milliseconds).unwrap();
+    assert!(loudness.is_finite(), "silence proves nothing: the loudness is {loudness}");
+    loudness
 }
 
 /// Energy in the third octave around each of `centres`, summed over the channels, in dB per hertz.
+#[track_caller]
 pub fn third_octaves(audio: &[Vec<f32>], rate: f32, centres: &[f32]) -> Vec<f64> {
+    expect_sound(audio);
+    assert!(!centres.is_empty(), "there are no bands");
     let fourier = Fourier::covering(audio[0].len().max(1 << 15));
     let spectra: Vec<_> = audio.iter().map(|channel| fourier.forward(channel)).collect();
     let band = |centre: &f32| {
@@ -71,6 +183,9 @@ pub fn centres(low: f32, high: f32) -> Vec<f32> {
     all.filter(|&hz| hz > low * 0.95 && hz < high * 1.05).collect()
 }
 
-pub fn asw(ears: &Audio, rate: f32) -> f32 {
-    iacc::width(&ears[0], &ears[1], rate).unwrap()
+/// The apparent source width, 1 − IACC.
+#[track_caller]
+pub fn asw(ears: &[Vec<f32>], rate: f32) -> f32 {
+    expect_sound(ears);
+    iacc::width(&ears[0], &ears[1], rate).expect("silence proves nothing")
 }

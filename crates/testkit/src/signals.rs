@@ -1,6 +1,7 @@
 //! Noises, tones and recorded music.
 
 use crate::Audio;
+use std::sync::LazyLock;
 use widthpot_engine::internal::dsp::noise;
 use widthpot_engine::internal::dsp::spectrum::Fourier;
 use widthpot_files::internal::audio::{Stream, resampled};
@@ -24,6 +25,9 @@ pub fn impulse(channel: usize, channels: usize, frames: usize) -> Audio {
 
 /// The start of the built-in stereo song.
 pub fn song(rate: f32, seconds: f32) -> Audio {
-    let stream = Stream::from_bytes(include_bytes!("../../files/assets/song.ogg")).unwrap();
+    static SONG: LazyLock<Vec<u8>> = LazyLock::new(|| {
+        std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../files/assets/song.ogg")).unwrap()
+    });
+    let stream = Stream::from_bytes(&SONG).unwrap();
     resampled(stream, rate as u32).unwrap().read((seconds * rate) as usize).unwrap()
 }

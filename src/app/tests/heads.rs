@@ -42,7 +42,7 @@ impl Rig {
 fn timbre(ears: &[Vec<f32>]) -> Vec<f64> {
     let bands: Vec<_> =
         ears[..2].chunks(1).flat_map(|ear| third_octaves(ear, RATE, &centres(800.0, 10_000.0))).collect();
-    let mean = bands.iter().sum::<f64>() / bands.len() as f64;
+    let mean = mean(&bands);
     bands.iter().map(|band| band - mean).collect()
 }
 
@@ -127,8 +127,7 @@ fn candidates_are_equally_loud_at_the_ears_whatever_the_output() {
         for _ in 0..2 {
             let heard = rig.hear_all();
             let levels: Vec<_> = heard.iter().map(|outputs| loudness(&outputs[..2], RATE) + 6.0).collect();
-            let peak =
-                2.0 * heard.iter().flatten().flatten().fold(0.0f32, |peak, sample| peak.max(sample.abs()));
+            let peak = 2.0 * peak(&heard.concat().concat());
             println!("{text}: {levels:.2?} LUFS, peak {peak:.2}");
             assert!(levels.iter().all(|level| (level + 23.0).abs() < 0.2) && peak < 1.0);
             assert!(heard.iter().all(|outputs| energy(&outputs[2..].concat()) == 0.0));

@@ -1,7 +1,8 @@
 //! Filters that are built after activation, and the short cut for sources that stand still.
 
 use super::*;
-use crate::engine::{Setting, Settings};
+use crate::engine::hrir::HrirSet;
+use crate::engine::{FilterBank, Setting, Settings};
 use widthpot_testkit::{engine, error_db, pink_noises, run_with};
 
 /// At a rate of its own, so that it finds no filters that another test has built.
@@ -62,11 +63,22 @@ fn a_bounce_never_depends_on_filters_that_come_later() {
 fn the_whole_bank_takes_over_unheard() {
     let (text, input) = ("output=headphones room=dry yaw=20", pink_noises(5, 4096, RATE));
     let (mut late, mut whole) = (staged(text, 5, 8005.0), Rig::new(text));
+    let first =
+        std::sync::Arc::downgrade(&FilterBank::shared_for(&HrirSet::built_in(), 8005.0, &settings(text)));
+    assert!(!first.upgrade().expect("the instance plays through it").is_whole());
     whole.processor.activate(8005.0, Layout::ROW, Layout::ROW);
-    for _ in 0..60 {
+    let expect_the_same = |late: &mut Rig, whole: &mut Rig| {
         assert!(error_db(&late.play(&input).concat(), &whole.play(&input).concat()) < -100.0);
-        std::thread::sleep(std::time::Duration::from_millis(2));
-    }
+    };
+    let has_been_freed = |_| {
+        expect_the_same(&mut late, &mut whole);
+        std::thread::sleep(std::time::Duration::from_millis(5));
+        first.strong_count() == 0
+    };
+    assert!((0..12_000).any(has_been_freed), "the first bank is still in use");
+    // The first bank had no other room.
+    [&late, &whole].iter().for_each(|rig| rig.session.project.params.set(Setting::Room, 3.0));
+    expect_the_same(&mut late, &mut whole);
 }
 
 #[test]

@@ -1,12 +1,12 @@
 //! Running audio through a plugin. Any allocation that the test's allocator sees in it is a failure.
 
 use super::{Change, Plugin};
-use crate::allocator;
-use crate::signal::Audio;
 use clack_extensions::latency::PluginLatency;
 use clack_extensions::tail::PluginTail;
 use clack_host::prelude::*;
 use std::ops::Range;
+use widthpot_testkit::Audio;
+use widthpot_testkit::allocator::without_allocating;
 
 const LONGEST_BLOCK: u32 = 4096;
 
@@ -39,7 +39,7 @@ impl Running {
     }
 
     pub fn reset(&mut self) {
-        allocator::forbid("reset", || self.processor().reset());
+        without_allocating(|| self.processor().reset());
     }
 
     pub fn render(&mut self, input: &Audio) -> Audio {
@@ -79,7 +79,7 @@ impl Running {
             AudioPortBuffer { latency: 0, channels: AudioPortBufferType::f32_output_only(bus.into_iter()) }
         }));
         let (events, mut replies) = (InputEvents::from_buffer(&events), OutputEvents::void());
-        allocator::forbid("process", || {
+        without_allocating(|| {
             self.processor().process(&input, &mut output, &events, &mut replies, None, None).unwrap();
         });
     }

@@ -18,9 +18,8 @@ fn without_eq_it_is_direct_convolution_with_the_stored_responses() {
         paths.map(|(tap, &sample)| tap * f64::from(sample)).sum::<f64>() as f32
     };
     let expected: Vec<_> = (0..2 * 4096).map(|index| direct(index / 4096, index % 4096)).collect();
-    let gain = (energy(&ears.concat()) / energy(&expected)).sqrt() as f32;
-    let error = error_db(&ears.concat(), &expected.iter().map(|sample| sample * gain).collect::<Vec<_>>());
-    println!("{error:.1} dB, at a common gain of {gain}");
+    let error = shape_error_db(&ears.concat(), &expected);
+    println!("{error:.1} dB");
     assert!(error < -130.0, "{error:.1} dB");
 }
 
@@ -73,7 +72,7 @@ fn eq_takes_out_the_shared_colour() {
             (0..5).flat_map(|source| run(48_000.0, settings(text), &impulse(source, 5, 2048))).collect();
         let levels = third_octaves(&responses, 48_000.0, &centres);
         println!("{text}: {levels:.1?}");
-        levels.iter().copied().fold(f64::MIN, f64::max) - levels.iter().copied().fold(f64::MAX, f64::min)
+        span(levels)
     };
     assert!(spread("output=headphones width=60 eq=off") > 30.0);
     assert!(spread("output=headphones width=60") < 10.0);

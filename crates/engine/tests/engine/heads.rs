@@ -27,10 +27,6 @@ fn contrast(set: &HrirSet, centres: &[f32], pair: impl Fn(f32) -> [(f32, f32); 2
     widthpot_engine::internal::panning::pan::SPEAKER_ANGLES.into_iter().flat_map(at).collect()
 }
 
-fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
-}
-
 /// Exchanging the two directions of a contrast would change its sign.
 fn correlation(a: &[f64], b: &[f64]) -> f64 {
     let (mean_a, mean_b) = (mean(a), mean(b));
@@ -173,8 +169,7 @@ fn width_grows_with_the_pot_and_is_predicted() {
             })
         };
         let heard: Vec<_> = points.iter().map(|point| asw(&render(point.width), RATE)).collect();
-        let miss =
-            points.iter().zip(&heard).map(|(point, heard)| (point.asw - heard).abs()).fold(0.0, f32::max);
+        let miss = largest(points.iter().zip(&heard).map(|(point, heard)| (point.asw - heard).abs()));
         println!("{} {text}: {heard:.2?}, predicted within {miss:.3}", head.name());
         assert!(heard.is_sorted() && miss < 0.02);
     }

@@ -84,8 +84,7 @@ fn on_headphones_the_rows_lie_between_the_measured_elevations() {
     let expected: Vec<_> =
         upper.concat().iter().zip(lower.concat()).map(|(upper, lower)| up * upper + down * lower).collect();
     let actual = response("output=headphones rows=two height=0.5", 4).concat();
-    let gain = (energy(&actual) / energy(&expected)).sqrt() as f32;
-    assert!(error_db(&actual, &expected.iter().map(|tap| tap * gain).collect::<Vec<_>>()) < -55.0);
+    assert!(shape_error_db(&actual, &expected) < -55.0);
 }
 
 #[test]

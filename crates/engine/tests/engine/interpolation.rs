@@ -3,7 +3,7 @@
 use widthpot_engine::internal::hrir::*;
 use widthpot_engine::internal::panning::pan::turn;
 use widthpot_files::internal::sofa;
-use widthpot_testkit::{energy, error_db};
+use widthpot_testkit::{energy, error_db, mean, smallest};
 
 /// The mean and the worst signal-to-deviation ratio at the right ear, over the level directions
 /// whose azimuth is not kept.
@@ -15,8 +15,7 @@ fn rebuilt(set: &HrirSet, method: Interpolation, is_kept: impl Fn(u32) -> bool) 
     let head = HrirInterpolator::new(&coarse, set.rate, false, method);
     let ratio = |truth: &Measurement| -error_db(&head.towards(truth.direction)[1], &truth.ears[1]);
     let ratios: Vec<_> = left_out.iter().map(ratio).collect();
-    let figures =
-        [ratios.iter().sum::<f64>() / ratios.len() as f64, ratios.iter().copied().fold(99.0, f64::min)];
+    let figures = [mean(&ratios), smallest(ratios)];
     println!("{}, {method:?}: {figures:.1?} dB", set.name);
     figures
 }

@@ -36,13 +36,12 @@ fn all_loudspeakers_arrive_together_equally_loud_and_undulled() {
                 // The group delay near 1 kHz, and the levels there and up to 16 kHz.
                 let seconds = (bins[93] / bins[94]).arg() / std::f32::consts::TAU * 4096.0 / RATE;
                 let level = |bin: usize| 20.0 * (bins[bin].norm() / metres).log10();
-                dull = (1..1487).map(|bin| (level(bin) - level(93)).abs()).fold(dull, f32::max);
+                dull = dull.max(largest((1..1487).map(|bin| (level(bin) - level(93)).abs())));
                 [1e6 * (seconds + metres / 343.0), level(93)]
             };
             let arrivals: Vec<_> = (0..base.output_layout().channels()).map(arrive).collect();
-            for (a, b) in arrivals.iter().flat_map(|a| arrivals.iter().map(move |b| (a, b))) {
-                (late, uneven) = (late.max(a[0] - b[0]), uneven.max(a[1] - b[1]));
-            }
+            late = late.max(span(arrivals.iter().map(|[time, _]| *time)));
+            uneven = uneven.max(span(arrivals.iter().map(|[_, level]| *level)));
         }
     }
     println!("within {late:.2} µs and {uneven:.4} dB, and flat within {dull:.2} dB");
@@ -118,7 +117,7 @@ fn the_papers_table_6_and_its_level_law_come_out() {
                     (20.0 * (right / left).log10() - (17.0 * own_share + 0.3)).abs() < 0.001,
                     "{image}"
                 ),
-                false => assert!(left.min(right) < 1e-5),
+                false => assert!(smallest([left, right]) < 1e-5),
             }
         }
     }

@@ -12,6 +12,7 @@ mod natural;
 mod panner;
 mod prediction;
 mod rooms;
+mod side_law;
 mod spread;
 mod tone_match;
 

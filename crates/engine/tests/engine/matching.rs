@@ -32,7 +32,7 @@ fn loudness_holds_over_the_whole_pot_in_every_mode() {
                 let output = run(RATE, Settings { width, ..base }, &input);
                 loudness(&output.iter().map(|channel| channel[12_000..].into()).collect::<Vec<_>>(), RATE)
             });
-            let off = levels.iter().map(|level| (level - levels[3]).abs()).fold(0.0, f64::max);
+            let off = largest(levels.map(|level| (level - levels[3]).abs()));
             println!("{name}, {mode}: {off:.2} LU");
             assert!(off < if name == "quintet" { 0.3 } else { 0.07 }, "{name}, {mode}: {levels:.2?}");
         }

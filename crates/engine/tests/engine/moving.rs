@@ -12,9 +12,7 @@ pub fn error_against_stored(ears: &Audio, parts: &[(Direction, f32)]) -> f64 {
         let stored = set.measurements[set.nearest([direction])[0].0].ears.concat();
         widthpot_engine::internal::hrir::room::add(&mut expected, &stored, gain);
     }
-    let actual = [&ears[0][..512], &ears[1][..512]].concat();
-    let gain = (energy(&actual) / energy(&expected)).sqrt() as f32;
-    error_db(&actual, &expected.iter().map(|tap| tap * gain).collect::<Vec<_>>())
+    shape_error_db(&[&ears[0][..512], &ears[1][..512]].concat(), &expected)
 }
 
 pub fn response(text: &str, source: usize) -> Audio {
@@ -111,9 +109,9 @@ fn the_itd_moves_without_steps() {
     let microseconds =
         |(left, right): (&[f32], &[f32])| (phase(left) / phase(right)).arg() / std::f32::consts::TAU * 2000.0;
     let itds: Vec<_> = ears[0].chunks(192).zip(ears[1].chunks(192)).skip(10).map(microseconds).collect();
-    let largest = itds.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f32::max);
-    println!("ITD from {:.0} to {:.0} µs, by {largest:.1} at most", itds[0], itds[itds.len() - 1]);
-    assert!(largest < 2.0 && itds[itds.len() - 1] > 550.0);
+    let step = largest(itds.windows(2).map(|pair| (pair[1] - pair[0]).abs()));
+    println!("ITD from {:.0} to {:.0} µs, by {step:.1} at most", itds[0], itds[itds.len() - 1]);
+    assert!(step < 2.0 && itds[itds.len() - 1] > 550.0);
 }
 
 #[test]

@@ -6,9 +6,9 @@ use widthpot_engine::internal::dsp::spectrum::Complex32;
 
 const RATE: f32 = 48_000.0;
 const RATES: [f32; 6] = [44_100.0, 48_000.0, 88_200.0, 96_000.0, 176_400.0, 192_000.0];
-const EVERYTHING: &str = "width=60 synthesis=100 bass=120 low=40 mid=150 high=200";
+pub const EVERYTHING: &str = "width=60 synthesis=100 bass=120 low=40 mid=150 high=200";
 
-fn natural(text: &str) -> Settings {
+pub fn natural(text: &str) -> Settings {
     settings(&format!("widening=natural source=spread output=stereo {text}"))
 }
 
@@ -19,11 +19,6 @@ fn widener(rate: f32) -> impl FnMut(Settings, &Audio) -> Audio {
         engine.reset();
         run_with(&mut engine, input, &[BLOCK, 37], |_| settings)
     }
-}
-
-fn mid_and_side(pair: &Audio) -> [Vec<f32>; 2] {
-    [0.5, -0.5]
-        .map(|sign| pair[0].iter().zip(&pair[1]).map(|(left, right)| 0.5 * left + sign * right).collect())
 }
 
 /// The sum of `of` over the bins of two signals between two frequencies.
@@ -109,7 +104,7 @@ fn the_mono_sum_never_changes() {
                 let output = run_with(&mut Engine::new(bank.clone(), Layout::STEREO), &input, &[100], |at| {
                     all[at / hold]
                 });
-                worst = worst.max(error_db(&mid_and_side(&output)[0], &mid_and_side(&input)[0]));
+                worst = worst.max(mono_sum_error_db(&output, &input));
             }
         }
     }
@@ -148,15 +143,15 @@ fn a_mono_click_becomes_wide_flat_even_and_stays_short() {
             let [left, right] =
                 [sum(from, to, |left, _| left.norm_sqr()), sum(from, to, |_, right| right.norm_sqr())];
             let both = sum(from, to, |left, right| (left * right.conj()).re);
-            correlation = correlation.max(both.abs() / (left * right).sqrt());
+            correlation = largest([correlation, both.abs() / (left * right).sqrt()]);
             lean = lean.max(db(left / right).abs());
         }
         let fourier = Fourier::covering(1 << 16);
         let highs: Vec<_> = fourier.frequencies(rate).map(|hz| f32::from(hz > 1000.0).into()).collect();
         for channel in &output {
             let levels = third_octaves(std::slice::from_ref(channel), rate, &centres(400.0, 12_500.0));
-            let mean = levels.iter().sum::<f64>() / levels.len() as f64;
-            ripple = levels.iter().fold(ripple, |worst, level| worst.max((level - mean).abs()));
+            let mean = mean(&levels);
+            ripple = ripple.max(largest(levels.iter().map(|level| (level - mean).abs())));
             // The filter rings ahead of the click too, and that counts as early.
             let mut passed = fourier.filter(channel, &highs);
             passed.rotate_right(4096);
@@ -176,10 +171,7 @@ fn a_mono_click_becomes_wide_flat_even_and_stays_short() {
 fn added_width_fades_in_above_30() {
     for rate in RATES {
         let (mut widen, noise) = (widener(rate), pink_noises(1, 1 << 16, rate));
-        let mut side_over_mid = |text| {
-            let [mid, side] = mid_and_side(&widen(natural(text), &noise));
-            db(energy(&side) / energy(&mid))
-        };
+        let mut side_over_mid = |text| side_over_mid_db(&widen(natural(text), &noise));
         assert!(side_over_mid("width=29") < -130.0 && side_over_mid("width=60 synthesis=0") < -130.0);
         let [half, whole] = ["width=45", "width=60"].map(side_over_mid);
         println!("mono pink noise at 60: {whole:.1} dB");
@@ -276,9 +268,7 @@ fn left_stays_left_and_a_centred_voice_stays_centred() {
         for width in [1, 10, 20, 30, 40, 50, 60] {
             let left_over_right = |input: [&Vec<f32>; 2]| {
                 let settings = natural(&format!("output={output} width={width} synthesis=100"));
-                let feeds = run(RATE, settings, &input.map(Clone::clone).into());
-                let half = feeds.len() / 2;
-                db(energy(&feeds[..half].concat()) / energy(&feeds[feeds.len() - half..].concat()))
+                left_over_right_db(&run(RATE, settings, &input.map(Clone::clone).into()))
             };
             let leans = [left_over_right([&noise, &silence]), -left_over_right([&silence, &noise])];
             assert!(
@@ -351,7 +341,7 @@ fn a_song_whose_bands_were_altered_is_matched_back() {
             for start in [natural("synthesis=0 low=7"), natural("width=3"), natural("taper=perceptual")] {
                 let matched = width_match::solve(&spectrum(&altered, rate), &aim, &start, rate).unwrap();
                 let widths = band_widths(&widen(matched, &altered), rate);
-                let miss = widths.iter().zip(expected).fold(0.0f64, |miss, (a, b)| miss.max((a - b).abs()));
+                let miss = largest(widths.iter().zip(expected).map(|(a, b)| (a - b).abs()));
                 assert!(miss < 0.4, "{gains:?}: {widths:?} against {expected:?}, by {:?}", matched.bands());
                 worst = worst.max(miss);
             }

@@ -1,4 +1,5 @@
 use super::*;
+use widthpot_engine::internal::panning::pan;
 
 /// The paper's piecewise table.
 fn paper_gains(position: f64) -> [f64; 5] {
@@ -117,4 +118,23 @@ fn faulty_input_never_reaches_the_output_or_stays_in_a_filter() {
     let [clean, faulty] = [clean, faulty].map(|input| run(48_000.0, settings("output=headphones"), &input));
     assert!(faulty.concat().iter().all(|sample| sample.is_finite()));
     assert!(faulty[0][5000..] == clean[0][5000..]);
+}
+
+#[test]
+fn a_source_beyond_the_row_stays_on_its_last_loudspeaker() {
+    assert_eq!([-75.0, 75.0].map(pan::gains::<5>), [[1.0, 0.0, 0.0, 0.0, 0.0], [0.0, 0.0, 0.0, 0.0, 1.0]]);
+    assert_eq!(pan::SPEAKER_ANGLES, pan::source_angles(60.0));
+}
+
+#[test]
+fn a_turn_is_the_short_way_round() {
+    for (from, to, degrees) in [
+        (10.0, 40.0, 30.0),
+        (40.0, 10.0, -30.0),
+        (170.0, -170.0, 20.0),
+        (-170.0, 170.0, -20.0),
+        (5.0, 750.0, 25.0),
+    ] {
+        assert_eq!(pan::turn(from, to), degrees, "from {from} to {to}");
+    }
 }

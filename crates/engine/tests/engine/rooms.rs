@@ -28,7 +28,7 @@ fn rooms_ring_for_their_time_and_less_in_the_highs() {
             (0..5).flat_map(|source| run(RATE, in_room(room, 60.0), &impulse(source, 5, tail + 2000)))
         {
             let [middle, high] = [1000.0, 8000.0].map(|hz| reverberation_times(&response, RATE, hz));
-            worst = middle.iter().fold(worst, |worst, time| worst.max((time / seconds - 1.0).abs()));
+            worst = worst.max(largest(middle.map(|time| (time / seconds - 1.0).abs())));
             assert!(high[1] < 0.8 * middle[1], "{room}: {high:?} against {middle:?}");
             assert!(energy(&response[tail + 1..]) < 1e-10);
         }

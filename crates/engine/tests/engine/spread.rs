@@ -8,18 +8,6 @@ fn spread(width: f32, output: &str, input: &Audio) -> Audio {
     run(RATE, Settings { width, ..settings(&format!("source=spread output={output}")) }, input)
 }
 
-fn sum(audio: &Audio, gains: &[f32]) -> Vec<f32> {
-    (0..audio[0].len())
-        .map(|frame| audio.iter().zip(gains).map(|(channel, gain)| gain * channel[frame]).sum())
-        .collect()
-}
-
-/// In dB, without the centre loudspeaker.
-fn left_over_right(feeds: &Audio) -> f64 {
-    let half = feeds.len() / 2;
-    db(energy(&feeds[..half].concat()) / energy(&feeds[feeds.len() - half..].concat()))
-}
-
 #[test]
 fn mono_noise_grows_wider_all_along_the_pot() {
     let noise = pink_noises(1, 1 << 15, RATE);
@@ -39,12 +27,10 @@ fn it_is_flat_in_power_and_in_mono_and_keeps_clicks_short() {
         for width in (0..=24).map(|step| (2.5 * step as f32).max(1.0)) {
             let response = spread(width, output, &impulse(0, 1, 4096));
             let worst = |audio: &Audio, so_far: f64| {
-                third_octaves(audio, RATE, &centres)
-                    .iter()
-                    .fold(so_far, |worst, level| worst.max(level.abs()))
+                so_far.max(largest(third_octaves(audio, RATE, &centres).into_iter().map(f64::abs)))
             };
             power_off = worst(&response, power_off);
-            mono_off = worst(&vec![sum(&response, &[fold; 5])], mono_off);
+            mono_off = worst(&vec![mix(&response, &vec![fold; response.len()])], mono_off);
             let early: f64 = response.iter().map(|channel| energy(&channel[..480])).sum();
             assert!(early > 0.999 * energy(&response.concat()));
         }
@@ -64,10 +50,7 @@ fn width_one_is_the_input_and_bass_stays_in_the_centre() {
 
 #[test]
 fn side_over_mid_runs_from_nearly_nothing_to_wide() {
-    let side_over_mid = |width| {
-        let pair = spread(width, "stereo", &pink_noises(1, 1 << 15, RATE));
-        db(energy(&sum(&pair, &[1.0, -1.0])) / energy(&sum(&pair, &[1.0, 1.0])))
-    };
+    let side_over_mid = |width| side_over_mid_db(&spread(width, "stereo", &pink_noises(1, 1 << 15, RATE)));
     println!("{:.1} to {:.1} dB", side_over_mid(1.0), side_over_mid(60.0));
     assert!(side_over_mid(1.0) < -40.0 && side_over_mid(60.0) > -7.5);
 }
@@ -77,7 +60,7 @@ fn a_mono_sound_stays_balanced() {
     let mut worst = 0.0f64;
     for output in ["speakers", "stereo"] {
         for width in [10.0, 20.0, 30.0, 45.0, 60.0] {
-            worst = worst.max(left_over_right(&spread(width, output, &impulse(0, 1, 4096))).abs());
+            worst = worst.max(left_over_right_db(&spread(width, output, &impulse(0, 1, 4096))).abs());
         }
     }
     println!("left and right within {worst:.2} dB");
@@ -90,7 +73,7 @@ fn left_stays_left_and_right_stays_right() {
         let mut input = vec![vec![0.0; 1 << 14]; 2];
         input[side] = pink_noises(1, 1 << 14, RATE).remove(0);
         for (width, output) in [(30.0, "speakers"), (60.0, "speakers"), (30.0, "stereo"), (60.0, "stereo")] {
-            let left_over_right = left_over_right(&spread(width, output, &input));
+            let left_over_right = left_over_right_db(&spread(width, output, &input));
             println!("{output} at {width}: {left_over_right:.1} dB");
             assert!(left_over_right * [1.0, -1.0][side] > 4.0);
         }

@@ -41,10 +41,7 @@ fn swing(mode: &str, input: &Audio) -> (f64, f32) {
     let (base, bands) = (settings(mode), centres(200.0, 10_000.0));
     let levels =
         WIDTHS.map(|width| third_octaves(&faded(at_ears(Settings { width, ..base }, input)), RATE, &bands));
-    let swing = |(band, hz): (usize, &f32)| {
-        let levels = levels.iter().map(|levels| levels[band]);
-        (levels.clone().fold(f64::MIN, f64::max) - levels.fold(f64::MAX, f64::min), *hz)
-    };
+    let swing = |(band, hz): (usize, &f32)| (span(levels.iter().map(|levels| levels[band])), *hz);
     bands.iter().enumerate().map(swing).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
 }
 

@@ -1,7 +1,7 @@
 use super::*;
 use crate::built_in::BuiltIn;
 use std::f32::consts::FRAC_PI_4;
-use widthpot_testkit::{Audio, db, energy, error_db, loudness, pink_noises, run, settings};
+use widthpot_testkit::{Audio, db, energy, error_db, loudness, mix, pink_noises, run, settings};
 
 const RATE: f32 = 48_000.0;
 
@@ -11,10 +11,6 @@ fn built_in(id: &str) -> Audio {
 
 fn material(channels: Audio, rate: f32) -> Material {
     Material { rate, extent: 0..channels[0].len(), channels }
-}
-
-fn mix(channels: &[Vec<f32>], gains: &[f32]) -> Vec<f32> {
-    (0..channels[0].len()).map(|at| channels.iter().zip(gains).map(|(x, gain)| x[at] * gain).sum()).collect()
 }
 
 fn places_of(stereo: &Audio) -> Option<Places> {

@@ -1,6 +1,7 @@
 use super::*;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use widthpot_testkit::{energy, error_db, largest};
 
 fn random(rng: &mut fastrand::Rng, len: usize) -> Vec<f32> {
     (0..len).map(|_| rng.f32() * 2.0 - 1.0).collect()
@@ -64,10 +65,11 @@ fn probes(responses: &Responses, inputs: &[Vec<f32>; INPUTS]) -> Vec<(usize, usi
         .collect()
 }
 
-fn error_db(ears: &[Vec<f32>; EARS], probes: &[(usize, usize, f64)]) -> f64 {
-    let error: f64 =
-        probes.iter().map(|&(ear, frame, exact)| (f64::from(ears[ear][frame]) - exact).powi(2)).sum();
-    10.0 * (error / probes.iter().map(|probe| probe.2 * probe.2).sum::<f64>()).log10()
+fn error_at_probes(ears: &[Vec<f32>; EARS], probes: &[(usize, usize, f64)]) -> f64 {
+    assert!(energy(&ears.concat()) > 0.0, "every sample is written, not only those that are probed");
+    let (actual, exact): (Vec<_>, Vec<_>) =
+        probes.iter().map(|&(ear, frame, exact)| (ears[ear][frame], exact as f32)).unzip();
+    error_db(&actual, &exact)
 }
 
 fn check(seed: u64, taps: usize, blocks: &[usize]) {
@@ -78,7 +80,7 @@ fn check(seed: u64, taps: usize, blocks: &[usize]) {
     let filters = Arc::new(Filters::new(&responses));
     for level in levels() {
         let mut convolver = Convolver::with_level(filters.clone(), level);
-        let error = error_db(&run(&mut convolver, &inputs, blocks), &probes);
+        let error = error_at_probes(&run(&mut convolver, &inputs, blocks), &probes);
         assert!(error < -120.0, "{error:.1} dB with {taps} taps on {level:?}");
     }
 }
@@ -119,10 +121,10 @@ fn block_length_changes_nothing_even_across_silence() {
     let inputs =
         std::array::from_fn(|_| [random(&mut rng, 900), vec![0.0; 15_003], random(&mut rng, 7000)].concat());
     let whole = run(&mut convolver(&responses), &inputs, &[usize::MAX / 2]);
-    assert!(error_db(&whole, &probes(&responses, &inputs)) < -120.0);
+    assert!(error_at_probes(&whole, &probes(&responses, &inputs)) < -120.0);
     for blocks in [&[1][..], &[37], &[735], &[4096], &[5, 300, 64, 1]] {
         let ears = run(&mut convolver(&responses), &inputs, blocks).concat();
-        let worst = ears.iter().zip(whole.concat()).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max);
+        let worst = largest(ears.iter().zip(whole.concat()).map(|(a, b)| (a - b).abs()));
         assert!(worst < 1e-4, "blocks of {blocks:?} differ by {worst}, in a signal of about 50");
     }
 }

@@ -153,7 +153,8 @@ fn the_impulse_response_has_the_gains_that_were_asked_for_and_no_delay() {
             let bin = (centre(band) / rate * fourier.size() as f32).round() as usize;
             (20.0 * spectrum[bin].norm().log10() - db[band]).abs()
         };
-        let worst = (0..BANDS).filter(|&band| centre(band) < 0.4 * rate).map(error).fold(0.0, f32::max);
+        let worst =
+            widthpot_testkit::largest((0..BANDS).filter(|&band| centre(band) < 0.4 * rate).map(error));
         println!("{rate}: {worst:.2} dB");
         assert!(worst < 0.6 && response[0] > 0.4, "{rate}: {worst} dB, first tap {}", response[0]);
         assert!(response[(RING_SECONDS * rate) as usize..].iter().all(|tap| tap.abs() < 1e-6));
