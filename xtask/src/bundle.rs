@@ -32,7 +32,7 @@ pub fn release(workspace: &Workspace) -> Result<()> {
 /// Builds the tests too, so that Cargo picks the same dependency features as `cargo test` will
 /// and compiles everything once.
 pub fn for_tests(workspace: &Workspace) -> Result<()> {
-    process::run(Command::new("cargo").args(["build", "--package", PACKAGE, "--lib", "--bins", "--tests"]))?;
+    process::run(Command::new("cargo").args(["build", "--lib", "--bins", "--tests"]))?;
     nice_plug_xtask::bundle(&workspace.target, PACKAGE, &[], false)?;
     finish(workspace, false)?;
     list_sources(workspace, "debug")

@@ -1,4 +1,4 @@
-//! Compiling for Windows and macOS on Linux.
+//! Compiling for Windows, macOS and WebAssembly on Linux.
 
 use crate::workspace::Workspace;
 use crate::{process, system_packages};
@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 pub const WINDOWS: &str = "x86_64-pc-windows-gnu";
+pub const WASM: &str = "wasm32-unknown-unknown";
 /// These can be checked, but linking them needs Microsoft's or Apple's own libraries.
 const LINTED: [&str; 2] = ["x86_64-pc-windows-msvc", "aarch64-apple-darwin"];
 const CONDA_RUST: &str = "1.96.0";
@@ -32,9 +33,9 @@ pub fn cargo(workspace: &Workspace, subcommand: &str, target: &str) -> Result<Co
     Ok(command)
 }
 
-/// Where [`cargo`] leaves a release build.
-pub fn release_folder(workspace: &Workspace, target: &str) -> PathBuf {
-    workspace.target.join("cross").join(target).join("release")
+/// Where [`cargo`] leaves a `debug` or `release` build.
+pub fn folder(workspace: &Workspace, target: &str, profile: &str) -> PathBuf {
+    workspace.target.join("cross").join(target).join(profile)
 }
 
 pub fn has_micromamba() -> bool {
@@ -60,8 +61,8 @@ pub fn conda(name: &str, platform: Option<&str>, packages: &[String]) -> Result<
 
 /// For a computer on which rustup cannot add a target.
 fn conda_cargo(subcommand: &str, target: &str) -> Result<Command> {
-    let names =
-        ["rust".into(), "rust-src".into()].into_iter().chain(LINTED.map(|own| format!("rust-std-{own}")));
+    let libraries = LINTED.into_iter().chain([WASM]).map(|own| format!("rust-std-{own}"));
+    let names = ["rust".into(), "rust-src".into()].into_iter().chain(libraries);
     let packages: Vec<_> = names.map(|name: String| format!("{name}={CONDA_RUST}")).collect();
     let bin = conda("rust", None, &packages)?.join("bin");
     let path = std::env::var_os("PATH").unwrap_or_default();
@@ -83,11 +84,10 @@ fn conda_cargo(subcommand: &str, target: &str) -> Result<Command> {
     Ok(command)
 }
 
-/// Runs clippy for Windows and macOS.
+/// Runs clippy for Windows and macOS, on the plugin and the libraries.
 pub fn lint(workspace: &Workspace) -> Result<()> {
     for target in LINTED {
-        let packages = ["--package", "widthpot", "--all-targets", "--", "-D", "warnings"];
-        process::run(cargo(workspace, "clippy", target)?.args(packages))?;
+        process::run(cargo(workspace, "clippy", target)?.args(["--all-targets", "--", "-D", "warnings"]))?;
     }
     Ok(())
 }

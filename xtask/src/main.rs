@@ -17,6 +17,7 @@ mod soak;
 mod source_list;
 mod system_packages;
 mod test;
+mod wasm;
 mod wine;
 mod workspace;
 
@@ -41,6 +42,7 @@ Tasks:
   host-check [ardour|qtractor [UNPACKED-ARCHIVE]]
                 Work the plugin in real DAWs on a virtual screen (needs Debian 12)
   lint-cross    Run clippy for Windows and macOS
+  wasm          Build the engine and training as WebAssembly, and run them under Node.js
   wine          Build for Windows and run the tests under Wine (needs Debian and micromamba)
   soak [SECONDS [SEED]]
                 Play an hour of audio while everything changes at random
@@ -66,6 +68,7 @@ fn main() -> Result<()> {
         ["soak", ..] => Workspace::enter().and_then(|_| soak::run(&words[1..])),
         ["figures"] => figures::run(&Workspace::enter()?),
         ["lint-cross"] => cross::lint(&Workspace::enter()?),
+        ["wasm"] => wasm::run(&Workspace::enter()?),
         ["wine"] => wine::run(&Workspace::enter()?),
         ["test"] => test::run(&Workspace::enter()?),
         ["install"] => install::run(&Workspace::enter()?),
@@ -77,7 +80,7 @@ fn main() -> Result<()> {
         ["heads"] => heads::run(&Workspace::enter()?),
         [
             task @ ("test" | "install" | "installer-check" | "figures" | "assets" | "heads" | "lint-cross"
-            | "wine"),
+            | "wasm" | "wine"),
             extra,
             ..,
         ] => {

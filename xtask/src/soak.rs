@@ -1,8 +1,7 @@
 //! Running the soak test, which needs a process to itself.
 
-use crate::{process, system_packages};
+use crate::{system_packages, test};
 use anyhow::{Context, Result};
-use std::process::Command;
 
 const AN_HOUR: &str = "3600";
 
@@ -16,9 +15,6 @@ pub fn run(words: &[&str]) -> Result<()> {
         number.parse::<u32>().with_context(|| format!("`soak` takes whole numbers, but got `{number}`"))?;
     }
     println!("Soaking {seconds} s of audio with the seed {seed}.");
-    process::run(
-        Command::new("cargo")
-            .args(["test", "--package", "widthpot", "--lib", "--", "--ignored", "--nocapture", "soak"])
-            .envs([("WIDTHPOT_SOAK_SECONDS", seconds), ("WIDTHPOT_SOAK_SEED", seed)]),
-    )
+    let variables = [("WIDTHPOT_SOAK_SECONDS", seconds.as_ref()), ("WIDTHPOT_SOAK_SEED", seed.as_ref())];
+    test::run_ignored(&["--lib"], "soak", &variables)
 }

@@ -28,6 +28,9 @@ pub const WINDOW: &[Package] = &[
 pub const PYTHON: &[Package] =
     &[Package("python3-venv", "python3", "python"), Package("libatomic1", "libatomic", "gcc-libs")];
 
+/// Runs WebAssembly.
+pub const NODE: &[Package] = &[Package("nodejs", "nodejs", "nodejs")];
+
 /// What audio files are checked against.
 pub const FFMPEG: &[Package] = &[Package("ffmpeg", "ffmpeg-free", "ffmpeg")];
 

@@ -1,8 +1,12 @@
 //! Running every test.
+//!
+//! No command here names a package of the product. Cargo then takes the workspace's default members, merges
+//! their features in the same way each time, and so compiles each dependency once.
 
 use crate::workspace::Workspace;
 use crate::{bundle, process, python, soak, system_packages};
-use anyhow::Result;
+use anyhow::{Result, ensure};
+use std::ffi::OsStr;
 use std::process::Command;
 
 /// Arguments for a test program that run those ignored tests whose needs are met. Such a test has
@@ -15,6 +19,19 @@ pub fn optional_tests() -> Vec<&'static str> {
         eprintln!("skipped: the tests that need the corpus, as WIDTHPOT_CORPUS is not set");
     }
     args
+}
+
+/// Runs the ignored tests of these targets that have `name` in theirs. Cargo would pass if there were none.
+pub fn run_ignored(targets: &[&str], name: &str, variables: &[(&str, &OsStr)]) -> Result<()> {
+    let cargo = || {
+        let mut cargo = Command::new("cargo");
+        cargo.arg("test").args(targets).args(["--", "--ignored", name]);
+        cargo
+    };
+    process::run(cargo().arg("--nocapture").envs(variables.iter().copied()))?;
+    let list = process::probe(cargo().arg("--list")).unwrap_or_default();
+    ensure!(list.lines().any(|line| line.ends_with(": test")), "there is no ignored test named `{name}`");
+    Ok(())
 }
 
 pub fn run(workspace: &Workspace) -> Result<()> {
@@ -31,12 +48,10 @@ pub fn run(workspace: &Workspace) -> Result<()> {
         process::run(command.env("WIDTHPOT_BUNDLES", workspace.bundles()).env("WIDTHPOT_PYTHON", &python))
     };
 
-    // `--workspace` would merge the two packages' dependency features and compile both again.
-    for package in ["widthpot", "xtask"] {
-        run_tests(Command::new("cargo").args(["test", "--package", package]))?;
-    }
-    // Without `--lib` or `--test`, so that nothing is compiled again.
-    run_tests(Command::new("cargo").args(["test", "--package", "widthpot", "--"]).args(optional_tests()))?;
+    run_tests(Command::new("cargo").arg("test"))?;
+    run_tests(Command::new("cargo").args(["test", "--tests", "--"]).args(optional_tests()))?;
+    // Apart, as its dependencies' features would be merged with the product's.
+    run_tests(Command::new("cargo").args(["test", "--package", "xtask"]))?;
     soak::run(&["60", "1"])?;
     run_tests(Command::new(&python).args(["-m", "pytest", "tests/python"]))
 }

@@ -139,10 +139,10 @@ pub fn bundle(library: &Path, folder: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Builds the plugins, the program and the tests. Gives each test program and its name.
+/// Builds the plugins, the program, and the tests of these and of the libraries. Gives each test program and its name.
 fn build(workspace: &Workspace) -> Result<Vec<(String, PathBuf)>> {
     let mut cargo = cross::cargo(workspace, "build", cross::WINDOWS)?;
-    cargo.args(["--release", "--package", "widthpot", "--lib", "--bins", "--tests"]);
+    cargo.args(["--release", "--lib", "--bins", "--tests"]);
     let output = cargo.arg("--message-format=json-render-diagnostics").stderr(Stdio::inherit()).output()?;
     ensure!(output.status.success(), "the build for Windows failed");
     let test = |message| match message {
@@ -156,7 +156,7 @@ fn build(workspace: &Workspace) -> Result<Vec<(String, PathBuf)>> {
 
 pub fn run(workspace: &Workspace) -> Result<()> {
     let tests = build(workspace)?;
-    let folder = cross::release_folder(workspace, cross::WINDOWS);
+    let folder = cross::folder(workspace, cross::WINDOWS, "release");
     let bundles = folder.join("bundled");
     bundle(&folder.join("widthpot.dll"), &bundles)?;
     source_list::write(&workspace.root, &folder, &bundles)?;

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 
 /// Five parts that loop. Time is counted in steps, the shortest note value of the piece.
 pub struct Piece {
-    /// Its folder in `assets/`.
+    /// Its folder in `crates/files/assets/`.
     pub name: &'static str,
     pub steps_per_minute: f64,
     pub steps_per_bar: usize,

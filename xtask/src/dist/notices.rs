@@ -15,30 +15,29 @@ pub const STANDARD_LIBRARY: &str = "COPYRIGHT-library.html";
 
 pub struct Asset {
     credit: &'static str,
-    pub licence_file: Option<&'static str>,
+    pub licence_file: &'static str,
 }
 
 pub const ASSETS: &[Asset] = &[
     Asset {
-        credit: "The KEMAR head-related impulse responses, by Bill Gardner and Keith Martin, MIT Media Lab.\n\
-            Copyright 1994 MIT Media Laboratory. Free for any use, provided that the authors are cited.",
-        licence_file: None,
+        credit: "The KEMAR head-related impulse responses, by Bill Gardner and Keith Martin, MIT Media Lab",
+        licence_file: "crates/engine/assets/heads/KEMAR-LICENSE.txt",
     },
     Asset {
         credit: "Four people's head-related impulse responses, from IRCAM's Listen HRTF Database",
-        licence_file: Some("crates/engine/assets/heads/LICENSE.txt"),
+        licence_file: "crates/engine/assets/heads/LICENSE.txt",
     },
     Asset {
         credit: "The FluidR3 GM soundfont, by Frank Wen and contributors, which plays the built-in music",
-        licence_file: Some("crates/files/assets/FluidR3-LICENSE.txt"),
+        licence_file: "crates/files/assets/FluidR3-LICENSE.txt",
     },
     Asset {
         credit: "An excerpt of the song \"Feelings\", composed and performed by Sectoid (Carlos Viola Iborra)",
-        licence_file: Some("crates/files/assets/Sectoid-LICENSE.txt"),
+        licence_file: "crates/files/assets/Sectoid-LICENSE.txt",
     },
     Asset {
         credit: "The Inter typeface, by the Inter Project Authors",
-        licence_file: Some("assets/Inter-LICENSE.txt"),
+        licence_file: "assets/Inter-LICENSE.txt",
     },
 ];
 
@@ -55,9 +54,8 @@ fn assets(root: &Path) -> Result<String> {
     );
     for asset in ASSETS {
         heading(&mut out, asset.credit)?;
-        if let Some(file) = asset.licence_file {
-            out += &fs::read_to_string(root.join(file)).with_context(|| format!("cannot read {file}"))?;
-        }
+        let file = asset.licence_file;
+        out += &fs::read_to_string(root.join(file)).with_context(|| format!("cannot read {file}"))?;
     }
     Ok(out)
 }
@@ -105,6 +103,6 @@ mod tests {
         let text = assets(&Path::new(env!("CARGO_MANIFEST_DIR")).join("..")).unwrap();
         assert!(ASSETS.iter().all(|asset| text.contains(asset.credit)));
         assert!(text.contains("The goals of the Open Font License"));
-        assert!(text.contains("Copyright (c) 2002 IRCAM"));
+        assert!(text.contains("Copyright (c) 2002 IRCAM") && text.contains("Copyright 1994 MIT Media"));
     }
 }

@@ -10,6 +10,7 @@ use cargo_metadata::semver::Version;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 /// These keep their paths, so that the manual's links hold.
 const FROM_THE_CHECKOUT: &[&str] = &["README.md", "LICENSE", "docs"];
@@ -30,7 +31,7 @@ impl Package {
             fs::remove_dir_all(&folder).with_context(|| format!("cannot clear {}", folder.display()))?;
         }
         let package = Self { folder, version };
-        let asset_licences = notices::ASSETS.iter().filter_map(|asset| asset.licence_file);
+        let asset_licences = notices::ASSETS.iter().map(|asset| asset.licence_file);
         for name in FROM_THE_CHECKOUT.iter().copied().chain(asset_licences) {
             package.add(&workspace.root.join(name), name)?;
         }
@@ -71,6 +72,10 @@ pub fn version() -> Result<Version> {
 
 /// The copyright line of the licence.
 pub fn copyright() -> &'static str {
-    let mut lines = include_str!("../../../LICENSE").lines();
+    static LICENCE: LazyLock<String> = LazyLock::new(|| {
+        fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../LICENSE"))
+            .expect("the checkout has a licence")
+    });
+    let mut lines = LICENCE.lines();
     lines.find(|line| line.starts_with("Copyright")).expect("the licence has a copyright line")
 }

@@ -18,7 +18,8 @@ pub const FIRST_HALF: Range<f32> = 0.0..9.9;
 pub const SECOND_HALF: Range<f32> = 10.5..21.9;
 
 pub fn write_song(desktop: &Desktop) -> Result<()> {
-    desktop.write("song.ogg", include_bytes!("../../../crates/files/assets/song.ogg"))?;
+    let song = concat!(env!("CARGO_MANIFEST_DIR"), "/../crates/files/assets/song.ogg");
+    desktop.write("song.ogg", std::fs::read(song).context(song)?)?;
     let filters = format!("aresample={RATE},adelay=500:all=1,apad=whole_dur=22");
     desktop.output("ffmpeg", &["-i", "song.ogg", "-af", &filters, "-c:a", "pcm_f32le", SONG]).map(drop)
 }

@@ -36,7 +36,7 @@ pub fn pack(workspace: &Workspace) -> Result<()> {
 }
 
 fn add_binaries(workspace: &Workspace, package: &Package) -> Result<()> {
-    let built = cross::release_folder(workspace, cross::WINDOWS);
+    let built = cross::folder(workspace, cross::WINDOWS, "release");
     for (source, name, kind) in [
         ("widthpot.dll", VST3, Kind::Plugin),
         ("widthpot.dll", CLAP, Kind::Plugin),
