@@ -44,7 +44,7 @@ fn a_jump_from_5_to_60_does_not_click() {
         let output = running.render_with(&solo(4, 5, tone(300.0, RATE as f32, 9600)), &[512], &[jump]);
         let click = click_db(&output, RATE as f32);
         println!("5 to 60 on {mode}: {click:.1} dBFS above 4 kHz");
-        assert!(click < -96.0, "{mode}: {click:.1} dBFS");
+        assert!(click < -100.0, "{mode}: {click:.1} dBFS");
     }
 }
 
@@ -52,6 +52,13 @@ fn a_jump_from_5_to_60_does_not_click() {
 fn no_parameter_clicks() {
     // Each change falls on a crest of the tone.
     let frame = |step: usize| 4840 + 3200 * step;
+    // An instance plays on through the filters that it has until the rest are built, which would hide
+    // their changes. A bounce builds them all, and instances share them.
+    let mut holder = widthpot(&[("Output", "Headphones")]);
+    holder.announce_a_bounce();
+    let mut holder = holder.start(RATE);
+    let room = holder.plugin.change(0, "Room", "Live");
+    holder.render_with(&noise(5, 512), &[512], &[room]);
     for mode in ["Speakers", "Headphones"] {
         for parameter in widthpot(&[]).parameters() {
             let values = parameter.values().into_iter().chain([parameter.min]);
@@ -59,6 +66,10 @@ fn no_parameter_clicks() {
                 values.enumerate().map(|(i, value)| parameter.at(frame(i), value)).collect();
             let input = solo(3, 5, tone(300.0, RATE as f32, frame(changes.len())));
             let output = widthpot(&[("Output", mode)]).start(RATE).render_with(&input, &[512], &changes);
+            if mode == "Headphones" && ["Room", "HRIR EQ", "Head Yaw"].contains(&parameter.name.as_str()) {
+                let steady = widthpot(&[("Output", mode)]).start(RATE).render(&input);
+                assert!(peak_error_db(&output, &steady) > -20.0, "{} was not heard", parameter.name);
+            }
             let click = click_db(&output, RATE as f32);
             println!("{} on {mode}: {click:.1} dBFS above 4 kHz", parameter.name);
             assert!(click < -82.0, "{} on {mode}: {click:.1} dBFS", parameter.name);

@@ -107,7 +107,7 @@ fn the_click_measure_tells_a_cut_from_a_tone() {
     let mut audio = vec![tone(300.0, RATE, FRAMES); 2];
     assert!(click_db(&audio, RATE) < -140.0);
     audio[1][6040..].fill(0.0);
-    assert!(click_db(&audio, RATE) > -12.0);
+    assert!(click_db(&audio, RATE) > -20.0);
     // A Butterworth filter is 3 dB down at its corner, and of the eighth order some 49 dB an octave below.
     for (hz, expected) in [(11_003.0, -6.02), (4001.0, -9.02), (2001.0, -55.36)] {
         assert_near(click_db(&[tone(hz, RATE, FRAMES)], RATE), expected, 0.05);

@@ -39,7 +39,7 @@ fn added_width_has_its_share_of_the_mids_level_on_a_pair_and_in_a_row() {
 fn the_tail_is_only_as_long_as_what_is_in_use() {
     let tail = |text| engine(RATE, 2).tail(&natural(text), Feed::Bus(Layout::STEREO));
     assert_eq!(["width=20 synthesis=100", "width=60 synthesis=0"].map(tail), [0; 2]);
-    assert!(0 < tail("width=60") && tail("width=60") < tail("bass=20"));
+    assert_eq!(["width=60", "bass=20", EVERYTHING].map(tail), [9600; 3]);
 }
 
 #[test]

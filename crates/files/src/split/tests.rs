@@ -102,9 +102,9 @@ fn a_lone_source_comes_out_whole_in_its_own_part() {
 
 #[test]
 fn one_source_is_nearly_mono_wherever_it_stands() {
-    let song = built_in("song").into_iter().map(|channel| channel[..200_000].to_vec()).collect();
+    let song: Audio = built_in("song").into_iter().map(|channel| channel[..200_000].to_vec()).collect();
     for gains in [[1.0, 1.0], [1.0, 0.5], [0.0, 1.0], [1.0, -1.0], [0.0, 0.0]] {
-        assert_eq!(places_of(&gains.map(|gain| mix(&song as &Audio, &[gain])).into()), None, "{gains:?}");
+        assert_eq!(places_of(&gains.map(|gain| mix(&song[..1], &[gain])).into()), None, "{gains:?}");
     }
     assert_eq!(places_of(&with_side(&song, 0.1)), None);
 }
