@@ -28,6 +28,7 @@ pub fn write(
     let mut writer = AudioWriter::create(&out.path, out.encoding, rate, layout)?;
     let tail =
         [0, u64::MAX].map(|frame| engine.tail(&settings_at(frame), feed)).into_iter().fold(0, usize::max);
+    let latency = settings_at(0).mode.latency(rate as f32) as u64;
     let step = if [SWEEP_STEP as u64, u64::MAX].map(&settings_at) == [settings_at(0); 2] {
         BLOCK
     } else {
@@ -35,7 +36,7 @@ pub fn write(
     };
     let ((to_engine, read), (to_writer, rendered)) =
         (sync_channel(QUEUE), sync_channel::<Vec<Vec<f32>>>(QUEUE));
-    let (mut input, mut output, mut done, mut highest) = (Block::default(), Block::default(), 0, 0.0f32);
+    let (mut input, mut output, mut done, mut highest) = (Block::default(), Block::default(), 0u64, 0.0f32);
     std::thread::scope(|scope| {
         scope.spawn(move || {
             loop {
@@ -56,11 +57,12 @@ pub fn write(
                 Vec::from_iter((0..layout.channels()).map(|_| Vec::with_capacity(chunk[0].len())));
             for start in (0..chunk[0].len()).step_by(step) {
                 input.load(chunk.iter().map(|channel| &channel[start..channel.len().min(start + step)]));
-                engine.process(&settings_at(done), feed, &mut input, &mut output);
+                engine.process(&settings_at(done.saturating_sub(latency)), feed, &mut input, &mut output);
+                let early = output.frames.min(latency.saturating_sub(done) as usize);
                 result
                     .iter_mut()
                     .zip(&output.channels)
-                    .for_each(|(all, new)| all.extend_from_slice(&new[..output.frames]));
+                    .for_each(|(all, new)| all.extend_from_slice(&new[early..output.frames]));
                 done += output.frames as u64;
             }
             highest = result.iter().fold(highest, |highest, channel| highest.max(peak(channel)));

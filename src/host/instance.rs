@@ -20,6 +20,8 @@ pub struct Instance<K> {
     session: Arc<SharedSession>,
     processor: Processor,
     link: Arc<ShimLink>,
+    /// What the host was last told.
+    latency: usize,
     kind: PhantomData<K>,
 }
 
@@ -31,6 +33,7 @@ impl<K: Kind> Default for Instance<K> {
             link: ShimLink::new(session.project.status.clone()),
             session: SharedSession::new(session),
             processor,
+            latency: 0,
             kind: PhantomData,
         }
     }
@@ -69,7 +72,7 @@ impl<K: Kind> Plugin for Instance<K> {
         &mut self,
         layout: &AudioIOLayout,
         config: &BufferConfig,
-        _: &mut impl ActivateContext<Self>,
+        context: &mut impl ActivateContext<Self>,
     ) -> bool {
         let count = |channels: Option<NonZeroU32>| channels.map_or(0, |count| count.get() as usize);
         let inputs = Layout::of_count(count(layout.main_input_channels));
@@ -87,6 +90,8 @@ impl<K: Kind> Plugin for Instance<K> {
         if let Some(format) = self.link.format.get() {
             format.note_tail(self.processor.tail() as u32);
         }
+        self.latency = self.processor.latency();
+        context.set_latency_samples(self.latency as u32);
         is_active
     }
 
@@ -127,6 +132,10 @@ impl<K: Kind> Plugin for Instance<K> {
             format.note_tail(tail as u32);
         }
         self.link.is_idle.store(self.processor.is_idle(), Relaxed);
+        let latency = self.processor.latency();
+        if std::mem::replace(&mut self.latency, latency) != latency {
+            context.set_latency_samples(latency as u32);
+        }
         match tail {
             // Even with no tail: `Normal` would let the host sleep through the start of a quiz.
             Some(tail) => ProcessStatus::Tail(tail as u32),

@@ -1,6 +1,6 @@
 //! The engine's settings as host parameters.
 
-use crate::engine::{Range, Setting, Settings};
+use crate::engine::{Choice, Mode, Range, Setting, Settings};
 use nice_plug::prelude::*;
 use nice_plug_core::context::gui::GuiContext;
 use std::sync::Arc;
@@ -52,13 +52,25 @@ impl Parameter {
                     }))
                     .with_string_to_value(Arc::new(move |text| setting.read(text))),
             ),
-            Range::Choice { labels, .. } => Self::Choice(
-                IntParam::new(setting.name(), default as i32, IntRange::Linear { min: 0, max: max as i32 })
-                    .with_value_to_string(Arc::new(|index| {
-                        labels.get(index as usize).copied().unwrap_or_default().into()
-                    }))
-                    .with_string_to_value(Arc::new(move |text| setting.read(text).map(|index| index as i32))),
-            ),
+            Range::Choice { labels, .. } => {
+                let param = IntParam::new(
+                    setting.name(),
+                    default as i32,
+                    IntRange::Linear { min: 0, max: max as i32 },
+                )
+                .with_value_to_string(Arc::new(|index| {
+                    labels.get(index as usize).copied().unwrap_or_default().into()
+                }))
+                .with_string_to_value(Arc::new(move |text| setting.read(text).map(|index| index as i32)));
+                Self::Choice(if setting.is_automatable() { param } else { param.non_automatable() })
+            }
+        }
+    }
+
+    fn value(&self) -> f32 {
+        match self {
+            Self::Number(param) => param.value(),
+            Self::Choice(param) => param.value() as f32,
         }
     }
 
@@ -91,10 +103,7 @@ impl Parameters {
     pub fn values(&self) -> Values {
         let mut values = [0.0; _];
         for (value, parameter) in values.iter_mut().zip(&self.all) {
-            *value = match parameter {
-                Parameter::Number(param) => param.value(),
-                Parameter::Choice(param) => param.value() as f32,
-            };
+            *value = parameter.value();
         }
         values
     }
@@ -114,6 +123,10 @@ impl Parameters {
             Parameter::Number(param) => page.add_param(param),
             Parameter::Choice(param) => page.add_param(param),
         }
+    }
+
+    pub fn mode(&self) -> Mode {
+        Mode::from_index(self.all[Setting::Mode as usize].value() as usize)
     }
 
     pub fn is_bypassed(&self) -> bool {

@@ -54,7 +54,8 @@ fn a_controller_starts_on_the_main_parameters_and_repeats_none() {
         assert_eq!(pages[0][..4], ["Width Pot", "Output", "Source", "Output Gain"], "{name}");
         let all = pages.concat();
         assert_eq!(all.iter().collect::<HashSet<_>>().len(), all.len(), "{name}: {pages:?}");
-        assert_eq!(all.len(), widthpot_engine::internal::Setting::ALL.len(), "{name}: {pages:?}");
+        let automatable = widthpot_engine::internal::Setting::ALL.iter().filter(|own| own.is_automatable());
+        assert_eq!(all.len(), automatable.count(), "{name}: {pages:?}");
     }
 }
 

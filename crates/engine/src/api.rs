@@ -108,7 +108,12 @@ impl Widener {
         self.engine.outputs().channels()
     }
 
-    /// Frames for which the output goes on after the input has stopped.
+    /// Frames by which the output is later than the input. It depends only on `mode` and the sample rate.
+    pub fn latency(&self) -> usize {
+        self.settings.mode.latency(self.rate)
+    }
+
+    /// Frames for which the output goes on after the input has stopped. They include the latency.
     pub fn tail(&self) -> usize {
         self.engine.tail(&self.settings, self.feed)
     }

@@ -23,6 +23,8 @@ enum Speakers {
     /// The same, with a sixth channel that passes through.
     RowAndSpare,
     TwoRows,
+    /// The mids of five stems, and then their sides. It is only ever an input.
+    StereoStems,
 }
 
 impl Layout {
@@ -33,6 +35,7 @@ impl Layout {
     pub const ROW: Self = Self::of_count(5);
     pub const ROW_AND_SPARE: Self = Self::of_count(6);
     pub const TWO_ROWS: Self = Self::of_count(10);
+    pub const STEREO_STEMS: Self = Self { speakers: Speakers::StereoStems, channels: 2 * SOURCES };
 
     /// For a host, a file or a sound card that gives only a count. Nothing else guesses from one.
     pub const fn of_count(channels: usize) -> Self {
@@ -55,7 +58,7 @@ impl Layout {
     pub fn rows(self) -> usize {
         match self.speakers {
             Speakers::None | Speakers::Mono | Speakers::Pair => 0,
-            Speakers::Row | Speakers::RowAndSpare => 1,
+            Speakers::Row | Speakers::RowAndSpare | Speakers::StereoStems => 1,
             Speakers::TwoRows => 2,
         }
     }
@@ -66,7 +69,11 @@ impl Layout {
 
     /// As an input: how many of its first channels can be heard.
     pub fn heard_channels(self) -> usize {
-        self.channels.min(SOURCES + usize::from(self.has_spare()))
+        match self.speakers {
+            Speakers::TwoRows => SOURCES,
+            Speakers::RowAndSpare => SOURCES + 1,
+            _ => self.channels,
+        }
     }
 
     /// The channels of LL, L, C, R, RR and the spare.

@@ -26,6 +26,7 @@ mod chain;
 mod dsp;
 mod headphones;
 mod hrir;
+mod latency;
 mod layout;
 mod loudspeakers;
 mod matching;
@@ -44,6 +45,7 @@ pub mod internal {
     pub use crate::block::{BLOCK, Block, Feed, MAX_CHANNELS};
     pub use crate::chain::{Engine, SETTLING_SECONDS};
     pub use crate::headphones::{bank::FilterBank, stage::HeadFilters};
+    pub use crate::latency::LatencyDelay;
     pub use crate::layout::*;
     pub use crate::panning::listener_pose::ListenerPose;
     pub use crate::player::{Loop, Material, Player};

@@ -189,3 +189,17 @@ pub fn asw(ears: &[Vec<f32>], rate: f32) -> f32 {
     expect_sound(ears);
     iacc::width(&ears[0], &ears[1], rate).expect("silence proves nothing")
 }
+
+/// Left over right in frames of 100 ms that are within 20 dB of the loudest: its rms and 95th percentile, in dB.
+#[track_caller]
+pub fn swing_db(pair: &[Vec<f32>], rate: f32) -> [f64; 2] {
+    let [left, right] = [0, 1].map(|side| pair[side].chunks_exact(rate as usize / 10).map(energy));
+    let frames = Vec::from_iter(left.zip(right));
+    let loudest = frames.iter().map(|(left, right)| left + right).fold(0.0, f64::max);
+    assert!(loudest > 0.0, "silence has no swing");
+    let heard = frames.iter().filter(|(left, right)| left + right > loudest / 100.0);
+    let mut swings = Vec::from_iter(heard.map(|(left, right)| db(left / right).abs()));
+    swings.sort_by(f64::total_cmp);
+    let mean_square = swings.iter().map(|swing| swing * swing).sum::<f64>() / swings.len() as f64;
+    [mean_square.sqrt(), swings[(swings.len() - 1) * 95 / 100]]
+}

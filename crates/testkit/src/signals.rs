@@ -31,3 +31,13 @@ pub fn song(rate: f32, seconds: f32) -> Audio {
     let stream = Stream::from_bytes(&SONG).unwrap();
     resampled(stream, rate as u32).unwrap().read((seconds * rate) as usize).unwrap()
 }
+
+/// The start of the five parts of a built-in piece, each a recorded instrument in mono.
+pub fn stems(piece: &str, rate: f32, seconds: f32) -> Audio {
+    let material = widthpot_files::internal::built_in::BuiltIn::find(piece).unwrap().load(rate).unwrap();
+    material
+        .channels
+        .iter()
+        .map(|stem| stem[material.extent.start..][..(seconds * rate) as usize].to_vec())
+        .collect()
+}

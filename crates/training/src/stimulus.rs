@@ -5,8 +5,8 @@ use crate::drills::restore::{Band, Fault};
 use crate::engine::panning::balance::{ROW_METRES, height_at};
 use crate::engine::sources::side_law::{NEUTRAL_WIDTH, side_gain};
 use crate::engine::{
-    Calibration, Follow, Match, Output, PanOverride, Presentation, Room, Rows, Settings, Source, Taper,
-    Widening,
+    Calibration, Follow, Input, Match, Output, PanOverride, Presentation, Room, Rows, Settings, Source,
+    Steady, Taper, Widening,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,20 +61,27 @@ pub struct SettingsOverride {
 impl SettingsOverride {
     pub fn presentation(&self) -> Presentation {
         let pan_override = match (self.speaker, self.placing) {
-            _ if self.binaural => return Presentation::default(),
+            _ if self.binaural => return Presentation { mode_only_delays: true, ..Presentation::default() },
             (Some(speaker), _) => Some(PanOverride::Speaker(speaker)),
             (_, Placing::Balance(db)) => Some(PanOverride::Balance(db)),
             (_, Placing::Rows(db)) => Some(PanOverride::Rows(db)),
             _ => None,
         };
         let Disguise { is_mirrored, spectral_rove, .. } = self.disguise;
-        Presentation { pan_override, is_mirrored, spectral_rove }
+        Presentation { pan_override, is_mirrored, spectral_rove, mode_only_delays: true }
     }
 
     pub fn over(&self, settings: Settings) -> Settings {
         if self.binaural {
-            let Settings { gain, order, .. } = settings;
-            return Settings { width: 60.0, output: Output::Stereo, gain, order, ..Settings::default() };
+            let Settings { gain, order, mode, .. } = settings;
+            return Settings {
+                width: 60.0,
+                output: Output::Stereo,
+                gain,
+                order,
+                mode,
+                ..Settings::default()
+            };
         }
         let heard = Settings {
             width: self.width,
@@ -85,6 +92,10 @@ impl SettingsOverride {
             tone: if self.placing == Placing::Usual { Match::On } else { Match::Off },
             // Results stay comparable, and mono material has a width below 30 too.
             widening: Widening::Classic,
+            steady: Steady::Off,
+            position: 0.0,
+            balance: 0.0,
+            input: Input::Normal,
             room: self.room.unwrap_or(settings.room),
             ..settings
         };

@@ -86,6 +86,18 @@ fn a_version_3_preset_sets_tone_match_and_an_older_one_ends_it() {
 }
 
 #[test]
+fn a_version_4_preset_sets_the_image_and_an_older_one_resets_it() {
+    let mut loaded = settings("");
+    let new = ["on", "linear", "-12.5", "1.5", "invert-left"];
+    for (name, values) in [("preset-4.toml", new), ("preset-3.toml", ["off", "instant", "0", "0", "normal"])]
+    {
+        presets::load(&sample(name)).unwrap().apply(&mut loaded);
+        let later = Setting::ALL.iter().filter(|setting| setting.since() == 4);
+        assert_eq!(Vec::from_iter(later.map(|&setting| setting.write(loaded.get(setting)))), values);
+    }
+}
+
+#[test]
 fn a_version_2_state_keeps_its_reference() {
     let json = std::fs::read_to_string(sample("state-2.json")).unwrap();
     let stored = Stored::from_json(&json);

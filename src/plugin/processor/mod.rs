@@ -59,6 +59,11 @@ impl Processor {
         self.active.as_ref().map_or(0, |active| active.tail(&self.state.calibrated()))
     }
 
+    /// In frames, for the Mode that is set. The audio thread can ask too.
+    pub fn latency(&self) -> usize {
+        self.active.as_ref().map_or(0, |active| self.state.params.mode().latency(active.rate))
+    }
+
     pub fn reset(&mut self) {
         if let Some(active) = &mut self.active {
             active.reset();

@@ -5,13 +5,12 @@ use crate::block::{BLOCK, Block, Feed};
 use crate::chain::Engine;
 use crate::dsp::Transition;
 use crate::dsp::loudness::k_weight;
-use crate::dsp::sanitize;
 use crate::dsp::spectrum::{Complex32, Fourier};
 use crate::headphones::bank::FilterBank;
 use crate::layout::Layout;
 use crate::matching::loudness::REFERENCE_WIDTH;
 use crate::panning::pan::{self, SOURCES};
-use crate::settings::{Equalizer, Follow, Match, Order, Output, Settings, Source};
+use crate::settings::{Equalizer, Follow, Match, Mode, Order, Output, Rendition, Settings, Source, Widening};
 use crate::sources::Sources;
 use std::sync::Arc;
 
@@ -53,7 +52,11 @@ impl Predictor {
         let size = fourier.size();
         let mut sources = Sources::new(rate);
         // As for Loudness Match, every component is made, whatever the pot's place.
-        sources.set_target(&Settings { matching: Match::On, ..settings }, feed, Transition::Jump);
+        sources.set_target(
+            &Settings { matching: Match::On, ..settings.as_fed(feed) }.into(),
+            feed,
+            Transition::Jump,
+        );
         Self {
             rate,
             settings,
@@ -72,7 +75,11 @@ impl Predictor {
         let mut block = Block::default();
         for start in (0..audio[0].as_ref().len()).step_by(BLOCK) {
             block.load(audio.iter().map(|channel| &channel.as_ref()[start..]));
-            block.channels.as_flattened_mut().iter_mut().for_each(|sample| *sample = sanitize(*sample));
+            self.sources.take_input(
+                &Settings { matching: Match::On, ..self.settings },
+                self.feed,
+                &mut block,
+            );
             let signals = self.sources.process(&block, block.frames);
             let components = signals.components.unwrap_or(signals.sources);
             self.waiting.iter_mut().zip(components).for_each(|(all, new)| all.extend(&new[..block.frames]));
@@ -116,9 +123,11 @@ impl Predictor {
         let speakers = paths(&mut engine, &self.settings.as_its_speakers(), taps, &fine);
         let mut measure = |width: f32| {
             let mix = Settings { width, ..self.settings }.source_mix(self.feed);
+            let angles =
+                Rendition::from(Settings { width, ..self.settings.as_fed(self.feed) }).source_angles();
             let gains = mix.then(&match output {
-                Output::Stereo => pan::matrix(width).map(|[left, right]| [0.0, left, 0.0, right, 0.0]),
-                _ => pan::matrix(width),
+                Output::Stereo => angles.map(pan::gains).map(|[left, right]| [0.0, left, 0.0, right, 0.0]),
+                _ => angles.map(pan::gains),
             });
             let bins = self.at_ears(&match output {
                 Output::Direct => {
@@ -194,6 +203,8 @@ impl Settings {
             // The equaliser is part of the headphones, and loudspeakers have none.
             eq: if settings.output.is_at_ears() { settings.eq } else { Equalizer::Off },
             source: Source::Five,
+            widening: Widening::Classic,
+            mode: Mode::Instant,
             order: Order::LeftToRight,
             matching: Match::Off,
             tone: Match::Off,
@@ -209,7 +220,7 @@ impl Settings {
     /// The same at the width where each loudspeaker has a source to itself. A pair has L and R.
     pub fn as_its_speakers(&self) -> Self {
         let width = if self.output == Output::Stereo { 2.0 * self.base } else { 60.0 };
-        Self { width, ..self.through_head() }
+        Self { width, position: 0.0, ..self.through_head() }
     }
 }
 

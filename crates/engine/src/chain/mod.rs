@@ -7,10 +7,10 @@ mod targets;
 
 use crate::block::{BLOCK, Block, Channel, Feed, MAX_CHANNELS, SILENCE, clear};
 use crate::dsp::Transition;
+use crate::dsp::graphic_eq;
 use crate::dsp::router::Router;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::vector::vectorized;
-use crate::dsp::{graphic_eq, sanitize};
 use crate::headphones::bank::FilterBank;
 use crate::headphones::stage::{HeadFilters, HeadStage};
 use crate::layout::Layout;
@@ -31,7 +31,6 @@ pub const SETTLING_SECONDS: f32 = 1.0;
 pub struct Engine {
     rate: f32,
     outputs: Layout,
-    max_inputs: usize,
     level: Level,
     /// The settings as they were given. None makes the next block look at them afresh.
     given: Option<(Settings, Feed)>,
@@ -42,6 +41,8 @@ pub struct Engine {
     until_settled: usize,
     /// With settings that change nothing: the frames until the input is simply copied.
     until_transparent: Option<usize>,
+    /// Frames until other material has come through the latency.
+    until_new_material: Option<usize>,
     /// For settings that allow it.
     still: Option<StillPanner>,
     tail: usize,
@@ -75,7 +76,7 @@ impl Engine {
         Self {
             rate,
             outputs,
-            max_inputs: 0,
+            until_new_material: None,
             level: Level::new(),
             given: None,
             target: None,
@@ -109,7 +110,7 @@ impl Engine {
         self.pair_aligner.reset();
         self.matcher.forget();
         self.head.reset();
-        (self.given, self.target) = (None, None);
+        (self.given, self.target, self.until_new_material) = (None, None, None);
     }
 
     /// It holds from the next block on, until it is set again.
@@ -119,15 +120,21 @@ impl Engine {
         }
     }
 
-    /// Takes up new settings with no glide. The input has to have faded out, by [`Block::fade`].
+    /// Takes up new settings with no glide. The input has to have faded out, by [`Block::fade`], as it is
+    /// after the latency.
     pub fn jump(&mut self, settings: &Settings, feed: Feed) {
-        self.sources.reset();
+        self.sources.cut_tails();
         self.set_target(settings, feed, Transition::Jump);
     }
 
     /// The input is about to be other sounds, so Loudness Match starts afresh.
     pub fn forget_material(&mut self) {
-        self.matcher.forget();
+        self.until_new_material = Some(self.latency());
+    }
+
+    /// In frames, as it is now. After a change of Mode it takes a moment to follow.
+    pub fn latency(&self) -> usize {
+        self.sources.latency().frames()
     }
 
     /// While this instance is one stem of a group, Loudness Match learns from [`Self::feed_sidechain`] alone.
@@ -163,12 +170,12 @@ impl Engine {
 
     /// As [`Self::tail`], at the settings of the last block.
     pub fn present_tail(&self) -> Option<usize> {
-        self.target.is_some().then_some(self.tail)
+        self.target.is_some().then_some(self.tail + self.latency())
     }
 
-    /// Frames for which the output goes on after the input has stopped.
+    /// Frames for which the output goes on after the input has stopped. They include the latency.
     pub fn tail(&self, settings: &Settings, feed: Feed) -> usize {
-        self.tail_as_heard(&settings.heard_on(self.outputs), feed)
+        self.tail_as_heard(&settings.heard_on(self.outputs), feed) + settings.mode.latency(self.rate)
     }
 
     fn tail_as_heard(&self, settings: &Settings, feed: Feed) -> usize {
@@ -188,8 +195,28 @@ impl Engine {
             }
     }
 
-    /// Fills `output` with as many frames as `input` has, and makes `input` finite.
+    /// Fills `output` with as many frames as `input` has. It leaves `input` finite, mended and in step with `output`.
     pub fn process(&mut self, settings: &Settings, feed: Feed, input: &mut Block, output: &mut Block) {
+        self.take_input(settings, feed, input);
+        self.render(settings, feed, input, output);
+    }
+
+    /// The first half of [`Self::process`], for a caller whose feed changes: this one's is the one before the latency.
+    pub fn take_input(&mut self, settings: &Settings, feed: Feed, input: &mut Block) {
+        input.frames = input.frames.min(BLOCK);
+        let mode = self.sources.latency().mode();
+        self.sources.take_input(settings, feed, input);
+        if self.sources.latency().mode() != mode {
+            self.given = None;
+        }
+    }
+
+    /// The second half, with the settings and the feed that `input` now has.
+    pub fn render(&mut self, settings: &Settings, feed: Feed, input: &Block, output: &mut Block) {
+        if self.until_new_material.take_if(|left| *left == 0).is_some() {
+            self.matcher.forget();
+        }
+        self.until_new_material = self.until_new_material.map(|left| left.saturating_sub(input.frames));
         let (frames, is_new) = (input.frames.min(BLOCK), !self.is_given(settings, feed));
         if is_new {
             self.set_target(settings, feed, Transition::jump_if(self.target.is_none()));
@@ -201,19 +228,6 @@ impl Engine {
         }
         self.until_settled = self.until_settled.saturating_sub(frames);
         let inputs = feed.layout().channels();
-        // While another feed fades out, its channels are still read.
-        self.max_inputs = self.max_inputs.max(inputs).min(SOURCES + 1);
-        vectorized(
-            self.level,
-            #[inline(always)]
-            || {
-                for channel in &mut input.channels[..self.max_inputs] {
-                    for sample in &mut channel[..frames] {
-                        *sample = sanitize(*sample);
-                    }
-                }
-            },
-        );
         clear(&mut self.feeds, frames);
         clear(&mut output.channels[..self.outputs.channels().clamp(2, MAX_CHANNELS)], frames);
         output.frames = frames;
@@ -267,6 +281,7 @@ impl Engine {
     ) -> bool {
         if self.until_settled > 0
             || self.still.is_none()
+            || !self.sources.latency().is_idle()
             || channels.len() < self.outputs.channels()
             || !self.is_given(settings, feed)
         {

@@ -6,7 +6,7 @@ use crate::block::Feed;
 use crate::dsp::Transition;
 use crate::dsp::db_to_gain;
 use crate::panning::pan::SOURCES;
-use crate::settings::{Output, Rendition, Settings};
+use crate::settings::{Mode, Output, Rendition, Settings};
 
 impl Engine {
     pub(crate) fn is_given(&self, settings: &Settings, feed: Feed) -> bool {
@@ -15,10 +15,10 @@ impl Engine {
 
     pub(crate) fn set_target(&mut self, given: &Settings, feed: Feed, transition: Transition) {
         let has_same_filters = self.given.replace((*given, feed)).is_some();
-        let settings = &Rendition {
-            settings: self.head.playable(given.heard_on(self.outputs)),
-            presentation: self.presentation,
-        };
+        let mode =
+            if self.presentation.mode_only_delays { Mode::Instant } else { self.sources.latency().mode() };
+        let heard = Settings { mode, ..given.heard_on(self.outputs).as_fed(feed) };
+        let settings = &Rendition { settings: self.head.playable(heard), presentation: self.presentation };
         let before = self.target.replace((*settings, feed));
         if has_same_filters && transition == Transition::Glide && before == self.target {
             return;
@@ -26,6 +26,7 @@ impl Engine {
         if before.is_some_and(|(before, was)| {
             was.source(before.source) != feed.source(settings.source)
                 || before.is_natural(was) != settings.is_natural(feed)
+                || before.mode != settings.mode
                 || before.order != settings.order
         }) {
             self.matcher.forget();
@@ -51,7 +52,12 @@ impl Engine {
         let has_only_moved = |(before, was): (Rendition, Feed)| {
             was == feed
                 && has_same_filters
-                && Settings { width: settings.width, yaw: settings.yaw, ..*before } == **settings
+                && Settings {
+                    width: settings.width,
+                    position: settings.position,
+                    yaw: settings.yaw,
+                    ..*before
+                } == **settings
         };
         let has_only_moved = before.is_some_and(has_only_moved);
         if !has_only_moved {

@@ -55,6 +55,10 @@ impl<const IN: usize, const OUT: usize> Router<IN, OUT> {
         self.gains.each_ref().map(|gains| gains.each_ref().map(Smoother::target))
     }
 
+    pub fn is_at_rest(&self) -> bool {
+        self.gains.as_flattened().iter().all(|gain| gain.steady().is_some())
+    }
+
     /// Whether anything may be added to this output.
     pub fn reaches(&self, output: usize) -> bool {
         self.reached.iter().any(|bits| bits >> output & 1 != 0)

@@ -23,7 +23,7 @@ pub struct Outputs<T> {
 /// Call [`Self::set_target`] when the frequency changes, [`Self::step`] for each frame, and
 /// [`Self::settle`] after each block.
 #[derive(Clone, Copy)]
-pub struct Svf {
+pub struct Svf<const N: usize = 2> {
     rate: f32,
     /// tan(π · frequency / rate).
     warped: Smoother,
@@ -31,21 +31,22 @@ pub struct Svf {
     /// 1/Q.
     damping: f32,
     coefficients: [f32; 3],
-    state: [Lanes; 2],
+    state: [[f32; N]; 2],
 }
 
-fn warp(hz: f32, rate: f32) -> f32 {
+/// The frequency at which an analogue filter does what the digital one does at `hz`.
+pub fn warp(hz: f32, rate: f32) -> f32 {
     (PI * (hz / rate).min(0.49)).tan()
 }
 
-impl Svf {
+impl<const N: usize> Svf<N> {
     /// A Butterworth filter.
     pub fn new(hz: f32, rate: f32) -> Self {
         Self::damped(hz, SQRT_2, rate)
     }
 
     pub fn damped(hz: f32, damping: f32, rate: f32) -> Self {
-        let (warped, state) = (Smoother::slow(rate, TIME_CONSTANT), [[0.0; 2]; 2]);
+        let (warped, state) = (Smoother::slow(rate, TIME_CONSTANT), [[0.0; N]; 2]);
         let mut filter = Self { rate, warped, is_gliding: false, damping, coefficients: [0.0; 3], state };
         filter.set_target(hz, Transition::Jump);
         filter
@@ -57,16 +58,16 @@ impl Svf {
     }
 
     #[inline(always)]
-    pub fn step(&mut self, input: Lanes) -> Outputs<Lanes> {
+    pub fn step(&mut self, input: [f32; N]) -> Outputs<[f32; N]> {
         if self.is_gliding {
             let gain = self.warped.step();
             let step = gain / (1.0 + gain * (self.damping + gain));
             self.coefficients = [step * (self.damping + gain), step, step * gain];
             self.is_gliding = self.warped.steady().is_none();
         }
-        let mut outputs = Outputs { low: [0.0; 2], band: [0.0; 2], high: [0.0; 2] };
+        let mut outputs = Outputs { low: [0.0; N], band: [0.0; N], high: [0.0; N] };
         let ([first, second], [loss, step, square]) = (&mut self.state, self.coefficients);
-        for lane in 0..2 {
+        for lane in 0..N {
             // As changes of the state, which keeps both the chain of operations and the rounding short.
             let rest = input[lane] - second[lane];
             let changes = [step * rest - loss * first[lane], step * first[lane] + square * rest];
@@ -84,9 +85,11 @@ impl Svf {
     }
 
     pub fn reset(&mut self) {
-        self.state = [[0.0; 2]; 2];
+        self.state = [[0.0; N]; 2];
     }
+}
 
+impl Svf {
     /// What a filter that is tuned to `corner` does at `hz`.
     pub fn response(corner: f32, damping: f32, hz: f32, rate: f32) -> Outputs<Complex32> {
         let s = Complex32::new(0.0, warp(hz, rate) / warp(corner, rate));

@@ -3,8 +3,10 @@
 use super::balance::{self, ROW_METRES, SCREEN_METRES};
 use super::listener_pose::ListenerPose;
 use super::pan::{self, SOURCES, SPEAKER_ANGLES, turn};
+use crate::block::Feed;
 use crate::loudspeakers::Alignment;
-use crate::settings::{Follow, Output, PanOverride, Rendition, Rows, Settings};
+use crate::settings::{Follow, Mode, Output, PanOverride, Rendition, Rows, Settings, Widening};
+use crate::sources::side_law::width_around;
 
 /// A turned head drags a phantom image along by this share of the turn (paper 002).
 const DRAG: f32 = 5.0 / 30.0;
@@ -68,6 +70,20 @@ impl Settings {
         (angle / if angle < 0.0 { ahead - left } else { right - ahead }.max(1e-3)).clamp(-1.0, 1.0)
     }
 
+    /// Degrees at which Position stops: at the outermost loudspeaker, if there are any.
+    pub fn position_limit(&self) -> f32 {
+        match self.output {
+            Output::Stereo => self.base,
+            Output::Speakers | Output::Headphones => 60.0,
+            Output::Direct => 180.0,
+        }
+    }
+
+    /// With natural widening only if it applies to this feed.
+    pub fn as_fed(&self, feed: Feed) -> Self {
+        Self { widening: if self.is_natural(feed) { Widening::Natural } else { Widening::Classic }, ..*self }
+    }
+
     /// Whether headphones need more than the five fixed loudspeakers.
     pub fn needs_every_direction(&self) -> bool {
         let has_moved = self.rows == Rows::Two || self.seat() != ListenerPose::default();
@@ -76,8 +92,20 @@ impl Settings {
 }
 
 impl Rendition {
-    pub(crate) fn source_angles(&self) -> [f32; SOURCES] {
-        pan::source_angles(if self.presentation.is_mirrored { -self.width } else { self.width })
+    /// On a pair, ±60 stands for the loudspeakers. The settings have to be [`Settings::as_fed`].
+    pub fn source_angles(&self) -> [f32; SOURCES] {
+        let (is_pair, limit) = (self.output == Output::Stereo, self.position_limit());
+        let centre = self.position.clamp(-limit, limit) * if is_pair { 60.0 / self.base } else { 1.0 };
+        let width = match (is_pair && self.widening == Widening::Natural, self.mode) {
+            // At 30 the outer parts stand where they were, on the loudspeakers.
+            (true, Mode::Sources) => 2.0 * self.width,
+            (true, _) if centre != 0.0 => width_around(self.width, centre),
+            _ => self.width,
+        };
+        let angles = pan::source_angles(if self.presentation.is_mirrored { -width } else { width });
+        angles.map(|angle| {
+            if self.output == Output::Direct { centre + angle } else { (centre + angle).clamp(-60.0, 60.0) }
+        })
     }
 
     /// The gains of the five loudspeakers, or of the five columns of two.

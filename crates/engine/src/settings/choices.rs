@@ -151,6 +151,35 @@ choice! {
 }
 
 choice! {
+    /// Whether widening holds each sound in its place.
+    Steady {
+        Off = "off", "Off";
+        On = "on", "On";
+    }
+}
+
+choice! {
+    /// How natural widening works, and so how much latency there is.
+    Mode {
+        Instant = "instant", "Instant";
+        Linear = "linear", "Linear";
+        Sources = "sources", "Sources";
+    }
+}
+
+choice! {
+    /// What is done to the two channels of a stereo track before all else.
+    Input {
+        Normal = "normal", "Normal";
+        Swap = "swap", "Swap";
+        InvertLeft = "invert-left", "Invert left";
+        InvertRight = "invert-right", "Invert right";
+        Left = "left", "Left only";
+        Right = "right", "Right only";
+    }
+}
+
+choice! {
     /// The pages of knobs that a host offers on a hardware controller.
     Page {
         Main = "main", "Main";

@@ -23,8 +23,8 @@ struct Declaration {
     id: &'static str,
     name: &'static str,
     range: Range,
-    /// Its page of a hardware controller's eight knobs, and its rank there.
-    page: (Page, u8),
+    /// Its page of a hardware controller's eight knobs, and its rank there. None if it cannot be automated.
+    knob: Option<(Page, u8)>,
     /// The version of the preset format that brought it.
     since: u32,
     applies: Applies,
@@ -99,107 +99,127 @@ macro_rules! settings {
 settings! {
     Width(width: f32 = 30.0) {
         id: "width", name: "Width Pot", range: number(1.0, 60.0, "°"),
-        page: (Page::Main, 0), since: 1, applies: Applies::Always, is_neutral: |s| is_neutral(s.width),
+        knob: Some((Page::Main, 0)), since: 1, applies: Applies::Always, is_neutral: |s| is_neutral(s.width),
     }
     Output(output: Output = Output::Speakers) {
         id: "output", name: "Output", range: choices::<Output>(),
-        page: (Page::Main, 1), since: 1, applies: Applies::Always, is_neutral: |s| s.output == Output::Stereo,
+        knob: Some((Page::Main, 1)), since: 1, applies: Applies::Always, is_neutral: |s| s.output == Output::Stereo,
     }
     Source(source: Source = Source::Five) {
         id: "source", name: "Source", range: choices::<Source>(),
-        page: (Page::Main, 2), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
+        knob: Some((Page::Main, 2)), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
     }
     Order(order: Order = Order::LeftToRight) {
         id: "order", name: "Channel Order", range: choices::<Order>(),
-        page: (Page::Image, 7), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
+        knob: Some((Page::Image, 7)), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
     }
     Gain(gain: f32 = 0.0) {
         id: "gain", name: "Output Gain", range: number(-36.0, 12.0, " dB"),
-        page: (Page::Main, 3), since: 1, applies: Applies::Always, is_neutral: |s| s.gain == 0.0,
+        knob: Some((Page::Main, 3)), since: 1, applies: Applies::Always, is_neutral: |s| s.gain == 0.0,
     }
     Match(matching: Match = Match::Off) {
         id: "match", name: "Loudness Match", range: choices::<Match>(),
-        page: (Page::Main, 4), since: 1, applies: Applies::Always, is_neutral: |s| s.matching == Match::Off,
+        knob: Some((Page::Main, 4)), since: 1, applies: Applies::Always, is_neutral: |s| s.matching == Match::Off,
     }
     Eq(eq: Equalizer = Equalizer::On) {
         id: "eq", name: "HRIR EQ", range: choices::<Equalizer>(),
-        page: (Page::Main, 7), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
+        knob: Some((Page::Main, 7)), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
     }
     Room(room: Room = Room::Off) {
         id: "room", name: "Room", range: choices::<Room>(),
-        page: (Page::Main, 5), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
+        knob: Some((Page::Main, 5)), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
     }
     Taper(taper: Taper = Taper::Degrees) {
         id: "taper", name: "Taper", range: choices::<Taper>(),
-        page: (Page::Main, 6), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
+        knob: Some((Page::Main, 6)), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
     }
     Follow(follow: Follow = Follow::Off) {
         id: "follow", name: "Follow Listener", range: choices::<Follow>(),
-        page: (Page::Listener, 0), since: 1, applies: Applies::Always, is_neutral: |s| s.follow == Follow::Off,
+        knob: Some((Page::Listener, 0)), since: 1, applies: Applies::Always, is_neutral: |s| s.follow == Follow::Off,
     }
     X(x: f32 = 0.0) {
         id: "x", name: "Listener X", range: number(-5.0, 5.0, " m"),
-        page: (Page::Listener, 1), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
+        knob: Some((Page::Listener, 1)), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
     }
     Y(y: f32 = 0.0) {
         id: "y", name: "Listener Y", range: number(-5.0, 5.0, " m"),
-        page: (Page::Listener, 2), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
+        knob: Some((Page::Listener, 2)), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
     }
     Yaw(yaw: f32 = 0.0) {
         id: "yaw", name: "Head Yaw", range: number(-180.0, 180.0, "°"),
-        page: (Page::Listener, 3), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
+        knob: Some((Page::Listener, 3)), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
     }
     Radius(radius: f32 = 2.0) {
         id: "radius", name: "Speaker Distance", range: number(DISTANCES.0, DISTANCES.1, " m"),
-        page: (Page::Listener, 4), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
+        knob: Some((Page::Listener, 4)), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
     }
     Base(base: f32 = 30.0) {
         id: "base", name: "Stereo Angle", range: number(10.0, 60.0, "°"),
-        page: (Page::Listener, 5), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
+        knob: Some((Page::Listener, 5)), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
     }
     Rows(rows: Rows = Rows::One) {
         id: "rows", name: "Speaker Rows", range: choices::<Rows>(),
-        page: (Page::Listener, 6), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
+        knob: Some((Page::Listener, 6)), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
     }
     Height(height: f32 = 0.0) {
         id: "height", name: "Height", range: number(-1.0, 1.0, ""),
-        page: (Page::Listener, 7), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
+        knob: Some((Page::Listener, 7)), since: 1, applies: Applies::Always, is_neutral: ALWAYS,
     }
     Widening(widening: Widening = Widening::Classic) {
         id: "widening", name: "Widening", range: choices::<Widening>(),
-        page: (Page::Natural, 7), since: 2, applies: Applies::Always, is_neutral: |s| s.widening == Widening::Natural,
+        knob: Some((Page::Natural, 7)), since: 2, applies: Applies::Always, is_neutral: |s| s.widening == Widening::Natural,
     }
     Synthesis(synthesis: f32 = 50.0) {
         id: "synthesis", name: "Added Width", range: number(0.0, 100.0, " %"),
-        page: (Page::Natural, 0), since: 2, applies: Applies::Natural, is_neutral: ALWAYS,
+        knob: Some((Page::Natural, 0)), since: 2, applies: Applies::Natural, is_neutral: ALWAYS,
     }
     Bass(bass: f32 = 0.0) {
         id: "bass", name: "Mono Below", range: MONO_BELOW,
-        page: (Page::Natural, 1), since: 2, applies: Applies::Natural, is_neutral: |s| Setting::Bass.is_off(s.bass),
+        knob: Some((Page::Natural, 1)), since: 2, applies: Applies::Natural, is_neutral: |s| Setting::Bass.is_off(s.bass),
     }
     Low(low: f32 = 100.0) {
         id: "low", name: "Low Width", range: BAND_WIDTH,
-        page: (Page::Natural, 2), since: 2, applies: Applies::Natural, is_neutral: |s| s.low == 100.0,
+        knob: Some((Page::Natural, 2)), since: 2, applies: Applies::Natural, is_neutral: |s| s.low == 100.0,
     }
     Mid(mid: f32 = 100.0) {
         id: "mid", name: "Mid Width", range: BAND_WIDTH,
-        page: (Page::Natural, 3), since: 2, applies: Applies::Natural, is_neutral: |s| s.mid == 100.0,
+        knob: Some((Page::Natural, 3)), since: 2, applies: Applies::Natural, is_neutral: |s| s.mid == 100.0,
     }
     High(high: f32 = 100.0) {
         id: "high", name: "High Width", range: BAND_WIDTH,
-        page: (Page::Natural, 4), since: 2, applies: Applies::Natural, is_neutral: |s| s.high == 100.0,
+        knob: Some((Page::Natural, 4)), since: 2, applies: Applies::Natural, is_neutral: |s| s.high == 100.0,
     }
     LowHz(low_hz: f32 = 250.0) {
         id: "low_hz", name: "Low Crossover", range: number(40.0, 2000.0, " Hz"),
-        page: (Page::Natural, 5), since: 2, applies: Applies::Natural, is_neutral: ALWAYS,
+        knob: Some((Page::Natural, 5)), since: 2, applies: Applies::Natural, is_neutral: ALWAYS,
     }
     HighHz(high_hz: f32 = 4000.0) {
         id: "high_hz", name: "High Crossover", range: number(500.0, 16_000.0, " Hz"),
-        page: (Page::Natural, 6), since: 2, applies: Applies::Natural, is_neutral: ALWAYS,
+        knob: Some((Page::Natural, 6)), since: 2, applies: Applies::Natural, is_neutral: ALWAYS,
     }
     Tone(tone: Match = Match::Off) {
         id: "tone", name: "Tone Match", range: choices::<Match>(),
-        page: (Page::Image, 0), since: 3, applies: Applies::Always, is_neutral: |s| s.tone == Match::Off,
+        knob: Some((Page::Image, 4)), since: 3, applies: Applies::Always, is_neutral: |s| s.tone == Match::Off,
+    }
+    Steady(steady: Steady = Steady::Off) {
+        id: "steady", name: "Steady", range: choices::<Steady>(),
+        knob: Some((Page::Image, 3)), since: 4, applies: Applies::Always, is_neutral: ALWAYS,
+    }
+    Mode(mode: Mode = Mode::Instant) {
+        id: "mode", name: "Mode", range: choices::<Mode>(),
+        knob: None, since: 4, applies: Applies::Natural, is_neutral: ALWAYS,
+    }
+    Position(position: f32 = 0.0) {
+        id: "position", name: "Position", range: number(-180.0, 180.0, "°"),
+        knob: Some((Page::Image, 0)), since: 4, applies: Applies::Always, is_neutral: |s| s.position == 0.0,
+    }
+    Balance(balance: f32 = 0.0) {
+        id: "balance", name: "Balance", range: number(-12.0, 12.0, " dB"),
+        knob: Some((Page::Image, 1)), since: 4, applies: Applies::Always, is_neutral: |s| s.balance == 0.0,
+    }
+    Input(input: Input = Input::Normal) {
+        id: "input", name: "Input", range: choices::<Input>(),
+        knob: Some((Page::Image, 2)), since: 4, applies: Applies::Always, is_neutral: |s| s.input == Input::Normal,
     }
 }
 
@@ -221,6 +241,10 @@ impl Setting {
         DECLARATIONS[self as usize].since
     }
 
+    pub const fn is_automatable(self) -> bool {
+        DECLARATIONS[self as usize].knob.is_some()
+    }
+
     pub const fn applies(self) -> Applies {
         DECLARATIONS[self as usize].applies
     }
@@ -229,9 +253,9 @@ impl Setting {
 impl Page {
     /// In the order of the knobs.
     pub fn settings(self) -> Vec<Setting> {
-        let place = |setting: &Setting| DECLARATIONS[*setting as usize].page;
-        let mut own = Vec::from_iter(Setting::ALL.iter().copied().filter(|setting| place(setting).0 == self));
-        own.sort_by_key(|setting| place(setting).1);
+        let knob = |setting: &Setting| DECLARATIONS[*setting as usize].knob.filter(|knob| knob.0 == self);
+        let mut own = Vec::from_iter(Setting::ALL.iter().copied().filter(|setting| knob(setting).is_some()));
+        own.sort_by_key(|setting| knob(setting).map(|knob| knob.1));
         own
     }
 }
@@ -243,8 +267,13 @@ impl Settings {
             source: Source::Spread,
             output: Output::Stereo,
             widening: Widening::Natural,
+            steady: Steady::On,
             ..Self::default()
         }
+    }
+
+    pub fn is_steady(&self) -> bool {
+        self.steady == Steady::On || self.mode != Mode::Instant
     }
 
     /// Whether they leave a mono or stereo track as it is. The width has to be in degrees.

@@ -13,6 +13,8 @@ pub struct Presentation {
     pub is_mirrored: bool,
     /// It needs Tone Match.
     pub spectral_rove: SpectralRove,
+    /// The Mode keeps its latency, which the host expects, and changes nothing else.
+    pub mode_only_delays: bool,
 }
 
 /// Settings as they are presented, which is all that decides the sound.

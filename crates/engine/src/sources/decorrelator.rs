@@ -17,7 +17,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 /// Until the lowest all-passes have died away.
 pub const RING_SECONDS: f32 = 0.2;
 
-const HIGH_PASS_HZ: f64 = 150.0;
+pub(crate) const HIGH_PASS_HZ: f64 = 150.0;
 /// From 125 Hz to 20 kHz. With fewer, the combs' teeth are uneven at the ends.
 const SECTIONS: usize = 23;
 const LOWEST_HZ: f64 = 125.0;
@@ -83,6 +83,10 @@ impl Decorrelator {
 
     pub fn reset(&mut self) {
         (self.states, self.ringing) = (Sections::default(), 0);
+    }
+
+    pub fn is_ringing(&self) -> bool {
+        self.ringing > 0
     }
 
     pub fn process(&mut self, signal: &mut [f32]) {

@@ -6,12 +6,14 @@
 use super::decorrelator::{self, Decorrelator};
 use super::side_bands::{self, Bands, SideBands};
 use super::side_law::{NEUTRAL_WIDTH, added_share, side_gain};
+use super::steady::{AlignedBands, SwingCanceller};
 use crate::block::{Channel, Feed, SILENCE};
 use crate::dsp::Transition;
 use crate::dsp::router::Router;
 use crate::dsp::smoother::Smoother;
+use crate::dsp::vector::add_scaled;
 use crate::panning::pan::SOURCES;
-use crate::settings::{LOWEST_BASS, Output, Setting, Settings, Source, Widening};
+use crate::settings::{LOWEST_BASS, Mode, Output, Setting, Settings, Source, Widening};
 use std::f32::consts::{FRAC_PI_8, SQRT_2};
 
 const MID: usize = 0;
@@ -47,6 +49,11 @@ impl Settings {
         self.widening == Widening::Natural && feed.source(self.source) == Source::Spread
     }
 
+    /// Natural widening that scales the side, and does not separate the track by direction.
+    pub fn is_mid_side(&self, feed: Feed) -> bool {
+        self.is_natural(feed) && self.mode != Mode::Sources
+    }
+
     /// The high one is never below the low one.
     pub fn crossovers(&self) -> [f32; 2] {
         [self.low_hz, self.high_hz.max(self.low_hz)]
@@ -65,18 +72,25 @@ impl Settings {
         self.synthesis / 100.0 * added_share(self.width)
     }
 
+    /// Loudness Match learns it even where it is not heard.
+    pub(crate) fn needs_added_side(&self) -> bool {
+        self.added_gain() > 0.0 || (self.is_matched() && self.synthesis > 0.0)
+    }
+
     pub(crate) fn natural_ring_seconds(&self) -> f32 {
         let added = if self.added_gain() > 0.0 { decorrelator::RING_SECONDS } else { 0.0 };
+        let added =
+            if self.mode == Mode::Sources && !self.is_neutral() { decorrelator::RING_SECONDS } else { added };
         added.max(if self.bands().is_flat() { 0.0 } else { side_bands::RING_SECONDS })
     }
 
     pub(crate) fn source_mix(&self, feed: Feed) -> SourceMix {
-        if self.is_natural(feed) { self.natural_mix(SIDE) } else { SourceMix::identity() }
+        if self.is_mid_side(feed) { self.natural_mix(SIDE) } else { SourceMix::identity() }
     }
 
     /// The same for the loudness that Loudness Match holds, which is that of the track with no bands.
     pub(crate) fn reference_mix(&self, feed: Feed) -> SourceMix {
-        if self.is_natural(feed) {
+        if self.is_mid_side(feed) {
             Self { width: NEUTRAL_WIDTH, ..*self }.natural_mix(DRY_SIDE)
         } else {
             SourceMix::identity()
@@ -106,7 +120,10 @@ pub struct NaturalWidener {
     /// Fades the decorrelator's input, so that it can rest and start again without a click.
     to_decorrelator: Smoother,
     decorrelator: Decorrelator,
+    swing: SwingCanceller,
+    /// The first has the bands with Steady off, and the second with it on.
     bands: SideBands,
+    aligned_bands: AlignedBands,
     to_sources: Router<SOURCES, SOURCES>,
     pub components: [Channel; SOURCES],
     is_on: bool,
@@ -120,7 +137,9 @@ impl NaturalWidener {
         Self {
             to_decorrelator: Smoother::new(rate),
             decorrelator: Decorrelator::new(rate),
+            swing: SwingCanceller::new(rate),
             bands: SideBands::new(rate),
+            aligned_bands: AlignedBands::new(rate),
             to_sources: Router::new(rate),
             components: [SILENCE; SOURCES],
             is_on: false,
@@ -135,25 +154,38 @@ impl NaturalWidener {
 
     pub fn reset(&mut self) {
         self.decorrelator.reset();
+        self.swing.reset();
         self.bands.reset();
+        self.aligned_bands.reset();
         self.ringing = 0;
     }
 
     pub fn set_target(&mut self, settings: &Settings, feed: Feed, transition: Transition) {
         let transition = transition.or_jump_if(!self.is_on && self.ringing == 0);
-        self.is_on = settings.is_natural(feed);
+        self.is_on = settings.is_mid_side(feed);
         // When it is switched off, its input fades and all else stays.
         if self.is_on {
             self.ringing = self.ring_frames;
-            let is_learnt = settings.is_matched() && settings.synthesis > 0.0;
-            self.to_decorrelator.set_target(f32::from(is_learnt || settings.added_gain() > 0.0), transition);
-            self.bands.set_target(&settings.bands(), transition);
+            let is_instant = settings.mode == Mode::Instant;
+            self.to_decorrelator.set_target(f32::from(is_instant && settings.needs_added_side()), transition);
+            self.swing.set_target(settings.is_steady(), transition);
+            let (bands, is_steady) = (settings.bands(), settings.is_steady());
+            let flat = Bands { crossovers: bands.crossovers, ..Bands::FLAT };
+            self.bands.set_target(if is_steady { &flat } else { &bands }, transition);
+            self.aligned_bands.set_target(if is_steady && is_instant { &bands } else { &flat }, transition);
             self.to_sources.set_target(&settings.source_mix(feed).0, transition);
         }
     }
 
-    /// Adds to `sources`. A positive side is to the left.
-    pub fn add(&mut self, mid: &Channel, side: &Channel, sources: &mut [Channel; SOURCES], frames: usize) {
+    /// Adds to `sources`. A positive side is to the left. The linear-phase filters give a change of the
+    /// side, and an added one.
+    pub fn add(
+        &mut self,
+        [mid, side]: [&Channel; 2],
+        linear: Option<[&Channel; 2]>,
+        sources: &mut [Channel; SOURCES],
+        frames: usize,
+    ) {
         if !self.is_on {
             self.ringing = self.ringing.saturating_sub(frames);
             if self.ringing == 0 {
@@ -168,7 +200,17 @@ impl NaturalWidener {
         added.fill(0.0);
         self.to_decorrelator.add(own_mid, added);
         self.decorrelator.process(added);
+        if self.decorrelator.is_ringing() {
+            self.swing.process(own_mid, added);
+        } else {
+            self.swing.reset();
+        }
         self.bands.process(own_side, added);
+        self.aligned_bands.process([own_mid, dry_side, own_side, added]);
+        if let Some([side_change, linear_added]) = linear {
+            add_scaled(own_side, side_change, 1.0);
+            add_scaled(added, linear_added, 1.0);
+        }
         self.to_sources.add(&self.components[..DRY_SIDE], sources, frames);
     }
 }

@@ -1,13 +1,12 @@
-//! Three bands of gain for a side signal, and the high-pass of Mono Below.
+//! Three bands of gain for a side signal, and the high-pass of Mono Below, with Steady off.
 //!
-//! A crossover network would turn the side's phase against the mid's even with equal gains, which
-//! moves instruments across the image. These are shelves, which with equal gains do nothing.
-//! They are of the fourth order: with less, one band leaks too far into the next to match a reference.
+//! They leave the mid alone, so they are shelves, which with equal gains do nothing. They are of the
+//! fourth order: with less, one band leaks too far into the next to match a reference.
 
 use crate::dsp::Transition;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::spectrum::Complex32;
-use crate::dsp::svf::{Lanes, Svf};
+use crate::dsp::svf::{Lanes, Svf, warp};
 use std::f32::consts::SQRT_2;
 
 /// Until the lowest Mono Below has died away.
@@ -39,6 +38,19 @@ impl BandResponses {
 }
 
 impl Bands {
+    pub const FLAT: Self = Self { gains: [1.0; 3], crossovers: [1000.0; 2], mono_below: None };
+
+    /// With Steady: the side's gain against the mid's, at a frequency that [`warp`] has given. It has no phase.
+    pub fn steady_gain(&self, rate: f32) -> impl Fn(f32) -> f32 + use<> {
+        let ([low, mid, high], corners) = (self.gains, self.crossovers.map(|hz| warp(hz, rate).recip()));
+        let mono_below = self.mono_below.map(|hz| warp(hz, rate).recip());
+        move |warped| {
+            let below = |corner: f32| (1.0 + (warped * corner).powi(4)).recip();
+            let above_low = high + (mid - high) * below(corners[1]);
+            (above_low + (low - above_low) * below(corners[0])) * (1.0 - mono_below.map_or(0.0, below))
+        }
+    }
+
     pub fn is_flat(&self) -> bool {
         self.gains == [1.0; 3] && self.mono_below.is_none()
     }

@@ -10,7 +10,9 @@ use crate::engine::dsp::Transition;
 use crate::engine::dsp::solo::SoloFilter;
 use crate::engine::{BLOCK, Block, Engine, Feed, Layout, Settings};
 use crate::plugin::group::GroupSidechain;
+use crate::plugin::link::PlaybackRequest;
 use crate::tracking::Follower;
+use crate::training::SettingsOverride;
 use std::ops::Range;
 
 /// All that depends on the rate and the layout. It is built on activation, and then lives on the audio thread.
@@ -19,6 +21,9 @@ pub struct Active {
     pub inputs: Layout,
     engine: Engine,
     input_switch: InputSwitch,
+    /// What has come through the latency, and the frames until the next take has.
+    heard: (Option<SettingsOverride>, Feed),
+    until_switch: Option<usize>,
     /// Frames for which the quiz may still ring in the output.
     quiz_tail: usize,
     /// Nothing has been heard since the last reset, so there is nothing to fade from.
@@ -48,6 +53,8 @@ impl Active {
             inputs,
             engine,
             input_switch: InputSwitch::new(rate),
+            heard: (None, Feed::Bus(inputs)),
+            until_switch: None,
             quiz_tail: 0,
             fresh: true,
             was_silent: true,
@@ -89,7 +96,7 @@ impl Active {
             settings.crossovers(),
             Transition::jump_if(controls.offline || self.fresh),
         );
-        self.bypass.fade_to(controls.bypassed);
+        self.bypass.set_target(controls.bypassed, settings.mode, Transition::Glide);
         let frames = channels.iter().map(|channel| channel.len()).min().unwrap_or(0);
         let mut done = 0;
         while done < frames {
@@ -99,6 +106,7 @@ impl Active {
             let is_plain = controls.wanted.request.is_mix()
                 && controls.own.tap.is_none()
                 && self.quiz_tail == 0
+                && self.until_switch.is_none()
                 && self.input_switch.plays_mix_at_full_level()
                 && self.bypass.is_off()
                 && self.solo.is_off();
@@ -135,25 +143,38 @@ impl Active {
         settings: &Settings,
         controls: &Controls,
     ) -> usize {
-        let has_switched = self.input_switch.follow(controls.wanted, &mut self.engine);
-        let frames = span.len().min(self.input_switch.max_frames());
+        if self.until_switch.is_none() && self.input_switch.follow(controls.wanted, &mut self.engine) {
+            self.until_switch = Some(self.engine.latency());
+        }
+        let has_switched = self.until_switch.take_if(|left| *left == 0).is_some();
+        let frames = span.len().min(self.input_switch.max_frames()).min(self.until_switch.unwrap_or(BLOCK));
         let span = span.start..span.start + frames;
         let feed = self.input_switch.fill(&mut self.input, channels, span.clone(), self.inputs);
 
-        let audition = self.input_switch.playing().audition;
-        let overridden = audition.map(|audition| audition.over(*settings));
-        let settings = overridden.as_ref().unwrap_or(settings);
+        let PlaybackRequest { audition, looped, .. } = self.input_switch.playing();
+        let is_quiz = audition.is_some();
         if audition.is_some_and(|audition| audition.silent) {
             self.input.silence();
         }
+        // What mends the track applies to a quiz on the track, and not to one on other material.
+        let for_material = audition.filter(|_| looped.is_some()).map(|audition| audition.over(*settings));
+        self.engine.take_input(for_material.as_ref().unwrap_or(settings), feed, &mut self.input);
+        match &mut self.until_switch {
+            Some(left) => *left -= frames,
+            None => self.heard = (*audition, feed),
+        }
+
+        let (audition, feed) = self.heard;
+        let overridden = audition.map(|audition| audition.over(*settings));
+        let settings = overridden.as_ref().unwrap_or(settings);
         self.engine.present(audition.map(|audition| audition.presentation()).unwrap_or_default());
         if has_switched {
             self.engine.jump(settings, feed);
         }
-        self.engine.process(settings, feed, &mut self.input, &mut self.output);
+        self.engine.render(settings, feed, &self.input, &mut self.output);
 
         self.quiz_tail = self.quiz_tail.saturating_sub(frames);
-        if audition.is_some() {
+        if is_quiz || audition.is_some() {
             self.quiz_tail = self.quiz_tail.max(self.present_tail(settings) + 1);
         }
         if self.quiz_tail == 0

@@ -1,6 +1,7 @@
 //! The steps of one of the host's blocks. Each gives the type that has the next, so they cannot be out of order.
 
 use super::{Active, is_silent};
+use crate::engine::dsp::Transition;
 use crate::engine::{Layout, SETTLING_SECONDS, Settings, Taper};
 use crate::plugin::InstanceState;
 use crate::plugin::filters::FilterReceiver;
@@ -56,8 +57,8 @@ impl Active {
         if self.fresh || has_traces || can_jump {
             self.engine.reset();
             self.input_switch.restart(controls.wanted, &mut self.engine);
-            (self.quiz_tail, self.was_tracked) = (0, false);
-            self.bypass.jump_to(controls.bypassed);
+            (self.quiz_tail, self.was_tracked, self.until_switch) = (0, false, None);
+            self.bypass.set_target(controls.bypassed, controls.settings.mode, Transition::Jump);
         }
         Pass { active: self, channels, controls, step: Begun }
     }
