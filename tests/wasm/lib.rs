@@ -1,7 +1,7 @@
 //! Work for the engine and for training that gives the same numbers natively and as WebAssembly.
 
 use widthpot_engine::{Settings, Widener};
-use widthpot_training::internal::{Exercise, Round};
+use widthpot_training::{Exercise, Round, Side, Time};
 
 const RATE: u32 = 48_000;
 const FRAMES: usize = 24_000;
@@ -34,25 +34,42 @@ pub fn widen(mode: &str) -> Vec<f32> {
     output.concat()
 }
 
-/// The reference and the error of each question, for a listener who hears everything a fifth too narrow.
-pub fn play_round() -> Vec<f32> {
-    let mut round = Round::new(Exercise::default(), 7);
-    let mut figures = Vec::new();
-    loop {
-        round.set_answer(0.8 * round.stimulus().unwrap().width);
-        let record = round.submit(None).unwrap();
-        figures.extend([record.reference, record.error().unwrap()]);
-        if !round.advance() {
-            return figures;
+/// The log's rows and the summary of a round of each drill, for a listener who hears a fifth too narrow.
+pub fn play_rounds() -> String {
+    let mut text = String::new();
+    for drill in Exercise::drill_ids() {
+        let mut round = Round::new(&Exercise::of(drill).unwrap().with_questions(20), &Settings::default(), 7);
+        loop {
+            let first = heard_width(&mut round, Side::First);
+            round.tick(30.0);
+            let wider =
+                if heard_width(&mut round, Side::Second) > first + 2.0 { Side::Second } else { Side::First };
+            round.set_answer(0.8 * first);
+            let picked = round.answer().is_none().then_some(wider);
+            let row = round.submit(picked, Time::new(1_900_000_000, 3600).unwrap()).unwrap();
+            text += &format!("{:?}\n", Vec::from_iter(row.cells()));
+            if !round.advance() {
+                break;
+            }
         }
+        text += &format!("{:?}\n", round.summary());
     }
+    text
 }
 
-/// Widens in that one of [`MODES`], or after the last plays a round. Gives the address of the count of
-/// numbers, which the numbers follow.
+fn heard_width(round: &mut Round, side: Side) -> f32 {
+    round.listen(side);
+    round.settings().unwrap().get("width").unwrap().parse().unwrap()
+}
+
+/// Widens in that one of [`MODES`], or after the last plays the rounds. Gives the address of the result's
+/// length in four bytes, which its bytes follow.
 // SAFETY: nothing else in the module has this name.
 #[cfg_attr(target_family = "wasm", unsafe(no_mangle))]
-pub extern "C" fn work(index: usize) -> *const f32 {
-    let numbers = MODES.get(index).map_or_else(play_round, |mode| widen(mode));
-    [vec![numbers.len() as f32], numbers].concat().leak().as_ptr()
+pub extern "C" fn work(index: usize) -> *const u8 {
+    let bytes = match MODES.get(index) {
+        Some(mode) => widen(mode).into_iter().flat_map(f32::to_le_bytes).collect(),
+        None => play_rounds().into_bytes(),
+    };
+    [&(bytes.len() as u32).to_le_bytes()[..], &bytes].concat().leak().as_ptr()
 }

@@ -1,12 +1,12 @@
-// Usage: node run.js MODULE INDEX. Writes what the module's `work` gives, as 32-bit floats.
+// Usage: node run.js MODULE INDEX. Writes the bytes that the module's `work` gives.
 const [path, index] = process.argv.slice(2);
 const compiled = new WebAssembly.Module(require("node:fs").readFileSync(path));
 
 // With no imports to give it, a module that needs any fails here.
 const { work, memory } = new WebAssembly.Instance(compiled, {}).exports;
 const address = work(Number(index));
-const [count] = new Float32Array(memory.buffer, address, 1);
-process.stdout.write(Buffer.from(memory.buffer, address + 4, 4 * count));
+const length = new DataView(memory.buffer).getUint32(address, true);
+process.stdout.write(Buffer.from(memory.buffer, address + 4, length));
 
 // Rust puts the stack first in memory. It grows down, and traps when it runs out.
 const stack = new Uint8Array(memory.buffer, 0, 1 << 20);

@@ -42,9 +42,12 @@ mod log;
 mod practice;
 mod progress;
 mod questions;
+mod random;
 mod record;
 mod round;
 mod scaling;
+#[cfg(test)]
+mod scoring_tests;
 mod statistics;
 mod stimulus;
 mod summary;

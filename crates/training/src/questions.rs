@@ -1,5 +1,6 @@
 //! Draws the questions of a round.
 
+use crate::random;
 use crate::{Disguise, Placing, exercise::Exercise};
 use fastrand::Rng;
 
@@ -64,8 +65,8 @@ pub fn over_detents(exercise: &Exercise, rng: &mut Rng) -> Vec<Task> {
     let focus: Vec<_> = detents.iter().copied().filter(is_focus).collect();
     let focused = if focus.is_empty() { 0 } else { count / 2 };
     let mut references = [evenly(&detents, count - focused, rng), evenly(&focus, focused, rng)].concat();
-    rng.shuffle(&mut references);
-    let task = |reference| Task::Set { reference, start: detents[rng.usize(..detents.len())] };
+    random::shuffle(&mut references, rng);
+    let task = |reference| Task::Set { reference, start: random::pick(&detents, rng) };
     references.into_iter().map(task).collect()
 }
 

@@ -89,3 +89,26 @@ fn loudness_match_knows_added_width_before_the_pot_reaches_it() {
     let [jumped, steady] = [jumped, run(RATE, wide, &input)].map(|pair| energy(&pair[0][51_000..56_000]));
     assert!(db(jumped / steady).abs() < 0.05, "{:.2} dB", db(jumped / steady));
 }
+
+#[test]
+fn switched_on_again_while_it_rings_it_glides() {
+    let input = vec![tone(300.0, RATE, 12_000), tone(110.0, RATE, 12_000)];
+    let steps = ["low=0 mid=0", "widening=classic", "low=200 mid=200"].map(natural);
+    let at = |at: usize| steps[usize::from(at >= 9000) + usize::from(at >= 9040)];
+    let click = click_db(&run_with(&mut engine(RATE, 2), &input, &[40], at), RATE);
+    assert!(click < -80.0, "{click:.1} dBFS");
+}
+
+#[test]
+fn five_sources_are_not_widened_naturally_and_are_matched_as_themselves() {
+    let noise = pink_noises(1, 1 << 14, RATE).remove(0);
+    let mut lone = vec![vec![0.0; noise.len()]; 5];
+    lone[0] = noise.clone();
+    for input in [lone, vec![noise; 5]] {
+        let heard = |text: &str| run(RATE, settings(&format!("match=on {text}")), &input);
+        assert!(heard("width=50 widening=natural") == heard("width=50"));
+        let levels = ["width=1", "width=60"]
+            .map(|text| heard(text).iter().map(|feed| energy(&feed[8000..])).sum::<f64>());
+        assert!(db(levels[0] / levels[1]).abs() < 0.05, "{levels:?}");
+    }
+}

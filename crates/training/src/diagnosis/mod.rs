@@ -5,6 +5,7 @@ mod tests;
 
 use super::statistics::Sample;
 use super::{Drill, Record, threshold};
+use crate::random;
 
 /// The quarters of the pot.
 pub const RANGES: [[f32; 2]; 4] = [[1.0, 15.0], [16.0, 30.0], [31.0, 45.0], [46.0, 60.0]];
@@ -81,7 +82,7 @@ pub fn weak_range(records: &[&Record]) -> Option<[f32; 2]> {
     let (mut scores, mut rng) = (standardised(errors.into_iter()), fastrand::Rng::with_seed(0));
     let found = excesses(&places, &scores)[weakest] - 1e-9;
     let is_as_uneven = |_: &usize| {
-        rng.shuffle(&mut scores);
+        random::shuffle(&mut scores, &mut rng);
         let shuffled = excesses(&places, &scores);
         judged().any(|place| shuffled[place] >= found)
     };

@@ -9,6 +9,7 @@ use crate::laws::{LevelLaw, means, own_line};
 use crate::progress::rounds::{Answers, group};
 use crate::progress::{Section, matching::plain_section};
 use crate::questions::Task;
+use crate::random;
 use crate::statistics::Sample;
 use crate::{Placing, Record, Side, diagnosis, exercise::Exercise};
 use serde_json::json;
@@ -114,7 +115,7 @@ fn questions(&Exercise { count, has_controls, .. }: &Exercise, rng: &mut fastran
         let source = |place: i8| Placing::Source((100.0 * SOURCE_METRES * f32::from(place)).round() / 100.0);
         let sources: Vec<_> = (-6..=6).step_by(source_step).filter(|_| has_controls).map(source).collect();
         let mut all = [panned.repeat(db_times), sources.repeat(source_times)].concat();
-        rng.shuffle(&mut all);
+        random::shuffle(&mut all, rng);
         all
     };
     let (practice, main) = if count < FULL_FORM {

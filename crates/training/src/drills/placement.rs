@@ -7,6 +7,7 @@ use crate::chart::{Axis, Chart, Mark, Series, Tone};
 use crate::laws::{self, LevelLaw};
 use crate::progress::Section;
 use crate::questions::Task;
+use crate::random;
 use crate::statistics::Sample;
 use crate::{Record, exercise::Exercise};
 use serde_json::json;
@@ -60,14 +61,14 @@ fn questions(exercise: &Exercise, rng: &mut fastrand::Rng) -> Vec<Task> {
     let (count, detents, mut targets) = (exercise.count, exercise.detents(), Vec::new());
     while targets.len() < count {
         let mut all: Vec<_> = (1..=TARGETS).collect();
-        rng.shuffle(&mut all);
+        random::shuffle(&mut all, rng);
         if all.first() != targets.last() {
             targets.extend(all);
         }
     }
     targets[..count]
         .iter()
-        .map(|&target| Task::Place { target, start: detents[rng.usize(..detents.len())] })
+        .map(|&target| Task::Place { target, start: random::pick(&detents, rng) })
         .collect()
 }
 

@@ -8,6 +8,7 @@ use crate::progress::matching::{level_words, plain_section};
 use crate::progress::rounds::{Answers, group};
 use crate::progress::{Section, figures::signed};
 use crate::questions::{Task, evenly};
+use crate::random;
 use crate::{Record, Side, diagnosis, exercise::Exercise, round::Round, summary};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -83,7 +84,7 @@ pub struct Fault {
 
 fn questions(exercise: &Exercise, rng: &mut fastrand::Rng) -> Vec<Task> {
     let mut references = evenly(&references(), exercise.count, rng);
-    rng.shuffle(&mut references);
+    random::shuffle(&mut references, rng);
     references.into_iter().map(|reference| Task::Set { reference, start: START }).collect()
 }
 

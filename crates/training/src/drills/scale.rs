@@ -7,6 +7,7 @@ use super::{Answer, Description, Hearing, words};
 use crate::progress::rounds::Answers;
 use crate::progress::{Section, Table};
 use crate::questions::Task;
+use crate::random;
 use crate::scaling::{self, Fit};
 use crate::statistics::Estimate;
 use fastrand::Rng;
@@ -51,7 +52,7 @@ fn pairs(count: usize, rng: &mut Rng) -> Vec<Task> {
             [(); 4].map(|()| widths.next().map_or(0.0, |(_, width)| width))
         })
         .collect();
-    rng.shuffle(&mut all);
+    random::shuffle(&mut all, rng);
     let either_first =
         |&[a, b, c, d]: &[f32; 4]| Task::Pairs(if rng.bool() { [a, b, c, d] } else { [c, d, a, b] });
     all.iter().cycle().take(count).map(either_first).collect()

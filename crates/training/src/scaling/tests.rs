@@ -14,7 +14,7 @@ fn listener(count: usize, noise: f64, rng: &mut Rng) -> Vec<Judgement> {
     let judge = |_| {
         let mut widths: [f32; 4] = rng.choose_multiple(LEVELS, 4).try_into().unwrap();
         widths.sort_by(f32::total_cmp);
-        widths.rotate_left(2 * rng.usize(..2));
+        widths.rotate_left(2 * rng.u64(..2) as usize);
         let [a, b, c, d] = widths.map(heard);
         (widths, (d - c) - (b - a) + noise * gaussian(rng) > 0.0)
     };

@@ -1,0 +1,167 @@
+//! The words and figures that answers get, against sums done by hand.
+
+use crate::audibility::{Audibility, Signal};
+use crate::drills::threshold::Staircase;
+use crate::exercise::Exercise;
+use crate::round::{Round, Side};
+use crate::summary::verdict;
+use crate::{Drill, Record};
+
+/// The first seeded round of Match in which these errors can be made, with them made.
+fn missed_by(errors: &[f32], audibility: Option<Audibility>) -> Round {
+    let play = |seed| {
+        let mut round = Round::new(Exercise { count: errors.len(), ..Exercise::default() }, seed);
+        round.audibility = audibility.clone();
+        for error in errors {
+            let answer = round.stimulus()?.width + error;
+            round.set_answer(answer);
+            (round.submit(None)?.answer == Some(answer)).then(|| round.advance())?;
+        }
+        Some(round)
+    };
+    (0..1000).find_map(play).unwrap()
+}
+
+fn figures(round: &Round) -> String {
+    Vec::from_iter(round.figures().iter().map(|(name, value)| format!("{name}: {value}"))).join(", ")
+}
+
+/// Each 15° is one step: the width stays below 0.1, where a step in music is 0.025.
+fn even_steps() -> Audibility {
+    Audibility::new(std::array::from_fn(|index| (index + 1) as f32 / 600.0), Signal::Music)
+}
+
+#[test]
+fn a_verdict_gives_the_size_and_the_direction_of_the_miss() {
+    for (drill, answer, words) in [
+        (Drill::Match, 20.0, "Exactly right"),
+        (Drill::Match, 23.0, "3° too wide"),
+        (Drill::Match, 18.746, "1.25° too narrow"),
+        (Drill::HeightMatch, 22.5, "2.5° too high"),
+        (Drill::HeightMatch, 19.0, "1° too low"),
+        (Drill::Threshold, 20.0, "Correct"),
+        (Drill::Threshold, 12.0, "Not this time"),
+    ] {
+        assert_eq!(
+            verdict(&Record { drill, reference: 20.0, answer: Some(answer), ..Record::default() }),
+            words
+        );
+    }
+    let unanswered = Record::default();
+    assert!(unanswered.error().is_none() && !unanswered.is_right());
+}
+
+#[test]
+fn mean_error_takes_the_sizes_and_bias_the_signs() {
+    for (errors, expected) in [
+        (&[4.0, -1.0, 3.0][..], "Mean error: 2.7°, Bias: 2.0° wide"),
+        (&[-5.0, 2.0], "Mean error: 3.5°, Bias: 1.5° narrow"),
+        (&[-2.0, 2.0], "Mean error: 2.0°, Bias: none"),
+        (&[&[-1.0][..], &[0.0; 24]].concat(), "Mean error: 0.0°, Bias: none"),
+    ] {
+        let round = missed_by(errors, None);
+        assert_eq!((round.errors(), figures(&round)), (errors.into(), expected.into()));
+    }
+    assert_eq!(figures(&Round::new(Exercise::default(), 1)), "Mean error: –, Bias: –");
+}
+
+#[test]
+fn a_miss_is_told_in_audible_steps_and_in_the_trainees_own() {
+    let own = even_steps().with_thresholds([[30.0, 6.0]]);
+    for (error, audibility, expected) in [
+        (21.0, None, ["21° too wide", ""]),
+        (21.0, Some(even_steps()), ["21° too wide", "1.4 audible steps"]),
+        (-21.0, Some(own.clone()), ["21° too narrow", "1.4 audible steps, or 3.5 of your own"]),
+        (
+            -3.0,
+            Some(own.clone()),
+            ["3° off: too close to hear", "Less than one audible step, by a model of hearing"],
+        ),
+        (0.0, Some(own.clone()), ["Exactly right", ""]),
+    ] {
+        assert_eq!(missed_by(&[error], audibility).feedback().unwrap(), expected);
+    }
+    let round = missed_by(&[20.0, -4.0], Some(own));
+    assert_eq!(
+        figures(&round),
+        "Mean error: 12.0°, Audible steps: 0.8, Your own steps: 2.0, Bias: 8.0° wide"
+    );
+    assert_eq!(
+        Vec::from_iter(round.records().iter().map(|record| record.audible_steps)),
+        [Some(1.33), Some(0.27)]
+    );
+    assert_eq!(
+        figures(&missed_by(&[9.0], Some(even_steps()))),
+        "Mean error: 9.0°, Audible steps: 0.6, Bias: 9.0° wide"
+    );
+}
+
+#[test]
+fn a_round_of_guesses_is_called_one() {
+    let mut round = Round::new(Exercise::default(), 1);
+    loop {
+        round.set_answer(61.0 - round.stimulus().unwrap().width);
+        round.submit(None);
+        if !round.advance() {
+            break;
+        }
+    }
+    assert!(round.lack().unwrap().contains("no better than guessing"));
+    assert_eq!(missed_by(&[0.0; 20], None).lack(), None);
+}
+
+#[test]
+fn a_choice_is_scored_by_the_larger_of_the_two() {
+    for (drill, picked, choice) in [Drill::Threshold, Drill::Scale]
+        .into_iter()
+        .flat_map(|drill| [(drill, Side::First, 1), (drill, Side::Second, 2)])
+    {
+        let mut round = Round::new(Exercise::of(drill), 1);
+        round.tick(2.34);
+        let record = round.submit(Some(picked)).unwrap();
+        let sizes = match record.widths[..] {
+            [a, b] => [a, b],
+            [a, b, c, d] => [b - a, d - c],
+            _ => panic!("{:?}", record.widths),
+        };
+        assert_eq!((record.reference, record.answer), (sizes[0].max(sizes[1]), Some(sizes[choice - 1])));
+        assert_eq!((record.question, record.choice, record.seconds), (1, Some(choice as u8), Some(2.3)));
+    }
+}
+
+#[test]
+fn a_record_says_what_the_drill_did_to_the_sound() {
+    let first = |exercise, seed| {
+        let mut round = Round::new(exercise, seed);
+        let mirrored = Side::BOTH.map(|side| {
+            round.listen(side);
+            round.stimulus().unwrap().disguise.is_mirrored
+        });
+        (round.submit(None).unwrap().clone(), mirrored)
+    };
+    for seed in 0..8 {
+        let (record, [reference, answer]) = first(Exercise { strict: true, ..Exercise::default() }, seed);
+        assert!(record.is_strict && record.is_mirrored == (reference != answer));
+    }
+    let tone_match =
+        [Drill::Match, Drill::HeightMatch, Drill::Height].map(|drill| first(Exercise::of(drill), 1).0);
+    assert_eq!(tone_match.map(|record| record.has_tone_match), [true, false, false]);
+    let mut free = Round::new(Exercise::of(Drill::Learn), 1);
+    free.set_answer(45.0);
+    assert_eq!(free.submit(None).map(|record| (record.reference, record.answer)), Some((45.0, Some(45.0))));
+}
+
+#[test]
+fn the_staircase_goes_two_down_and_one_up_and_its_steps_shrink() {
+    let mut staircase = Staircase::around(30.0);
+    let differences = [1, 1, 1, 1, 0, 1, 0, 1, 1, 0].map(|right| {
+        staircase.answer(right == 1);
+        (100.0 * staircase.difference).round() / 100.0
+    });
+    assert_eq!(differences, [16.0, 8.0, 8.0, 4.0, 8.0, 8.0, 16.0, 16.0, 11.31, 16.0]);
+    for (width, right, limit) in [(5.0, false, 8.0), (50.0, false, 20.0), (30.0, true, 0.25)] {
+        let mut staircase = Staircase::around(width);
+        (0..20).for_each(|_| staircase.answer(right));
+        assert_eq!(staircase.difference, limit);
+    }
+}
