@@ -122,3 +122,22 @@ fn train(exercise: Exercise) {
         round.advance();
     }
 }
+
+/// Nothing else compiles this file between two runs of the fuzzer.
+#[test]
+fn every_target_gets_through_a_file_and_through_nonsense() {
+    type Target = fn(&[u8]);
+    let targets: [(Target, &str); 7] = [
+        (audio, "project-1.wav"),
+        (sofa, "../../assets/kemar.sofa"),
+        (log, "log-v1.csv"),
+        (state, "project-2.json"),
+        (preset, "preset-2.toml"),
+        (exercise, "exercise-2.toml"),
+        (packet, "parameters.txt"),
+    ];
+    for (target, name) in targets {
+        target(&std::fs::read(format!("{}/tests/formats/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap());
+        target(&[0xFF; 48]);
+    }
+}

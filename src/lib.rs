@@ -6,7 +6,7 @@
 mod app;
 mod cli;
 mod editor;
-#[cfg(fuzzing)]
+#[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 mod host;
 mod plugin;

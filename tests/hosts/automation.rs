@@ -72,7 +72,7 @@ fn no_parameter_clicks() {
             }
             let click = click_db(&output, RATE as f32);
             println!("{} on {mode}: {click:.1} dBFS above 4 kHz", parameter.name);
-            assert!(click < -82.0, "{} on {mode}: {click:.1} dBFS", parameter.name);
+            assert!(click < -86.0, "{} on {mode}: {click:.1} dBFS", parameter.name);
         }
     }
 }

@@ -1,9 +1,10 @@
 //! The words and figures that answers get, against sums done by hand.
 
 use crate::audibility::{Audibility, Signal};
+use crate::drills::restore::Band;
 use crate::drills::threshold::Staircase;
 use crate::exercise::Exercise;
-use crate::round::{Round, Side};
+use crate::round::{Remarks, Round, Side};
 use crate::summary::verdict;
 use crate::{Drill, Record};
 
@@ -164,4 +165,36 @@ fn the_staircase_goes_two_down_and_one_up_and_its_steps_shrink() {
         (0..20).for_each(|_| staircase.answer(right));
         assert_eq!(staircase.difference, limit);
     }
+}
+
+#[test]
+fn a_record_has_the_plan_and_the_remarks_that_reports_sort_by() {
+    let record = |exercise, remarks| {
+        let mut round = Round::new(exercise, 1);
+        round.tick(60.0);
+        round.remarks = remarks;
+        round.submit(None).unwrap().clone()
+    };
+    let plan = Exercise {
+        title: "Lesson".into(),
+        feedback: false,
+        range: [10.0, 40.0],
+        pause: 3.0,
+        ..Exercise::of(Drill::Memory)
+    };
+    let Record { exercise, feedback, range, pause, .. } = record(plan, Remarks::default());
+    assert_eq!((&exercise[..], feedback, range, pause), ("Lesson", false, [10.0, 40.0], Some(3.0)));
+    let restored = record(
+        Exercise { band: Band::Low, original: true, ..Exercise::of(Drill::Restore) },
+        Remarks::default(),
+    );
+    assert_eq!((&restored.band[..], restored.has_original), ("low", Some(true)));
+    let ratings = [Some(2), Some(4)];
+    assert_eq!(
+        record(Exercise::of(Drill::Placement), Remarks { ratings, several_images: false }).ratings,
+        ratings
+    );
+    let split = record(Exercise::of(Drill::Height), Remarks { several_images: true, ..Remarks::default() });
+    assert!(split.several_images && split.answer.is_none());
+    assert!(missed_by(&[0.0; 3], None).records().iter().map(|record| record.question).eq(1..=3));
 }

@@ -212,3 +212,11 @@ fn change(found: &[(f64, Estimate)]) -> Option<Change> {
     let [value, low, high] = [value, low, high].map(|log| 100.0 * log.exp_m1());
     Some(Change { estimate: Estimate { value, low, high }, ..change })
 }
+
+#[test]
+fn a_threshold_that_halves_has_fallen_by_fifty_percent() {
+    let found = |value: f64| Estimate { value, low: value / 1.1, high: value * 1.1 };
+    let Estimate { value, low, high } = change(&[(0.0, found(8.0)), (1.0, found(4.0))]).unwrap().estimate;
+    // The interval of a ratio of two such estimates is a factor of 1.1 to the power of √2.
+    assert!((value + 50.0).abs() < 0.01 && (low + 56.31).abs() < 0.05 && (high + 42.78).abs() < 0.05);
+}
