@@ -195,7 +195,7 @@ pub fn asw(ears: &[Vec<f32>], rate: f32) -> f32 {
 pub fn swing_db(pair: &[Vec<f32>], rate: f32) -> [f64; 2] {
     let [left, right] = [0, 1].map(|side| pair[side].chunks_exact(rate as usize / 10).map(energy));
     let frames = Vec::from_iter(left.zip(right));
-    let loudest = frames.iter().map(|(left, right)| left + right).fold(0.0, f64::max);
+    let loudest = largest(frames.iter().map(|(left, right)| left + right));
     assert!(loudest > 0.0, "silence has no swing");
     let heard = frames.iter().filter(|(left, right)| left + right > loudest / 100.0);
     let mut swings = Vec::from_iter(heard.map(|(left, right)| db(left / right).abs()));

@@ -53,7 +53,7 @@ fn a_tone_gains_no_other_component() {
             levels[bin] = 0.0;
             db(f64::from(peak(&levels) / (size as f32 / 4.0)).powi(2))
         };
-        let worst = [200.0, 215.0, 230.0, 250.0, 440.0, 3000.0].iter().map(worst).fold(f64::MIN, f64::max);
+        let worst = largest([200.0, 215.0, 230.0, 250.0, 440.0, 3000.0].iter().map(worst));
         println!("{mode} at {rate}: {worst:.1} dB");
         assert!(worst < -52.0);
     }
@@ -114,7 +114,7 @@ fn the_mono_sum_of_a_song_keeps_every_third_octave_and_30_is_the_track() {
             .into_iter()
             .zip(sum(&input))
             .map(|(a, b)| (a - b).abs());
-        assert!(changes.fold(0.0, f64::max) < 0.005);
+        assert!(largest(changes) < 0.005);
         let linear =
             mono_sum_error_db(&aligned(rate, insert(&format!("{text} mode=linear")), &input), &input);
         println!("linear at {rate}: {linear:.1} dB");
