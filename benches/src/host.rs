@@ -1,5 +1,6 @@
 //! Just enough of a CLAP host to time the built plugin.
 
+use clack_extensions::latency::PluginLatency;
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_host::events::event_types::ParamValueEvent;
 use clack_host::prelude::*;
@@ -58,6 +59,11 @@ impl Plugin {
         let config = PluginAudioConfiguration { sample_rate, min_frames_count: 1, max_frames_count: 1024 };
         plugin.processor = plugin.instance.activate(|_, _| (), config).unwrap().start_processing().ok();
         plugin
+    }
+
+    pub fn latency(&mut self) -> usize {
+        let latency: PluginLatency = self.instance.plugin_shared_handle().get_extension().unwrap();
+        latency.get(&self.instance.plugin_handle()) as usize
     }
 
     pub fn event(&mut self, name: &str, text: &str) -> ParamValueEvent {

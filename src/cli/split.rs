@@ -3,7 +3,7 @@
 use super::console::{if_long, progress_bar, warn};
 use super::output::{Depth, Target};
 use crate::engine::analysis::split::places::PanHistogram;
-use crate::engine::analysis::split::{Parts, Splitter};
+use crate::engine::analysis::split::{Splitter, Stems};
 use crate::engine::dsp::sanitize;
 use crate::engine::panning::pan::SOURCES;
 use crate::engine::sources::spread::Spread;
@@ -58,7 +58,7 @@ pub fn run(Arguments { input, out, depth }: Arguments) -> Result<()> {
     let places = histogram.places();
     let (mut splitter, mut spread) =
         (places.map(|places| Splitter::new(places, rate as f32)), Spread::new(rate as f32));
-    let mut parts = Parts::default();
+    let mut parts = Stems::default();
     read(&mut |stereo| {
         match &mut splitter {
             Some(splitter) => splitter.add(stereo, &mut parts),
@@ -81,7 +81,7 @@ pub fn run(Arguments { input, out, depth }: Arguments) -> Result<()> {
 }
 
 /// These too add up to (L + R)/2.
-fn add_spread(spread: &mut Spread, [left, right]: [&[f32]; 2], parts: &mut Parts) {
+fn add_spread(spread: &mut Spread, [left, right]: [&[f32]; 2], parts: &mut Stems) {
     for (left, right) in left.chunks(BLOCK).zip(right.chunks(BLOCK)) {
         let [mid, side] = [0.5, -0.5].map(|gain| {
             Vec::from_iter(left.iter().zip(right).map(|(&l, &r)| 0.5 * sanitize(l) + gain * sanitize(r)))

@@ -12,6 +12,19 @@ fn one_file_and_five_stems_give_the_same_feeds() {
 }
 
 #[test]
+fn the_latency_of_a_mode_is_taken_out() {
+    let (desk, audio) = (Desk::new(), noises(2, 3000));
+    desk.write("track.wav", 44_100, &audio);
+    let render =
+        |options: &str| desk.render(&format!("track.wav --output stereo --set widening=natural {options}")).1;
+    for mode in ["linear", "sources"] {
+        assert_eq!(render(&format!("--set mode={mode}")), audio);
+    }
+    let swept = |mode: &str| render(&format!("--set mode={mode} --sweep width=1..30")).concat();
+    assert!(widthpot_testkit::error_db(&swept("linear"), &swept("instant")) < -25.0);
+}
+
+#[test]
 fn the_spare_of_six_channels_is_left_out() {
     let (desk, mut audio) = (Desk::new(), noises(6, 100));
     desk.write("six.wav", 48_000, &audio);

@@ -10,11 +10,11 @@ const MONO: usize = 1;
 const THREE_PAIRS: usize = 2;
 
 #[test]
-fn it_differs_from_widthpot_only_by_starting_on_spread_stereo_and_natural() {
+fn it_differs_from_widthpot_only_by_starting_on_spread_stereo_natural_and_steady() {
     let (mut five, mut stereo) = (widthpot(&[]), widthpot_stereo(&[]));
     let shown = five.parameters().into_iter().map(|p| (five.shown(&p.name), stereo.shown(&p.name)));
     let differing: Vec<_> = shown.filter(|(five, stereo)| five != stereo).map(|(_, stereo)| stereo).collect();
-    assert_eq!(differing, ["Stereo", "Spread", "Natural"]);
+    assert_eq!(differing, ["Stereo", "Spread", "Natural", "On"]);
 
     // A host's "reset to default" has to lead back there too.
     for parameter in stereo.parameters() {
@@ -27,6 +27,21 @@ fn a_new_instance_gives_the_track_back_bit_for_bit() {
     let (mut running, input) = (widthpot_stereo(&[]).start(RATE), noise(2, 5000));
     assert!(running.render_with(&input, &[512, 37, 1], &[]) == input);
     assert_eq!(running.latency(), 0);
+}
+
+#[test]
+fn the_host_is_told_each_modes_latency_and_bypass_keeps_to_it() {
+    let input = noise(2, 12_000);
+    for (mode, expected) in [("Linear", 2304), ("Sources", 4096)] {
+        for settings in [&[("Mode", mode)][..], &[("Mode", mode), ("Width Pot", "55"), ("Bypass", "On")]] {
+            let mut running = widthpot_stereo(settings).start(48_000.0);
+            assert_eq!(running.latency() as usize, expected);
+            for (output, input) in running.render_with(&input, &[512, 37, 1], &[]).iter().zip(&input) {
+                assert!(peak(&output[..expected]) == 0.0 && output[expected..] == input[..12_000 - expected]);
+            }
+            assert!(running.tail() >= expected);
+        }
+    }
 }
 
 #[test]

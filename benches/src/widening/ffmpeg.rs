@@ -36,7 +36,7 @@ fn channels(output: Output) -> Stereo {
 }
 
 pub fn decode(path: &str) -> Stereo {
-    channels(ffmpeg(&["-i", path], &["-ar", &RATE.to_string(), "-f", "f32le"]))
+    channels(ffmpeg(&["-i", path], &["-ar", &RATE.to_string(), "-ac", "2", "-f", "f32le"]))
 }
 
 pub fn render(filter: &str, input: &Stereo) -> Stereo {

@@ -54,6 +54,19 @@ pub fn side_over_mid(signal: &Stereo) -> f64 {
     decibels(energy(signal, SIDE) / energy(signal, MID))
 }
 
+/// The rms of left over right in dB, in frames of 100 ms that are within 20 dB of the loudest.
+pub fn swing(signal: &Stereo) -> f64 {
+    let powers = CHANNELS.map(|gains| Vec::from_iter(mix(signal, gains).map(|sample| sample * sample)));
+    let [left, right] = powers
+        .each_ref()
+        .map(|own| own.chunks_exact(RATE as usize / 10).map(|frame| frame.iter().sum::<f64>()));
+    let frames = Vec::from_iter(left.zip(right));
+    let loudest = frames.iter().map(|(left, right)| left + right).fold(0.0, f64::max);
+    let heard = Vec::from_iter(frames.iter().filter(|(left, right)| left + right > loudest / 100.0));
+    (heard.iter().map(|(left, right)| decibels(left / right).powi(2)).sum::<f64>() / heard.len() as f64)
+        .sqrt()
+}
+
 fn bin(hertz: f64) -> usize {
     (hertz / RATE * FRAMES as f64).round() as usize
 }

@@ -14,11 +14,16 @@ type Settings = &'static [(&'static str, &'static str)];
 const RATE: f64 = 48_000.0;
 const BLOCK: usize = 128;
 pub const SONG: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../crates/files/assets/song.ogg");
+/// A flute, a violin and a guitar.
+const INSTRUMENTS: [&str; 3] = ["winds/ll.ogg", "quintet/ll.ogg", "band/rr.ogg"];
 
 const AT_60: Settings = &[("Width Pot", "60")];
 const FULL: Settings = &[("Width Pot", "60"), ("Added Width", "100")];
 const BANDS: Settings =
     &[("Low Width", "60"), ("Mid Width", "120"), ("High Width", "150"), ("Mono Below", "120")];
+const UNSTEADY: Settings = &[("Steady", "Off")];
+const LINEAR: Settings = &[("Mode", "Linear")];
+const SOURCES: Settings = &[("Mode", "Sources")];
 const CLASSIC: Settings = &[("Widening", "Classic")];
 
 const AT_30: (&str, Widener) = ("Widthpot at 30", Widener::Widthpot(&[]));
@@ -51,6 +56,16 @@ pub fn stereo_insert(settings: &[(&str, &str)]) -> Process {
 }
 
 impl Widener {
+    /// In step with the input.
+    fn render(&self, input: &Stereo) -> Stereo {
+        let latency = match self {
+            Self::Widthpot(settings) => Plugin::stereo(&settings.concat()).latency(),
+            Self::MultiSpread { .. } => 0,
+        };
+        let padded = input.each_ref().map(|channel| [&channel[..], &vec![0.0; latency]].concat());
+        play(&mut self.start(), &padded).map(|channel| channel[latency..].to_vec())
+    }
+
     /// An instance that has had a second of silence, in which its settings glide into place.
     fn start(&self) -> Process {
         let mut process: Process = match *self {
@@ -78,8 +93,11 @@ fn level(decibels: f64) -> String {
 
 fn sound_row(name: &str, song: &Stereo, render: impl Fn(&Stereo) -> Stereo) {
     let (output, click) = (render(song), ClickResponse::new(&render(&figures::mono_click())));
+    let instrument = |name| ffmpeg::decode(&SONG.replace("song.ogg", name));
+    let swing =
+        INSTRUMENTS.map(|name| figures::swing(&render(&instrument(name)))).into_iter().fold(0.0, f64::max);
     println!(
-        "| {name} | {} | {} | {} | {:.2} | {:.2} | ±{:.2} | {:.1} | {} |",
+        "| {name} | {swing:.2} | {} | {} | {} | {:.2} | {:.2} | ±{:.2} | {:.1} | {} |",
         level(figures::null(song, &output)),
         level(figures::mono_sum_error(song, &output)),
         level(figures::side_gain(song, &output)),
@@ -93,9 +111,9 @@ fn sound_row(name: &str, song: &Stereo, render: impl Fn(&Stereo) -> Stereo) {
 
 fn sound_table() {
     println!(
-        "\n| Widener | Song: null, dB | Mono-sum error, dB | Side gain, dB | Click: correlation | Lean, dB \
+        "\n| Widener | Swing, dB | Song: null, dB | Mono-sum error, dB | Side gain, dB | Click: correlation | Lean, dB \
          | Ripple, dB | 95 %, ms | Pink noise: side over mid, dB |\n{}|",
-        "| --- ".repeat(9)
+        "| --- ".repeat(10)
     );
     let song = ffmpeg::decode(SONG);
     let plugins = [
@@ -103,6 +121,9 @@ fn sound_table() {
         AT_30,
         ("Widthpot at 60", Widener::Widthpot(&[AT_60])),
         ("Widthpot at 60, Added Width 100 %", Widener::Widthpot(&[FULL])),
+        ("The same with Steady off", Widener::Widthpot(&[FULL, UNSTEADY])),
+        ("The same, linear", Widener::Widthpot(&[FULL, LINEAR])),
+        ("The same, sources", Widener::Widthpot(&[FULL, SOURCES])),
         EVERYTHING,
         ("Widthpot, Classic at 30", Widener::Widthpot(&[CLASSIC])),
         ("Widthpot, Classic at 60", Widener::Widthpot(&[CLASSIC, AT_60])),
@@ -111,7 +132,7 @@ fn sound_table() {
         SPREAD_FULL,
     ];
     for (name, widener) in plugins {
-        sound_row(name, &song, |input| play(&mut widener.start(), input));
+        sound_row(name, &song, |input| widener.render(input));
     }
     for filter in ["stereotools=slev=0.015625", "stereotools"].into_iter().chain(FILTERS) {
         sound_row(&format!("`{filter}`"), &song, |input| ffmpeg::render(filter, input));
@@ -125,6 +146,10 @@ fn speed_table() {
         ("Widthpot at 45", Widener::Widthpot(&[&[("Width Pot", "45")]])),
         EVERYTHING,
         ("The same with Loudness Match", Widener::Widthpot(&[FULL, BANDS, &[("Loudness Match", "On")]])),
+        ("At 45 with Steady off", Widener::Widthpot(&[&[("Width Pot", "45")], UNSTEADY])),
+        ("Everything on with Steady off", Widener::Widthpot(&[FULL, BANDS, UNSTEADY])),
+        ("Everything on, linear", Widener::Widthpot(&[FULL, BANDS, LINEAR])),
+        ("Everything on, sources", Widener::Widthpot(&[FULL, BANDS, SOURCES])),
         SPREAD_DEFAULT,
         SPREAD_FULL,
     ];
@@ -136,10 +161,13 @@ fn speed_table() {
     for filter in FILTERS {
         println!("| `{filter}` | {:.1} |", ffmpeg::cost(filter));
     }
-    let [bypassed, at_30, _, everything, matched, default, full] = times.try_into().unwrap();
+    let [bypassed, at_30, at_45, everything, matched, unsteady_45, unsteady, _, _, default, full] =
+        times.try_into().unwrap();
     println!("\n| Ratio | Measured |\n| --- | --- |");
     let ratios = [
         ("At 30 against bypassed", at_30 / bypassed),
+        ("At 45, Steady on against off", at_45 / unsteady_45),
+        ("Everything on, Steady on against off", everything / unsteady),
         ("Everything on against MultiSpread's default", everything / default),
         ("Everything on against MultiSpread at full", everything / full),
         ("With Loudness Match against MultiSpread's default", matched / default),

@@ -4,6 +4,7 @@ mod faults;
 mod formats;
 mod group;
 mod heads;
+mod latency;
 mod listeners;
 mod material;
 mod parts;

@@ -27,7 +27,7 @@ pub fn write_song(desktop: &Desktop) -> Result<()> {
 /// The song as `widthpot render` gives it with these further options.
 pub fn render(desktop: &Desktop, program: &Path, options: &[&str]) -> Result<PathBuf> {
     let out = format!("render{}.wav", options.concat());
-    let common = ["render", SONG, "-o", &out, "--output", "stereo", "--set", "widening=natural"];
+    let common = ["render", SONG, "-o", &out, "--output=stereo", "--set=widening=natural", "--set=steady=on"];
     desktop.output(program, &[&common, options].concat())?;
     Ok(desktop.home.join(out))
 }

@@ -42,6 +42,10 @@ trait Daw {
     fn reopen_with_automation(&self) -> Result<Program>;
     /// Replaces that automation by an even rise from 1 to 60, and says whether the host could.
     fn sweep_the_pot(&self) -> Result<bool>;
+    /// Sets the Mode by its place in the list and holds the pot at this width, and says whether the host could.
+    fn set_mode(&self, _index: usize, _width: u32) -> Result<bool> {
+        Ok(false)
+    }
     fn export(&self) -> Result<PathBuf>;
 }
 
@@ -132,6 +136,13 @@ fn check(desktop: &Desktop, product: &Product, daw: &dyn Daw) -> Result<()> {
     if daw.sweep_the_pot()? {
         let render = audio::render(desktop, &product.program, &["--sweep", "width=1..60"])?;
         null("automation, a sweep", &daw.export()?, &render, audio::WHOLE, SWEEP_TOLERANCE_DB)?;
+    }
+    for (index, mode) in [(1, "linear"), (2, "sources")] {
+        if daw.set_mode(index, TYPED_WIDTH)? {
+            let options = [&format!("--width={TYPED_WIDTH}")[..], &format!("--set=mode={mode}")];
+            let render = audio::render(desktop, &product.program, &options)?;
+            null(mode, &daw.export()?, &render, audio::WHOLE, daw.tolerance_db())?;
+        }
     }
     Ok(())
 }

@@ -17,8 +17,8 @@ fn a_mono_instrument_does_not_swing_and_still_gets_its_side() {
     {
         let mut parts = Vec::from_iter(pieces.iter().flat_map(|piece| stems(piece, rate, 8.0)));
         parts.push(song(rate, 6.0).swap_remove(0));
-        // One part of the percussion is all attack, which no filter without latency sees coming.
-        for (mode, usual, most) in [("instant", [0.8, 1.6], [1.4, 3.5]), ("linear", [0.2, 0.4], [0.3, 0.6])] {
+        // One part of the percussion is all attack, and swings more in both modes.
+        for (mode, usual, most) in [("instant", [0.8, 1.6], [1.4, 3.5]), ("linear", [0.3, 0.7], [0.7, 2.0])] {
             let swing = |part: &Vec<f32>| {
                 let output =
                     aligned(rate, insert(&format!("{FULL} mode={mode}")), std::slice::from_ref(part));

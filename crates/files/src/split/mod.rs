@@ -6,7 +6,7 @@ mod tests;
 use super::material::MAX_SAMPLES;
 use crate::engine::Material;
 use crate::engine::analysis::split::places::{PanHistogram, Places};
-use crate::engine::analysis::split::{Parts, Splitter};
+use crate::engine::analysis::split::{Splitter, Stems};
 use crate::engine::panning::pan::SOURCES;
 use anyhow::Result;
 use std::fmt;
@@ -68,7 +68,7 @@ pub fn sources(
     if song.frames() > MAX_FRAMES {
         return Ok(Err(Obstacle::TooLong { minutes: MAX_FRAMES / (60.0 * song.rate) as usize }));
     }
-    let mut parts = Parts::default();
+    let mut parts = Stems::default();
     // A failed allocation would otherwise take the host down.
     if parts.iter_mut().any(|part| part.try_reserve_exact(song.frames()).is_err()) {
         return Ok(Err(Obstacle::NoMemory));

@@ -18,8 +18,8 @@ fn places_of(stereo: &Audio) -> Option<Places> {
 }
 
 /// As the splitter gives them, with no gain.
-fn parts(stereo: &Audio, places: Places, rate: f32, chunk: usize) -> Parts {
-    let (mut splitter, mut parts) = (Splitter::new(places, rate), Parts::default());
+fn parts(stereo: &Audio, places: Places, rate: f32, chunk: usize) -> Stems {
+    let (mut splitter, mut parts) = (Splitter::new(places, rate), Stems::default());
     stereo[0].chunks(chunk).zip(stereo[1].chunks(chunk)).for_each(|(l, r)| splitter.add([l, r], &mut parts));
     splitter.finish(&mut parts);
     parts

@@ -113,6 +113,11 @@ impl Daw for Ardour<'_> {
         self.automate("{ 0, 1 }, { 1056000, 60 }").map(|()| true)
     }
 
+    fn set_mode(&self, index: usize, width: u32) -> Result<bool> {
+        self.automate(&format!("{{ 0, {width} }}, {{ 1056000, {width} }}"))?;
+        self.run_script(&include_str!("mode.lua").replace("$INDEX", &index.to_string())).map(|()| true)
+    }
+
     fn export(&self) -> Result<PathBuf> {
         let export = self.0.home.join("check/export/session.wav");
         if export.exists() {

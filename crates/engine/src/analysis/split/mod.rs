@@ -23,7 +23,7 @@ const CENTRE: usize = SOURCES / 2;
 const OUTER: [usize; SOURCES - 1] = [0, 1, 3, 4];
 
 /// LL, L, C, R, RR.
-pub type Parts = [Vec<f32>; SOURCES];
+pub type Stems = [Vec<f32>; SOURCES];
 
 /// Call [`Self::add`] with the song, piece by piece, and then [`Self::finish`]. The parts are as long
 /// as the song, in time with it, and add up to (L + R)/2.
@@ -45,18 +45,18 @@ impl Splitter {
     }
 
     /// Appends to `parts` what is ready.
-    pub fn add(&mut self, stereo: [&[f32]; 2], parts: &mut Parts) {
+    pub fn add(&mut self, stereo: [&[f32]; 2], parts: &mut Stems) {
         self.owed += stereo[0].len();
         self.frames.push(stereo);
         self.overlap_add(parts);
     }
 
-    pub fn finish(mut self, parts: &mut Parts) {
+    pub fn finish(mut self, parts: &mut Stems) {
         self.frames.end();
         self.overlap_add(parts);
     }
 
-    fn overlap_add(&mut self, parts: &mut Parts) {
+    fn overlap_add(&mut self, parts: &mut Stems) {
         while let Some(([left, right], mut rest)) = self.frames.pop() {
             let bins = (left.into_iter().zip(right).zip(&mut self.powers))
                 .map(|((left, right), powers)| share_out(left, right, &self.places, powers));

@@ -6,12 +6,18 @@ use crate::dsp::spectrum::Complex32;
 use crate::dsp::svf::warp;
 use crate::sources::decorrelator::HIGH_PASS_HZ;
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
-use std::f32::consts::{SQRT_2, TAU};
+use std::f32::consts::TAU;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 /// The added side is the mid so many seconds ahead, less the mid so many ago. That is in quadrature with the
-/// mid at every frequency, so it cannot swing.
-const ADDED_SECONDS: f32 = 0.0025;
+/// mid at every frequency, so a held note cannot swing. With more, attacks do; under 1 ms, the ears take it for a
+/// direction.
+const ADDED_SECONDS: f32 = 0.0018;
+
+/// A sine with a flattened top and a mean square near 1. Its narrow zeros leave fewer notes without a side.
+fn comb(phase: f32) -> f32 {
+    1.35 * (phase.sin() + (3.0 * phase).sin() / 6.0)
+}
 
 /// All that depends only on the rate and the size. Instances share it.
 pub struct Tables {
@@ -45,7 +51,7 @@ impl Tables {
                 inverse: planner.plan_fft_inverse(size),
                 hann: (0..size).map(|index| 0.5 - 0.5 * (TAU * index as f32 / size as f32).cos()).collect(),
                 warped: by_bin(&|hz| warp(hz, rate)),
-                added: by_bin(&|hz| SQRT_2 * (TAU * (hz * seconds).fract()).sin() * high_pass(hz)),
+                added: by_bin(&|hz| comb(TAU * (hz * seconds).fract()) * high_pass(hz)),
                 weights: by_bin(&k_weight),
             });
             all.push(Arc::downgrade(&tables));
