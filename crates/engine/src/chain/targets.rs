@@ -44,6 +44,10 @@ impl Engine {
         // A jump is for the sources. Tails may still ring, so what follows the convolver glides.
         let from_rest = before.is_none();
         self.until_settled = if from_rest { 0 } else { (SETTLING_SECONDS * self.rate) as usize };
+        if before.is_some_and(|(before, _)| before.mode != settings.mode) {
+            // Its gains have to arrive before the stages rest.
+            self.until_transparent = None;
+        }
         self.until_transparent =
             (settings.is_neutral() && settings.is_natural(feed) && self.presentation.pan_override.is_none())
                 .then(|| self.until_transparent.unwrap_or(usize::MAX).min(self.until_settled));

@@ -172,7 +172,7 @@ impl NaturalWidener {
             let (bands, is_steady) = (settings.bands(), settings.is_steady());
             let flat = Bands { crossovers: bands.crossovers, ..Bands::FLAT };
             self.bands.set_target(if is_steady { &flat } else { &bands }, transition);
-            self.aligned_bands.set_target(if is_steady && is_instant { &bands } else { &flat }, transition);
+            self.aligned_bands.set_target((is_steady && is_instant).then_some(&bands), transition);
             self.to_sources.set_target(&settings.source_mix(feed).0, transition);
         }
     }

@@ -137,7 +137,9 @@ impl AlignedBands {
         self.crossovers.iter_mut().chain(&mut self.mono_below).for_each(Svf::reset);
     }
 
-    pub fn set_target(&mut self, bands: &Bands, transition: Transition) {
+    /// With no bands, it fades out at once.
+    pub fn set_target(&mut self, bands: Option<&Bands>, transition: Transition) {
+        let (may_hold, bands) = (bands.is_some(), bands.unwrap_or(&Bands::FLAT));
         let is_flat = bands.gains == [1.0; 3];
         if !is_flat {
             let [low, high] = bands.crossovers;
@@ -146,7 +148,7 @@ impl AlignedBands {
             }
         }
         self.gains.iter_mut().zip(bands.gains).for_each(|(own, gain)| own.set_target(gain, transition));
-        if is_flat && transition == Transition::Glide {
+        if is_flat && may_hold && transition == Transition::Glide {
             self.holding = self.holding.or(Some(self.hold_frames));
         } else {
             self.holding = None;
