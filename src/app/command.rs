@@ -4,6 +4,7 @@ use super::assets::head_loader::HeadChange;
 use super::audio_device::DeviceChoice;
 use super::dropped::Dropped;
 use super::edit::Edit;
+use super::history::Direction;
 use super::interface::{Page, View};
 use super::notices::Notices;
 use super::playback::head_finder::search::SearchStep;
@@ -34,6 +35,8 @@ pub enum Command {
     DropFiles(Vec<PathBuf>),
     PlayWhileRecording,
     Edit(Edit),
+    /// Undo or redo.
+    Step(Direction),
 
     Select(Selection),
     LoadFiles(Vec<PathBuf>),
@@ -122,11 +125,23 @@ impl Command {
         }
     }
 
+    /// `host` comes from the project's journal, so that what it changes can be undone.
     pub fn apply(self, session: &mut Session, host: &dyn Automation) {
         let Session {
-            project, interface, quiz, results, assets, playback, analysis, notices, device, ..
+            project,
+            interface,
+            quiz,
+            results,
+            assets,
+            playback,
+            analysis,
+            notices,
+            history,
+            device,
+            ..
         } = session;
         project.refresh();
+        history.forget_if_recalled(project);
         match self {
             Self::Show(view) => interface.view = view,
             Self::ShowPage(page) => (interface.view, interface.page) = (View::Setup, page),
@@ -147,6 +162,8 @@ impl Command {
             // Nobody wants to be asked to save for that.
             Self::Edit(edit @ Edit::Window(_)) => project.edit_unnoticed(|stored| edit.apply(stored)),
             Self::Edit(edit) => project.edit(|stored| edit.apply(stored)),
+            Self::Step(_) if assets.will_change_project() => {}
+            Self::Step(direction) => history.step(direction, project, &mut assets.head, host),
 
             Self::Select(selection) => assets.select(selection, project),
             Self::LoadFiles(paths) => assets.load_files(paths, project),
@@ -188,6 +205,7 @@ impl Command {
                 if let Some(preset) = notices.attempt("load the preset", presets::load(&file)) {
                     tell_of_another_output(&preset, project, notices);
                     assets.preset.choose(preset, Some(file), project, &mut assets.head, host);
+                    history.awaits_head = assets.head.is_loading();
                 }
             }
             Self::SavePreset(name) => {
@@ -257,10 +275,14 @@ impl Command {
             Self::AddLogs(files) => results.add_logs(files, notices),
             Self::SetFilter(filter) => results.review.filter = filter,
 
-            Self::CreateGroup(name) => group::create(project, &name, host),
-            Self::JoinGroup(summary) => group::join(project, &summary, host),
-            Self::LeaveGroup => group::leave(project, host),
-            Self::LeadGroup => group::lead(project, host),
+            Self::CreateGroup(name) => {
+                history.leave_out(project, |project| group::create(project, &name, host))
+            }
+            Self::JoinGroup(summary) => {
+                history.leave_out(project, |project| group::join(project, &summary, host))
+            }
+            Self::LeaveGroup => history.leave_out(project, |project| group::leave(project, host)),
+            Self::LeadGroup => history.leave_out(project, |project| group::lead(project, host)),
 
             Self::Recentre => tracker_monitor::recentre(project),
             Self::AllowOtherDevices(allowed) => {

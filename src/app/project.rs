@@ -1,5 +1,6 @@
 //! This instance's parameters and stored state, and what its audio thread reports.
 
+use super::journal::Journal;
 use crate::engine::hrir::HrirSet;
 use crate::engine::{Feed, Layout, Output, Settings, Source, Taper};
 use crate::files::folders::Home;
@@ -28,6 +29,7 @@ pub enum Place {
 pub struct Project {
     pub state: Arc<InstanceState>,
     pub params: Arc<Parameters>,
+    pub journal: Journal,
     pub status: Arc<Status>,
     pub place: Place,
     pub home: Home,
@@ -36,6 +38,8 @@ pub struct Project {
     pub(super) has_changed: bool,
     /// The generation in which the user dismissed the advice on unreadable values.
     pub(super) dismissed: Option<u32>,
+    /// The stored state before the edits that the history has yet to make a step of.
+    pub(super) before_edits: Option<Stored>,
     stored: Stored,
     generation: u32,
     /// The audio thread's last heartbeat, and the seconds since it changed.
@@ -47,6 +51,7 @@ impl Project {
         let (preferences, stored) = Default::default();
         Self {
             params: state.params.clone(),
+            journal: Journal::new(state.params.clone()),
             state,
             status,
             place,
@@ -54,6 +59,7 @@ impl Project {
             preferences,
             has_changed: false,
             dismissed: None,
+            before_edits: None,
             stored,
             generation: 0,
             heartbeat: (0, 0.0),
@@ -75,6 +81,7 @@ impl Project {
     }
 
     pub(super) fn edit(&mut self, change: impl FnOnce(&mut Stored)) {
+        self.before_edits.get_or_insert_with(|| self.stored.clone());
         self.edit_unnoticed(|stored| {
             change(stored);
             stored.forget_replaced();
@@ -92,6 +99,7 @@ impl Project {
     /// For slow work that began in `generation`, and must not overwrite a project that was recalled since.
     pub(super) fn edit_unless_recalled(&mut self, generation: u32, change: impl FnOnce(&mut Stored)) {
         let state = self.state.clone();
+        self.before_edits.get_or_insert_with(|| self.stored.clone());
         self.edit_unnoticed(|stored| {
             if state.generation() == generation {
                 change(stored);

@@ -3,6 +3,7 @@
 use super::analysis::{SessionRef, WidthAnalysis};
 use super::assets::Assets;
 use super::audio_device::AudioDevice;
+use super::history::{Direction, History};
 use super::interface::{Interface, View};
 use super::notices::Notices;
 use super::playback::Playback;
@@ -31,6 +32,7 @@ pub struct Session {
     pub analysis: WidthAnalysis,
     pub tracker: TrackerMonitor,
     pub notices: Notices,
+    pub history: History,
     /// Only the standalone has one.
     pub device: Option<Box<dyn AudioDevice>>,
 }
@@ -49,6 +51,7 @@ impl Session {
             analysis: WidthAnalysis::default(),
             tracker: TrackerMonitor::default(),
             notices: Notices::default(),
+            history: History::default(),
             device: None,
         };
         (session, Processor::new(state, audio))
@@ -75,6 +78,11 @@ impl Session {
             || self.results.log.unsaved() > 0
             || self.playback.has_buffers_to_free()
             || self.project.has_changed
+    }
+
+    /// What undo or redo would change. Nothing while a load is about to change the project.
+    pub fn next_step(&self, direction: Direction) -> Option<String> {
+        self.history.next(direction).filter(|_| !self.assets.will_change_project())
     }
 
     pub fn mix_source(&self) -> Source {
@@ -132,6 +140,9 @@ impl Session {
             self.project.has_changed = true;
         }
         self.project.refresh();
+        self.history.is_dragging = false;
+        // No frames count the time while the window is closed, so nothing stays in flight.
+        self.history.update(f64::INFINITY, &mut self.project);
         self.send_playback();
     }
 
@@ -144,6 +155,8 @@ impl Session {
         self.assets.update(needs_material, &mut self.project, &mut self.notices);
         self.quiz.load_material(self.project.rate(), &mut self.notices);
         self.analysis.collect_reference(&mut self.project, &mut self.notices);
+        self.history.awaits_head &= self.assets.head.is_loading();
+        self.history.update(seconds, &mut self.project);
         let is_round_heard = self.is_round_heard();
         if self.results.update(self.interface.view, is_round_heard, &self.project).is_err() {
             self.recover();

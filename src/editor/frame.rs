@@ -48,6 +48,8 @@ impl Editor {
         // A long gap is a hidden window or a sleeping computer, and not time spent listening.
         let seconds = (now - self.time.replace(now).unwrap_or(now)).clamp(0.0, 1.0);
         session.project.refresh();
+        session.history.forget_if_recalled(&mut session.project);
+        let host = &session.project.journal.recording(host);
         let params = Bindings::new(session, host, &self.touched);
         let mut scene = Scene {
             session,
@@ -74,13 +76,15 @@ impl Editor {
             View::Train => views::train::show(ui, body, &mut scene),
         }
         views::drop_hint::show(ui, window, &scene, &mut self.drop_hint);
-        if !ui.input(|input| input.pointer.any_down()) {
+        let is_dragging = ui.input(|input| input.pointer.any_down());
+        if !is_dragging {
             scene.params.release();
         }
         for command in scene.commands.into_inner() {
             command.apply(session, host);
             ui.request_repaint();
         }
+        session.history.is_dragging = is_dragging;
         session.update(seconds);
         let pace = if session.is_busy() { Pace::Waiting } else { Pace::Idle };
         pace.keep(ui);

@@ -12,6 +12,8 @@ pub trait Automation {
     fn begin(&self, setting: Setting);
     fn set(&self, setting: Setting, plain: f32);
     fn end(&self, setting: Setting);
+    /// The host's own bypass parameter, in one whole gesture.
+    fn set_bypass(&self, on: bool);
 
     fn change(&self, setting: Setting, plain: f32) {
         self.begin(setting);
@@ -152,12 +154,6 @@ impl Parameters {
         );
         all.into_iter().map(|(id, pointer)| (id.into(), pointer, String::new())).collect()
     }
-
-    #[cfg(test)]
-    pub fn set_bypass(&self, bypass: bool) {
-        // SAFETY: the pointer is to a parameter that `self` holds.
-        unsafe { self.bypass.as_ptr()._internal_set_normalized_value(f32::from(bypass)) };
-    }
 }
 
 /// With no host, the parameters are set directly.
@@ -177,11 +173,22 @@ impl Automation for Parameters {
     }
 
     fn end(&self, _: Setting) {}
+
+    fn set_bypass(&self, on: bool) {
+        // SAFETY: as in `set`, and the pointer is to a parameter that `self` holds.
+        unsafe { self.bypass.as_ptr()._internal_set_normalized_value(f32::from(on)) };
+    }
 }
 
 struct ThroughHost<'a>(&'a Parameters, ParamSetter<'a>);
 
 impl Automation for ThroughHost<'_> {
+    fn set_bypass(&self, on: bool) {
+        self.1.begin_set_parameter(&self.0.bypass);
+        self.1.set_parameter(&self.0.bypass, on);
+        self.1.end_set_parameter(&self.0.bypass);
+    }
+
     fn begin(&self, setting: Setting) {
         match &self.0.all[setting as usize] {
             Parameter::Number(param) => self.1.begin_set_parameter(param),

@@ -39,7 +39,7 @@ impl PresetInUse {
     ) {
         let mut settings = project.settings();
         for &(setting, value) in &preset.values {
-            if settings.get(setting) != value {
+            if project.journal.settings().get(setting) != value {
                 host.change(setting, value);
             }
         }

@@ -4,6 +4,7 @@ mod faults;
 mod formats;
 mod group;
 mod heads;
+mod history;
 mod latency;
 mod listeners;
 mod material;
@@ -145,7 +146,9 @@ pub fn silence(channels: usize, frames: usize) -> Audio {
 /// Short forms for tests, which have no host.
 impl Session {
     pub fn send(&mut self, command: Command) {
-        command.apply(self, &*self.project.params.clone());
+        let params = self.project.params.clone();
+        command.apply(self, &self.project.journal.recording(&*params));
+        self.history.update(0.0, &mut self.project);
     }
 
     /// As a host does when it opens a project.

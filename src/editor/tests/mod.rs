@@ -2,6 +2,7 @@
 
 mod access;
 mod announcements;
+mod compare;
 mod controls;
 mod drills;
 mod drops;
@@ -53,6 +54,10 @@ impl Automation for Recorder<'_> {
 
     fn end(&self, setting: Setting) {
         self.1.borrow_mut().push((setting, Gesture::End));
+    }
+
+    fn set_bypass(&self, on: bool) {
+        self.0.set_bypass(on);
     }
 }
 

@@ -1,8 +1,8 @@
 //! The name, the tabs, and what is heard on what.
 
-use crate::app::{Command, Edit, Place, View};
+use crate::app::{Command, Direction, Edit, Place, View};
 use crate::editor::dialog::Purpose;
-use crate::editor::widgets::button::Button;
+use crate::editor::widgets::button::{Button, Icon};
 use crate::editor::widgets::select::{Select, item};
 use crate::editor::widgets::{layout, text};
 use crate::editor::{Scene, theme};
@@ -39,11 +39,32 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     layout::within(ui, "output", output, Layout::right_to_left(Align::Center), |ui| {
         let tip = "What the outputs feed: five loudspeakers, a stereo pair, or headphones. Direct is headphones with no loudspeakers between. This applies to the mix too.";
         scene.params.select(ui, Setting::Output, Select { name: "Output", tip, width: 140.0 });
+        ui.spacing_mut().item_spacing.x = 0.0;
+        undo_buttons(ui, scene);
     });
     if plays_material {
         layout::within(ui, "material", material, Layout::right_to_left(Align::Center), |ui| {
             material_list(ui, scene)
         });
+    }
+}
+
+/// From right to left. Beside a quiz or its results they would seem to undo an answer, so there they are left out.
+fn undo_buttons(ui: &mut Ui, scene: &Scene) {
+    let view = scene.session.interface.view;
+    if view == View::Progress || (view == View::Train && scene.session.quiz.round.is_some()) {
+        return;
+    }
+    for (direction, name, icon) in
+        [(Direction::Redo, "Redo", Icon::Redo), (Direction::Undo, "Undo", Icon::Undo)]
+    {
+        let step = scene.session.next_step(direction);
+        let tip = step
+            .as_ref()
+            .map_or(format!("Nothing to {}", name.to_lowercase()), |step| format!("{name}: {step}"));
+        if Button::new(name, &tip).icon(icon).enabled(step.is_some()).clicked(ui) {
+            scene.send(Command::Step(direction));
+        }
     }
 }
 

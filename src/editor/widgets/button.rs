@@ -6,8 +6,10 @@ use crate::editor::theme::{
 };
 use egui::accesskit::Role;
 use egui::{
-    Align2, Color32, CursorIcon, Response, Sense, Shape, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2,
+    Align2, Color32, CursorIcon, Pos2, Response, Sense, Shape, Stroke, StrokeKind, Ui, WidgetInfo, pos2, vec2,
 };
+
+pub const ICON_WIDTH: f32 = 28.0;
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -24,7 +26,27 @@ enum Kind {
     Latch(bool),
 }
 
+/// Drawn in place of a label.
+#[derive(Clone, Copy)]
+pub enum Icon {
+    Undo,
+    Redo,
+}
+
+impl Icon {
+    fn paint(self, ui: &Ui, centre: Pos2, ink: Color32) {
+        let way = if matches!(self, Self::Undo) { 1.0 } else { -1.0 };
+        let at = |x: f32, y: f32| centre + vec2(way * x, y);
+        let bend = (0..=8).map(|step| (step as f32 * std::f32::consts::FRAC_PI_8).sin_cos());
+        let bend = bend.map(|(sin, cos)| at(2.0 + 4.0 * sin, 2.0 - 4.0 * cos));
+        let shaft = [at(-6.0, -2.0)].into_iter().chain(bend).chain([at(-2.0, 6.0)]).collect();
+        ui.painter().line(shaft, Stroke::new(1.5, ink));
+        ui.painter().line(vec![at(-2.5, -5.5), at(-6.0, -2.0), at(-2.5, 1.5)], Stroke::new(1.5, ink));
+    }
+}
+
 pub struct Button<'a> {
+    icon: Option<Icon>,
     label: &'a str,
     /// For screen readers.
     name: &'a str,
@@ -37,7 +59,12 @@ pub struct Button<'a> {
 
 impl<'a> Button<'a> {
     pub fn new(label: &'a str, tip: &'a str) -> Self {
-        Self { label, name: label, tip, key: "", kind: Kind::Plain, width: None, enabled: true }
+        Self { icon: None, label, name: label, tip, key: "", kind: Kind::Plain, width: None, enabled: true }
+    }
+
+    /// A quiet button with a picture. Its label is only its name.
+    pub fn icon(self, icon: Icon) -> Self {
+        Self { icon: Some(icon), label: "", width: Some(ICON_WIDTH), ..self }
     }
 
     pub fn primary(self) -> Self {
@@ -108,6 +135,10 @@ impl<'a> Button<'a> {
 
         let (hot, clear) = (response.hovered(), Color32::TRANSPARENT);
         let (fill, outline, ink) = match self.kind {
+            _ if self.icon.is_some() && !self.enabled => (clear, clear, SOLID),
+            Kind::Plain if self.icon.is_some() => {
+                (if hot { RAISED } else { clear }, clear, if hot { TEXT } else { MUTED })
+            }
             _ if !self.enabled => (clear, RAISED, MUTED.gamma_multiply(0.7)),
             Kind::Latch(true) => (theme::PURPLE, clear, BACKGROUND),
             Kind::Plain | Kind::Latch(false) => (if hot { SOLID } else { RAISED }, clear, TEXT),
@@ -124,6 +155,7 @@ impl<'a> Button<'a> {
         };
         let painter = ui.painter();
         painter.rect(rect, ROUNDING, fill, Stroke::new(1.3, outline), StrokeKind::Inside);
+        self.icon.into_iter().for_each(|icon| icon.paint(ui, rect.center(), ink));
         let mut left = rect.left() + 18.0;
         if let Kind::Listen(colour, playing) = self.kind {
             let y = rect.center().y;

@@ -196,4 +196,9 @@ impl Automation for StalledHost<'_> {
     fn end(&self, setting: Setting) {
         self.host.end(setting);
     }
+
+    fn set_bypass(&self, on: bool) {
+        self.host.set_bypass(on);
+        self.params.set_bypass(on);
+    }
 }
