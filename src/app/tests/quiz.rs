@@ -213,7 +213,10 @@ fn the_released_library_gives_the_plugins_rows_and_sounds() {
             let sound = rig.session.quiz.running().unwrap().settings_override(true);
             assert_eq!(
                 (round.settings().unwrap().internal(), sound.presentation()),
-                (sound.over(own), Default::default())
+                (
+                    sound.over(own),
+                    crate::engine::Presentation { mode_only_delays: true, ..Default::default() }
+                )
             );
             rig.session.send(Command::Submit(picked));
             rig.session.send(Command::NextQuestion);
