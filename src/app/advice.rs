@@ -250,7 +250,9 @@ pub fn channel_note(project: &Project) -> Option<String> {
         }
         (_, Source::Five) => return None,
         _ if inputs.channels() > 2 => format!("Only inputs 1 and 2 of the {} are used.", inputs.channels()),
-        (_, source) if inputs == Layout::STEREO && source.single().is_some() => {
+        (_, source)
+            if inputs == Layout::STEREO && source.single().is_some() && !project.settings().is_steady() =>
+        {
             "Left and right are mixed to one source.".into()
         }
         _ => return None,

@@ -43,7 +43,7 @@ impl Summary {
 
 pub fn create(project: &mut Project, name: &str, host: &dyn Automation) {
     project.has_changed = true;
-    keep_width(project, host);
+    keep_image(project, host);
     project.state.group.create(name, &project.settings());
     take_free_source(project, host);
 }
@@ -56,20 +56,24 @@ pub fn join(project: &mut Project, group: &Summary, host: &dyn Automation) {
 
 pub fn leave(project: &mut Project, host: &dyn Automation) {
     project.has_changed = true;
-    keep_width(project, host);
+    keep_image(project, host);
     project.state.group.restore(None, &project.settings());
 }
 
 pub fn lead(project: &mut Project, host: &dyn Automation) {
     project.has_changed = true;
-    keep_width(project, host);
+    keep_image(project, host);
     project.state.group.lead();
 }
 
-/// Sets the pot to the width that was followed, so that the mix does not change.
-fn keep_width(project: &Project, host: &dyn Automation) {
-    if let Some(width) = project.state.group.roster().followed_width() {
-        host.change(Setting::Width, project.settings().curve().place(width));
+/// Sets the pot and Position to what was followed, so that the mix does not change.
+fn keep_image(project: &Project, host: &dyn Automation) {
+    let ([width, position], own) = (project.state.group.roster().followed(), project.settings());
+    if let Some(width) = width {
+        host.change(Setting::Width, own.curve().place(width));
+    }
+    if let Some(position) = position.filter(|&position| position != own.position) {
+        host.change(Setting::Position, position);
     }
 }
 

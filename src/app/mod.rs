@@ -26,6 +26,7 @@ pub mod tests;
 mod tracker_monitor;
 
 pub use advice::Remedy;
+pub use analysis::flaw::Flaw;
 pub use analysis::reference::{Outcome, ReferenceMatch};
 pub use assets::head_loader::HeadChange;
 pub use assets::material_loader::Loaded;

@@ -2,7 +2,7 @@
 
 use super::journal::Journal;
 use crate::engine::hrir::HrirSet;
-use crate::engine::{Feed, Layout, Output, Settings, Source, Taper};
+use crate::engine::{Feed, Layout, Output, Settings, Source};
 use crate::files::folders::Home;
 use crate::files::preferences::Preferences;
 use crate::plugin::link::Status;
@@ -132,20 +132,16 @@ impl Project {
         Settings { calibration: self.stored.calibration, ..self.params.settings() }
     }
 
-    /// The same, with a group's width in place of the pot's.
+    /// The same, with a group's width and position in place of its own.
     pub fn mix_settings(&self) -> Settings {
         let own = self.settings();
-        self.followed_width().map_or(own, |width| Settings { width, taper: Taper::Degrees, ..own })
+        self.state.group.roster().applied_to(&own).unwrap_or(own)
     }
 
-    pub fn followed_width(&self) -> Option<f32> {
-        self.state.group.roster().followed_width()
-    }
-
-    /// Whether another instance's pot sets this one's width.
+    /// Whether another instance sets this one's width and position.
     pub fn is_led(&self) -> bool {
         let group = self.state.group.roster();
-        group.leader.is_some() && group.followed_width().is_some()
+        group.leader.is_some() && group.followed() != [None; 2]
     }
 
     /// Whether another track of the group plays its quiz.

@@ -12,7 +12,7 @@ use super::quiz::Quiz;
 use super::results::Results;
 use super::tracker_monitor::TrackerMonitor;
 use crate::engine::dsp::solo::Solo;
-use crate::engine::{Layout, Settings, Source};
+use crate::engine::{Feed, Layout, Settings, Source};
 use crate::files::folders::Home;
 use crate::files::preferences::Preferences;
 use crate::plugin::{InstanceState, Processor, link};
@@ -85,8 +85,17 @@ impl Session {
         self.history.next(direction).filter(|_| !self.assets.will_change_project())
     }
 
+    pub fn mix_feed(&self) -> Feed {
+        self.assets.mix_feed(&self.project)
+    }
+
     pub fn mix_source(&self) -> Source {
-        self.assets.mix_feed(&self.project).source(self.project.settings().source)
+        self.mix_feed().source(self.project.settings().source)
+    }
+
+    /// What is heard of the mix, with natural widening only if it applies.
+    pub fn heard_as_fed(&self) -> Settings {
+        self.project.heard().as_fed(self.mix_feed())
     }
 
     pub fn is_natural(&self) -> bool {

@@ -4,31 +4,39 @@ use super::console::warn;
 use crate::engine::panning::pan::SOURCES;
 use crate::engine::{Choice, Feed, Layout, Order, Settings, Source, Widening};
 use crate::files::audio::Stream;
-use crate::files::material::{self, SILENT};
+use crate::files::material::{self, has_sound};
 use crate::files::stem_names;
 use anyhow::Result;
 use std::path::PathBuf;
 
 /// Stems are in the order LL L C R RR, whatever the Channel Order.
 pub fn open_inputs(paths: &[PathBuf], settings: &Settings) -> Result<(Stream, Feed)> {
-    let stream = material::open(paths)?;
+    let takes_five = settings.source == Source::Five;
+    let stream = if takes_five { material::open_with_sides(paths) } else { material::open(paths) }?;
     stream.warnings.iter().for_each(warn);
     let (channels, name) = (stream.format.channels, paths[0].display().to_string());
-    let layout = Layout::of_count(channels);
+    let has_sides = channels == Layout::STEREO_STEMS.channels();
+    let layout = Layout::of_count(if has_sides { SOURCES } else { channels });
     if settings.widening == Widening::Natural && !settings.is_natural(Feed::Bus(layout)) {
         warn("natural widening only applies to a mono or stereo source");
     }
     if stem_names::are_out_of_order(paths) {
         warn("stems are taken in the order given, as LL L C R RR, and their names say otherwise");
     }
-    let takes_five = settings.source == Source::Five;
     if stream.is_surround && takes_five && settings.order != Order::Surround {
         let label = if layout.has_spare() { "5.1" } else { "5.0" };
         let order = Order::Surround.id();
         warn(format!("{name} is labelled {label}, but is read as LL L C R RR; use --set order={order}"));
     }
+    if has_sides && settings.is_steady() {
+        return Ok((stream, Feed::Material(Layout::STEREO_STEMS)));
+    }
     let feed = if paths.len() > 1 && takes_five { Feed::Material(layout) } else { Feed::Bus(layout) };
     let (dropped, warning) = match layout.source_channels(settings.order)[SOURCES] {
+        _ if has_sides => (
+            SOURCES..channels,
+            "stereo stems are folded to mono; to keep them stereo, use --set steady=on".into(),
+        ),
         spare if takes_five => {
             (spare..spare + 1, format!("{name}: channel {} has sound, and is dropped", spare + 1))
         }
@@ -41,9 +49,7 @@ pub fn open_inputs(paths: &[PathBuf], settings: &Settings) -> Result<(Stream, Fe
     let watched = stream.through(move |next| {
         let chunk = next()?;
         let dropped = chunk.as_ref().and_then(|chunk| chunk.get(dropped.clone())).unwrap_or_default();
-        if let Some(warning) =
-            warning.take_if(|_| dropped.iter().flatten().any(|sample| sample.abs() >= SILENT))
-        {
+        if let Some(warning) = warning.take_if(|_| has_sound(dropped)) {
             warn(warning);
         }
         Ok(chunk)

@@ -68,13 +68,14 @@ impl Editor {
         let (header, body) =
             window.shrink2(vec2(GAP, 0.0)).split_top_bottom_at_y(window.top() + HEADER_HEIGHT);
         views::header::show(ui, header, &mut scene);
-        let body = views::notices::show(ui, body.with_max_y(body.bottom() - GAP), &mut scene);
+        let (body, foot) = body.split_top_bottom_at_y(body.bottom() - views::notices::HEIGHT);
         match scene.session.interface.view {
             View::Mix => views::mix::show(ui, body, &mut scene, &mut self.mix),
             View::Progress => views::progress::show(ui, body, &mut scene, &mut self.progress),
             View::Setup => views::setup::show(ui, body, &mut scene),
             View::Train => views::train::show(ui, body, &mut scene),
         }
+        views::notices::show(ui, foot, &mut scene);
         views::drop_hint::show(ui, window, &scene, &mut self.drop_hint);
         let is_dragging = ui.input(|input| input.pointer.any_down());
         if !is_dragging {

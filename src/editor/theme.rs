@@ -14,6 +14,12 @@ pub const TEXT: Color32 = Color32::from_rgb(0xE8, 0xE9, 0xEE);
 pub const PURPLE: Color32 = Color32::from_rgb(0xA7, 0x78, 0xFF);
 pub const ORANGE: Color32 = Color32::from_rgb(0xFF, 0x9E, 0x3D);
 pub const WARNING: Color32 = Color32::from_rgb(0xFF, 0x7B, 0x7B);
+/// The low, mid and high bands. None can be taken for purple or orange.
+pub const BAND_COLOURS: [Color32; 3] = [
+    Color32::from_rgb(0x4D, 0x9D, 0xF5),
+    Color32::from_rgb(0x3C, 0xCB, 0xB4),
+    Color32::from_rgb(0xF0, 0x78, 0xB4),
+];
 
 /// Between panels, and inside them.
 pub const GAP: f32 = 14.0;
@@ -22,6 +28,8 @@ pub const ROUNDING: f32 = 8.0;
 /// The height of ordinary controls, and of the few that a quiz is played with.
 pub const ROW: f32 = 32.0;
 pub const LARGE_ROW: f32 = 50.0;
+/// The height of a button in a line of small text.
+pub const SMALL_ROW: f32 = 22.0;
 
 pub const SMALL: f32 = 12.5;
 pub const BODY: f32 = 14.0;

@@ -150,7 +150,7 @@ mod tests {
     use crate::engine::{Loop, Material};
 
     fn material() -> Arc<Material> {
-        Arc::new(Material { rate: 48_000.0, channels: vec![vec![0.0; 64]], extent: 0..64 })
+        Arc::new(Material::new(48_000.0, vec![vec![0.0; 64]]))
     }
 
     fn request(material: &Arc<Material>) -> PlaybackRequest {

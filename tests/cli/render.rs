@@ -175,3 +175,29 @@ fn hrir_takes_a_built_in_heads_name_unless_a_file_has_it() {
     std::fs::write(desk.path("listen-1005"), include_bytes!("../../assets/kemar.sofa")).unwrap();
     assert!(through("--hrir listen-1005") == sounds[0]);
 }
+
+#[test]
+fn stereo_stems_stay_stereo_with_steady_and_are_otherwise_folded_with_a_warning() {
+    let (desk, pad) = (Desk::new(), noises(2, 24_000));
+    desk.write("pad.wav", 48_000, &pad);
+    desk.write("dual.wav", 48_000, &[pad[0].clone(), pad[0].clone()]);
+    desk.write("rest.wav", 48_000, &[vec![0.0; 9]]);
+    desk.write("mid.wav", 48_000, &widthpot_testkit::mid_and_side(&pad)[..1]);
+    let stems = |centre| format!("rest.wav rest.wav {centre}.wav rest.wav rest.wav --output stereo");
+    let warnings = |arguments: String| desk.succeed(&format!("render {arguments} -o out.wav")).1;
+    assert!(warnings(stems("pad")).contains("folded to mono; to keep them stereo, use --set steady=on"));
+    assert_eq!(warnings(stems("dual")) + &warnings(stems("pad") + " --set steady=on"), "");
+    assert_eq!(desk.render(&stems("pad")), desk.render(&stems("mid")));
+    // At the centre's 3 dB down, as the pan law has it.
+    let kept = desk.render(&(stems("pad") + " --set steady=on")).1.concat();
+    let expected = Vec::from_iter(pad.concat().iter().map(|sample| sample * 0.5f32.sqrt()));
+    assert!(widthpot_testkit::error_db(&kept, &expected) < -100.0);
+
+    let predicted = |arguments: String| {
+        let json = desk.succeed(&format!("analyze {arguments} --json")).0;
+        serde_json::from_str::<serde_json::Value>(&json).unwrap()["widths"][29]["asw"].as_f64().unwrap()
+    };
+    let of_pad = predicted("pad.wav --output stereo --set widening=natural".into());
+    assert!((predicted(stems("pad") + " --set steady=on") - of_pad).abs() < 0.01);
+    assert!(predicted(stems("pad")) < of_pad - 0.3);
+}

@@ -15,11 +15,18 @@ const SEAM: f32 = 0.02;
 pub struct Material {
     pub rate: f32,
     pub channels: Vec<Vec<f32>>,
+    /// For stereo stems, each one's side. The channels are then their mids.
+    pub sides: Vec<Vec<f32>>,
     /// The part that is meant to be heard. What follows it only serves the seam.
     pub extent: Range<usize>,
 }
 
 impl Material {
+    /// All of it is meant to be heard.
+    pub fn new(rate: f32, channels: Vec<Vec<f32>>) -> Self {
+        Self { rate, extent: 0..channels.first().map_or(0, Vec::len), channels, sides: Vec::new() }
+    }
+
     pub fn frames(&self) -> usize {
         self.channels.first().map_or(0, Vec::len)
     }
@@ -56,6 +63,14 @@ impl Loop {
         }
     }
 
+    /// Stereo stems bring their sides, for Steady to play. Anything else stays as it is.
+    pub fn with_sides(mut self) -> Self {
+        if self.feed == Feed::Material(Layout::ROW) && !self.material.sides.is_empty() {
+            self.feed = Feed::Material(Layout::STEREO_STEMS);
+        }
+        self
+    }
+
     /// All of it as the centre source, at the power of one of its channels.
     pub fn centred(mut self) -> Self {
         let gain = self.routes.iter().map(|route| route.1 * route.1).sum::<f32>().max(1.0).sqrt().recip();
@@ -75,7 +90,8 @@ pub struct Player {
 
 impl Player {
     /// Fills `block.frames` frames.
-    pub fn play(&mut self, Loop { material, region, routes, .. }: &Loop, block: &mut Block) {
+    pub fn play(&mut self, Loop { material, region, routes, feed }: &Loop, block: &mut Block) {
+        let sides = if feed.layout() == Layout::STEREO_STEMS { &material.sides[..] } else { &[] };
         block.silence();
         let end = region.end.min(material.frames());
         let seam = ((SEAM * material.rate) as usize).min(end.saturating_sub(region.start) / 4);
@@ -88,7 +104,8 @@ impl Player {
             }
             let count = (block.frames - done).min(len - self.position);
             let fading = if self.has_wrapped { seam.saturating_sub(self.position) } else { 0 };
-            for (samples, &(channel, gain)) in material.channels.iter().zip(routes) {
+            let sides = sides.iter().zip(routes.map(|(channel, gain)| (SOURCES + channel, gain)));
+            for (samples, (channel, gain)) in material.channels.iter().zip(*routes).chain(sides) {
                 let samples = &samples[region.start + self.position..];
                 for (frame, (out, &sample)) in
                     block.channels[channel][done..done + count].iter_mut().zip(samples).enumerate()

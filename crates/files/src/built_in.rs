@@ -113,7 +113,7 @@ fn decode(parts: &[&'static [u8]], rate: f32) -> Result<Material> {
     let channels =
         parts.iter().map(read).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect::<Vec<_>>();
     let margin = (MARGIN * rate).round() as usize;
-    Ok(Material { rate, extent: margin..channels[0].len() - margin, channels })
+    Ok(Material { extent: margin..channels[0].len() - margin, ..Material::new(rate, channels) })
 }
 
 fn pink_noises(rate: f32) -> Material {
@@ -124,7 +124,7 @@ fn pink_noises(rate: f32) -> Material {
         noise.extend_from_within(..(MARGIN * rate) as usize);
         noise
     };
-    Material { rate, channels: (1..=5).map(noise).collect(), extent: 0..fourier.size() }
+    Material { extent: 0..fourier.size(), ..Material::new(rate, (1..=5).map(noise).collect()) }
 }
 
 fn white_noise(rate: f32) -> Material {
@@ -133,7 +133,7 @@ fn white_noise(rate: f32) -> Material {
     let peak = 0.085 * (rate / 48_000.0).sqrt().min(2.0);
     let mut noise: Vec<_> = (0..frames).map(|_| peak * (2.0 * rng.f32() - 1.0)).collect();
     noise.extend_from_within(..(MARGIN * rate) as usize);
-    Material { rate, channels: vec![noise], extent: 0..frames }
+    Material { extent: 0..frames, ..Material::new(rate, vec![noise]) }
 }
 
 #[cfg(test)]

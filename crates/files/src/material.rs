@@ -19,7 +19,17 @@ pub const EXTENSIONS: [&str; 19] = [
 pub const SILENT: f32 = 1e-4;
 
 /// One file of 1, 2, 5 or 6 channels, or five mono or stereo stems side by side at the highest of their rates.
+/// A stereo stem comes as its mid.
 pub fn open(paths: &[PathBuf]) -> Result<Stream> {
+    open_as(paths, false)
+}
+
+/// As [`open`], but if any of five stems is stereo, their five sides follow the mids.
+pub fn open_with_sides(paths: &[PathBuf]) -> Result<Stream> {
+    open_as(paths, true)
+}
+
+fn open_as(paths: &[PathBuf], with_sides: bool) -> Result<Stream> {
     match paths {
         [path] => {
             let stream = Stream::open(path)?;
@@ -42,7 +52,8 @@ pub fn open(paths: &[PathBuf]) -> Result<Stream> {
                 );
             }
             let rate = parts.iter().map(|part| part.format.rate).max().unwrap_or_default();
-            stems(parts, rate)
+            let has_stereo = parts.iter().any(|part| part.format.channels == 2);
+            stems(parts, rate, with_sides && has_stereo)
         }
         _ => bail!("{} files were given; give one file, or five stems (LL, L, C, R, RR)", paths.len()),
     }
@@ -50,8 +61,19 @@ pub fn open(paths: &[PathBuf]) -> Result<Stream> {
 
 /// Reads it all, at `rate`. `progress` hears a share from 0 to 1, and may stop the work.
 pub fn load(paths: &[PathBuf], rate: f32, progress: impl Fn(f32) -> Result<()>) -> Result<Material> {
-    let mut stream = resampled(open(paths)?, rate.round() as u32)?;
-    let (name, most) = (paths[0].display(), MAX_SAMPLES / stream.format.channels);
+    load_within(MAX_SAMPLES, paths, rate, progress)
+}
+
+/// The sides of stereo stems are kept only if they fit in `samples` too, and hold any sound.
+fn load_within(
+    samples: usize,
+    paths: &[PathBuf],
+    rate: f32,
+    progress: impl Fn(f32) -> Result<()>,
+) -> Result<Material> {
+    let mut stream = resampled(open_with_sides(paths)?, rate.round() as u32)?;
+    let count = if paths.len() > 1 { paths.len() } else { stream.format.channels };
+    let (name, most) = (paths[0].display(), samples / count);
     let too_long = || {
         format!(
             "{name}: it is too long to loop; the limit here is {:.0} minutes",
@@ -62,6 +84,8 @@ pub fn load(paths: &[PathBuf], rate: f32, progress: impl Fn(f32) -> Result<()>) 
     ensure!(expected <= most as u64, too_long());
     let no_room = |_| anyhow!("{name}: there is not enough memory to loop it; use a shorter piece");
     let mut channels = vec![Vec::<f32>::new(); stream.format.channels];
+    let kept = |frames: usize| if frames <= most / 2 { usize::MAX } else { count };
+    channels.truncate(kept(expected as usize));
     channels.iter_mut().try_for_each(|all| all.try_reserve_exact(expected as usize)).map_err(no_room)?;
     loop {
         let chunk = stream.read(1 << 15)?;
@@ -69,6 +93,7 @@ pub fn load(paths: &[PathBuf], rate: f32, progress: impl Fn(f32) -> Result<()>) 
             break;
         }
         ensure!(channels[0].len() + chunk[0].len() <= most, too_long());
+        channels.truncate(kept(channels[0].len() + chunk[0].len()));
         for (all, new) in channels.iter_mut().zip(chunk) {
             // A failed allocation would otherwise take the host down.
             all.try_reserve(new.len()).map_err(no_room)?;
@@ -76,7 +101,33 @@ pub fn load(paths: &[PathBuf], rate: f32, progress: impl Fn(f32) -> Result<()>) 
         }
         progress((channels[0].len() as f32 / expected.max(1) as f32).min(1.0))?;
     }
-    Ok(Material { rate, extent: 0..channels[0].len(), channels })
+    let sides = Some(channels.split_off(count)).filter(|sides| has_sound(sides)).unwrap_or_default();
+    Ok(Material { sides, ..Material::new(rate, channels) })
+}
+
+/// Whether [`load`] could keep the sides of stems as long as these.
+pub fn has_room_for_sides(stems: &Material) -> bool {
+    2 * stems.channels.len() * stems.frames() <= MAX_SAMPLES
+}
+
+pub fn has_sound(channels: &[Vec<f32>]) -> bool {
+    channels.iter().flatten().any(|sample| sample.abs() >= SILENT)
+}
+
+#[test]
+fn stems_whose_sides_do_not_fit_still_load_as_their_mids() {
+    use super::audio::{AudioWriter, Encoding};
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("stem.wav");
+    let mut writer =
+        AudioWriter::create(&path, Encoding::FloatWav, 8000, crate::engine::Layout::STEREO).unwrap();
+    writer.write(&[vec![0.75; 100], vec![0.25; 100]], 100).unwrap();
+    writer.finish().unwrap();
+    for (samples, sides) in [(1000, 5), (999, 0)] {
+        let material = load_within(samples, &vec![path.clone(); 5], 8000.0, |_| Ok(())).unwrap();
+        assert_eq!(material.channels, [[0.5; 100]; 5]);
+        assert_eq!(material.sides, vec![[0.25; 100]; sides]);
+    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Width as it is measured in the mix, predicted for the material, and matched to a reference.
 
+pub mod flaw;
 mod forecast;
 pub mod reference;
 mod signal;

@@ -1,8 +1,10 @@
 //! What the Mix view shows of the signal.
 
+use super::flaw::{Flaw, FlawFinder};
 use crate::engine::analysis::directions::DirectionAnalyzer;
 use crate::engine::analysis::width_spectrum::{WidthAnalyzer, WidthSpectrum};
-use crate::engine::{Output, Settings};
+use crate::engine::panning::pan::{self, SPEAKER_ANGLES};
+use crate::engine::{Input, Output, Settings};
 use crate::plugin::tap::{Tap, Tapped};
 use std::f32::consts::FRAC_1_SQRT_2;
 use std::sync::Arc;
@@ -49,6 +51,9 @@ pub struct SignalAnalysis {
     live: Option<Live>,
     /// All the input that has been heard, and its seconds.
     heard: (WidthSpectrum, f32),
+    flaws: FlawFinder,
+    /// The Input and Balance that it was heard through.
+    repair: Option<(Input, f32)>,
 }
 
 impl Signal {
@@ -97,11 +102,21 @@ impl Live {
         self.negative_seconds > NEGATIVE_SECONDS
     }
 
+    /// The level of the output's mono sum over the input's, in the last moments.
+    pub fn mono_sum_db(&self) -> Option<f32> {
+        let [input, output] = [&self.input, &self.output]
+            .map(|own| own.spectrum.cells.iter().map(|cell| cell.mid).sum::<f64>());
+        Some(10.0 * (output / input).log10() as f32).filter(|db| db.is_finite())
+    }
+
     fn push_output(&mut self, tapped: Tapped, heard: &Settings) {
-        if heard.output == Output::Stereo {
-            self.output.directions.push_pair(&tapped.output, heard.base);
-        } else {
-            self.output.directions.push_speakers(&tapped.feeds);
+        match heard.output {
+            Output::Stereo => self.output.directions.push_pair(&tapped.output, heard.base),
+            // Around the image's middle, which may be behind the listener.
+            Output::Direct => {
+                self.output.directions.push_speakers(&tapped.feeds, pan::source_angles(heard.width))
+            }
+            _ => self.output.directions.push_speakers(&tapped.feeds, SPEAKER_ANGLES),
         }
         let pair = if heard.output == Output::Speakers { fold_down(&tapped.feeds) } else { tapped.output };
         let mut seconds = 0.0;
@@ -137,8 +152,13 @@ impl SignalAnalysis {
         self.heard.1
     }
 
+    /// What Input or Balance would mend, if the input is a left and a right channel.
+    pub fn flaw(&self) -> Option<Flaw> {
+        self.flaws.found
+    }
+
     pub fn measure_again(&mut self) {
-        self.heard = Default::default();
+        (self.heard, self.flaws) = Default::default();
     }
 
     /// Runs at `rate`, or stops with none. Gives what the audio thread is to write to.
@@ -150,6 +170,10 @@ impl SignalAnalysis {
     }
 
     pub(super) fn update(&mut self, seconds: f32, heard: &Settings) {
+        let repair = (heard.input, heard.balance);
+        if self.repair.replace(repair).is_some_and(|before| before != repair) {
+            self.measure_again();
+        }
         let Some(live) = &mut self.live else { return };
         let tapped = live.tap.read(&mut live.position);
         let was_present = live.presence() > 0.0;
@@ -168,6 +192,7 @@ impl SignalAnalysis {
         live.input.push(&tapped.input, |hop, seconds| {
             self.heard.0.add(hop);
             self.heard.1 += seconds;
+            self.flaws.push(hop, seconds);
         });
         live.push_output(tapped, heard);
     }

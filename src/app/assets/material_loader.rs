@@ -1,8 +1,9 @@
 //! Keeps some material loaded at the host's rate, and splits it when asked.
 
 use crate::app::job::{Job, Progress};
-use crate::engine::Material;
+use crate::app::project::{Place, Project};
 use crate::engine::analysis::split::places::Places;
+use crate::engine::{Layout, Material};
 use crate::files::built_in::BuiltIn;
 use crate::files::material::{self, SILENT};
 use crate::files::short_name;
@@ -41,6 +42,8 @@ pub struct Loaded {
     pub overview: Overview,
     /// Its file is labelled 5.0 or 5.1.
     pub is_surround: bool,
+    /// It is five stems, and not all are mono files.
+    has_stereo_stems: bool,
     /// On audio that may be missing.
     warnings: Vec<String>,
     /// Only a stereo song that is not nearly mono has any.
@@ -57,7 +60,7 @@ fn stage(progress: &Progress, [from, to]: [f32; 2]) -> impl Fn(f32) -> Result<()
 impl Loaded {
     fn new(Wanted { selection, rate, split }: Wanted, progress: &Progress) -> Result<Self> {
         let [read, surveyed] = if split { [0.3, 0.45] } else { [0.7, 1.0] };
-        let (mut is_surround, mut warnings) = (false, Vec::new());
+        let (mut is_surround, mut has_stereo_stems, mut warnings) = (false, false, Vec::new());
         let material = match &selection {
             Selection::Input => None,
             Selection::BuiltIn(id) => Some(
@@ -66,7 +69,8 @@ impl Loaded {
                     .load(rate)?,
             ),
             Selection::Files(paths) => {
-                let stream = material::open(paths)?;
+                let stream = material::open_with_sides(paths)?;
+                has_stereo_stems = stream.format.channels == Layout::STEREO_STEMS.channels();
                 let is_stereo = stream.format.channels == 2;
                 (is_surround, warnings) = (stream.is_surround, stream.warnings);
                 let stage = stage(progress, [0.0, if is_stereo { read } else { 1.0 }]);
@@ -74,8 +78,17 @@ impl Loaded {
             }
         };
         let overview = material.as_deref().map(overview).unwrap_or_default();
-        let mut loaded =
-            Self { selection, rate, material, overview, is_surround, warnings, places: None, split: None };
+        let mut loaded = Self {
+            selection,
+            rate,
+            material,
+            overview,
+            is_surround,
+            has_stereo_stems,
+            warnings,
+            places: None,
+            split: None,
+        };
         if let Some(song) = loaded.stereo() {
             loaded.places = split::places(song, stage(progress, [read, surveyed]))?;
         }
@@ -117,9 +130,27 @@ impl Loaded {
         self.selection.name() + if self.split(arrangement).is_some() { " (split)" } else { "" }
     }
 
+    /// Where stereo stems are folded to mono, without a last full stop.
+    pub fn about_stereo_stems(&self, place: Place) -> Option<&'static str> {
+        let material = self.material.as_ref().filter(|_| self.has_stereo_stems)?;
+        Some(match place {
+            _ if !material::has_room_for_sides(material) => {
+                "These stereo stems are too long to keep in stereo, so they are folded to mono"
+            }
+            _ if material.sides.is_empty() => return None,
+            Place::Standalone => {
+                "Training folds stereo stems to mono. Mix keeps them stereo while Steady is on"
+            }
+            Place::Host => {
+                "Training folds stereo stems to mono. To mix them in stereo, link their tracks under Setup › Group, with Steady on"
+            }
+        })
+    }
+
     /// Sentences, without their full stop, on what of the files is not heard as it stands.
-    pub fn remarks(&self, arrangement: &Arrangement) -> Vec<String> {
-        let mut remarks = self.warnings.clone();
+    pub fn remarks(&self, project: &Project) -> Vec<String> {
+        let (arrangement, mut remarks) = (&project.stored().arrangement, self.warnings.clone());
+        remarks.extend(self.about_stereo_stems(project.place).map(String::from));
         let channels = self.overview.len();
         if self.is_surround {
             let (name, label) = (self.selection.name(), if channels == 6 { "5.1" } else { "5.0" });

@@ -66,9 +66,12 @@ impl Assets {
         Some(project.stored().arrangement.looping(self.material.loaded.as_ref()?.stereo()?))
     }
 
-    /// What Play plays. Mix gets a song in stereo, as it would from a track, so that it can be widened.
+    /// What Play plays. Mix gets a song or stems in stereo, as it would from tracks.
     pub fn preview(&self, view: View, project: &Project) -> Option<Loop> {
-        self.stereo_loop(project).filter(|_| view == View::Mix).or_else(|| self.looped(project))
+        match view {
+            View::Mix => self.stereo_loop(project).or_else(|| self.looped(project).map(Loop::with_sides)),
+            _ => self.looped(project),
+        }
     }
 
     /// What Mix plays: the track, or in the standalone the material.
@@ -119,8 +122,7 @@ impl Assets {
             && notices.attempt("load the material", result).is_some()
         {
             self.adopt(request, project);
-            let remarks =
-                self.material.loaded.iter().flat_map(|own| own.remarks(&project.stored().arrangement));
+            let remarks = self.material.loaded.iter().flat_map(|own| own.remarks(project));
             notices.tell("load the material", &Vec::from_iter(remarks));
         }
         if self.request.is_none() && (needs_material || self.material.progress().is_some()) {

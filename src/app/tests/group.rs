@@ -180,3 +180,25 @@ fn a_group_is_listed_by_its_tracks_names() {
         .for_each(|(rig, name)| rig.session.project.state.group.set_track_name(name));
     assert_eq!(label(), "Strings (Violin, Viola)");
 }
+
+#[test]
+fn the_leaders_position_moves_the_whole_image_and_outlives_the_leader() {
+    let (mut rigs, stems) = (project(""), pink_noises(5, 8192, RATE));
+    rigs[0].session.project.params.set(Setting::Position, 40.0);
+    rigs[4].session.project.params.set(Setting::Position, -25.0);
+    rigs[4].settle();
+    let alone = Rig::new("output=headphones position=-25").play(&stems);
+    assert!(error_db(&mix(&mut reopened(&rigs), &stems).concat(), &alone[..2].concat()) < -120.0);
+
+    let positions =
+        |rigs: &[Rig]| Vec::from_iter(rigs.iter().map(|rig| rig.session.project.mix_settings().position));
+    rigs.pop();
+    let mut rigs = reopened(&rigs);
+    set_pot(&mut rigs[1], 50.0);
+    rigs[1].session.send(Command::LeaveGroup);
+    assert_eq!(positions(&rigs), [-25.0; 4]);
+    rigs[2].play(&silence(2, 1));
+    rigs[2].session.project.params.set(Setting::Position, 5.0);
+    rigs[2].play(&silence(2, 1));
+    assert_eq!(positions(&rigs), [-25.0, -25.0, 5.0, -25.0]);
+}

@@ -291,3 +291,30 @@ fn a_project_keeps_its_head_and_a_change_of_head_does_not_click() {
         restored.play(&noise) == expected && Rig::new("output=headphones room=dry").play(&noise) != expected
     );
 }
+
+#[test]
+fn mix_plays_stereo_stems_in_stereo_with_steady_and_training_never_does() {
+    let (pad, mut rig) = (pink_noises(2, 1 << 15, RATE), Rig::with_channels("output=stereo", 2));
+    rig.session.project.place = Place::Standalone;
+    let stem = |name| {
+        rig.write_wav(
+            &format!("x_{name}.wav"),
+            48_000,
+            &if name == "L" { pad.clone() } else { silence(1, 9) },
+        )
+    };
+    rig.preview(["LL", "L", "C", "R", "RR"].map(stem).into());
+    assert!(rig.notice().contains("Mix keeps them stereo while Steady is on"), "{}", rig.notice());
+    // The pad goes to the centre, and its side has to come along.
+    rig.session.send(Command::Edit(Edit::AssignStem { source: 2, channel: 1 }));
+    let mut side_over_mid = |view, steady| {
+        rig.session.interface.view = view;
+        rig.session.project.params.set(crate::engine::Setting::Steady, steady);
+        rig.settle();
+        rig.play(&silence(2, 1 << 14));
+        let [mid, side] = widthpot_testkit::mid_and_side(&rig.play(&silence(2, 1 << 15)));
+        energy(&side) / energy(&mid)
+    };
+    assert!((side_over_mid(View::Mix, 1.0) - 1.0).abs() < 0.1);
+    assert!(side_over_mid(View::Mix, 0.0) < 1e-9 && side_over_mid(View::Setup, 1.0) < 1e-9);
+}

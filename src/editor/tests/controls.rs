@@ -72,10 +72,10 @@ fn the_bar_is_dragged_and_the_rest_of_the_stage_is_not() {
         window.0.run_steps(2);
         window.words().contains("Width bar")
     });
-    let top = Pos2::new(x, y.unwrap() + 20.0);
+    let top = Pos2::new(x - 20.0, y.unwrap() + 20.0);
     window.drag(&[top + vec2(0.0, 120.0), top + vec2(90.0, 120.0)], Modifiers::NONE);
     assert_eq!(window.gestures(), 0);
-    window.drag(&[top, top + vec2(-60.0, 10.0), top + vec2(-150.0, 65.0)], Modifiers::NONE);
+    window.drag(&[top, top + vec2(-60.0, 10.0), top + vec2(-130.0, 65.0)], Modifiers::NONE);
     assert!((45.0..55.0).contains(&window.width()), "{}", window.width());
     assert_eq!(window.gestures(), 1);
 }

@@ -15,7 +15,7 @@ pub fn natural(changes: &str) -> Window {
 
 impl Window {
     /// Plays with the editor drawing meanwhile.
-    fn hear(&mut self, input: &Audio) -> Audio {
+    pub(super) fn hear(&mut self, input: &Audio) -> Audio {
         let mut output = vec![Vec::new(); input.len()];
         for start in (0..input[0].len()).step_by(9600) {
             let piece = input.iter().map(|channel| channel[start..channel.len().min(start + 9600)].to_vec());
@@ -27,7 +27,7 @@ impl Window {
         output
     }
 
-    fn shows(&self, text: &str) -> bool {
+    pub(super) fn shows(&self, text: &str) -> bool {
         self.words().contains(text)
     }
 
@@ -38,7 +38,7 @@ impl Window {
     }
 
     /// The strongest direction of the input and of the output.
-    fn directions(&mut self) -> [i32; 2] {
+    pub(super) fn directions(&mut self) -> [i32; 2] {
         let live = self.rig().session.analysis.signal.live().unwrap();
         [&live.input, &live.output].map(|signal| {
             (0..).zip(signal.directions.shares()).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap().0
@@ -47,7 +47,7 @@ impl Window {
     }
 }
 
-fn panned(gains: [f32; 2], seconds: usize) -> Audio {
+pub fn panned(gains: [f32; 2], seconds: usize) -> Audio {
     let noise = pink_noises(1, seconds * RATE as usize, RATE).remove(0);
     gains.map(|gain| noise.iter().map(|sample| gain * sample).collect()).into()
 }
@@ -130,9 +130,10 @@ fn silence_mono_and_a_negative_correlation_are_pointed_out() {
     window.rig().session.project.params.set(Setting::Width, 45.0);
     window.hear(&panned([1.0, 1.0], 1));
     assert!(!window.shows("The track is"));
-    window.hear(&panned([1.0, -0.8], 1));
+    window.rig().session.project.params.set(Setting::Width, 60.0);
+    window.hear(&pink_noises(2, RATE as usize, RATE));
     assert!(!window.shows("stays negative"), "a moment is no fault");
-    window.hear(&panned([1.0, -0.8], 2));
+    window.hear(&pink_noises(2, 3 * RATE as usize, RATE));
     window.expect("The correlation stays negative");
     window.0.run_steps(50);
     assert!(window.shows("The track is silent") && !window.shows("stays negative"));
@@ -149,7 +150,7 @@ fn controls_that_do_not_apply_are_out_of_sight() {
         ("source=c", [false, false, false, false, false, true]),
     ] {
         let mut window = natural(changes);
-        window.click("Frequency");
+        window.clicks(&["Frequency", "More settings"]);
         assert_eq!(names.map(|name| window.shows(name)), expected, "{changes}");
     }
 }

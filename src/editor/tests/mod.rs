@@ -8,6 +8,7 @@ mod drills;
 mod drops;
 mod first_round;
 mod height;
+mod image;
 mod listener;
 mod mix;
 mod presets;

@@ -1,19 +1,28 @@
-//! A strip above the view for whatever keeps the user from hearing or saving.
+//! The line at the window's foot, for whatever keeps the user from hearing or saving.
+//!
+//! Its room is always kept, so a notice never moves a control.
 
 use crate::app::{Command, HeadChange, Page, Remedy, advice};
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
-use crate::editor::theme::{self, GAP, ROW, WARNING};
+use crate::editor::theme::{self, SMALL, SMALL_ROW, TEXT, WARNING};
 use crate::editor::widgets::button::Button;
-use crate::editor::widgets::{layout, live_region, text};
-use egui::{Align, Layout, Rect, Shape, Ui, vec2};
+use crate::editor::widgets::{layout, live_region};
+use egui::text::LayoutJob;
+use egui::{Align, Align2, Layout, Rect, Shape, Ui, vec2};
 
-/// Shows the most pressing notice, and gives what is left of `rect`.
-pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) -> Rect {
-    let Some(notice) = advice::most_pressing(scene.session) else { return rect };
+const MAX_LINES: usize = 2;
+const MARGIN: f32 = 4.0;
+const PADDING: f32 = 2.0;
+pub const HEIGHT: f32 = SMALL_ROW + 2.0 * (MARGIN + PADDING);
+
+/// Shows the most pressing notice. A long one grows upwards, over the margin of the panels.
+pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
+    let Some(notice) = advice::most_pressing(scene.session) else { return };
+    let rect = rect.shrink2(vec2(0.0, MARGIN));
     live_region::announce(ui, ui.scope_id().with("notice"), &notice.text);
     let background = ui.painter().add(Shape::Noop);
-    let inner = Rect::from_min_size(rect.min + vec2(34.0, 8.0), vec2(rect.width() - 42.0, ROW));
+    let inner = rect.shrink(PADDING).with_min_x(rect.left() + 32.0);
     let words = layout::within(ui, "remedies", inner, Layout::right_to_left(Align::Center), |ui| {
         for &remedy in notice.remedies.iter().rev() {
             let (label, tip) = match remedy {
@@ -31,7 +40,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) -> Rect {
                 Remedy::PlayWhileRecording => ("Go on", "Play while the host records"),
                 Remedy::SaveAgain => ("Try again", "Try the same folder now"),
             };
-            if Button::new(label, tip).clicked(ui) {
+            if Button::new(label, tip).small().clicked(ui) {
                 match remedy {
                     Remedy::ChooseFolder => scene.dialog.open(Purpose::ResultsFolder),
                     Remedy::Dismiss => scene.send(Command::DismissError),
@@ -52,16 +61,16 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) -> Rect {
         }
         ui.available_rect_before_wrap()
     });
-    let words =
-        layout::within(ui, "notice", words.translate(vec2(0.0, 7.5)), Layout::top_down(Align::Min), |ui| {
-            text::body(ui, notice.text).rect
-        });
-    let strip = rect.with_max_y((words.bottom() + 15.0).max(inner.bottom() + 8.0));
+    let mut job = LayoutJob::simple(notice.text, theme::regular(SMALL), TEXT, words.width());
+    // A third line would cover controls. What is cut short shows on hover.
+    job.wrap.break_anywhere = ui.painter().layout_job(job.clone()).rows.len() > MAX_LINES;
+    job.wrap.max_rows = MAX_LINES;
+    let galley = ui.painter().layout_job(job);
+    let words = Align2::LEFT_BOTTOM.anchor_size(words.left_bottom() - vec2(0.0, 3.5), galley.size());
+    layout::within(ui, "notice", words, Layout::top_down(Align::Min), |ui| ui.label(galley));
+    let strip = rect.with_min_y(rect.top().min(words.top() - 4.0));
     let tint = if notice.is_fault { WARNING } else { theme::MUTED };
-    ui.painter().set(
-        background,
-        Shape::rect_filled(strip, theme::ROUNDING + 2.0, theme::PANEL.lerp_to_gamma(tint, 0.12)),
-    );
-    ui.painter().circle_filled(strip.min + vec2(20.0, 24.0), 4.0, tint);
-    rect.with_min_y(strip.bottom() + GAP / 2.0)
+    ui.painter()
+        .set(background, Shape::rect_filled(strip, theme::ROUNDING, theme::PANEL.lerp_to_gamma(tint, 0.18)));
+    ui.painter().circle_filled(rect.left_center() + vec2(20.0, 0.0), 4.0, tint);
 }

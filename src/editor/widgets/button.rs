@@ -2,7 +2,7 @@
 
 use super::{focus_ring, text};
 use crate::editor::theme::{
-    self, BACKGROUND, BODY, LARGE_ROW, MUTED, RAISED, ROUNDING, ROW, SMALL, SOLID, TEXT,
+    self, BACKGROUND, BODY, LARGE_ROW, MUTED, RAISED, ROUNDING, ROW, SMALL, SMALL_ROW, SOLID, TEXT,
 };
 use egui::accesskit::Role;
 use egui::{
@@ -55,11 +55,22 @@ pub struct Button<'a> {
     kind: Kind,
     width: Option<f32>,
     enabled: bool,
+    is_small: bool,
 }
 
 impl<'a> Button<'a> {
     pub fn new(label: &'a str, tip: &'a str) -> Self {
-        Self { icon: None, label, name: label, tip, key: "", kind: Kind::Plain, width: None, enabled: true }
+        Self {
+            icon: None,
+            label,
+            name: label,
+            tip,
+            key: "",
+            kind: Kind::Plain,
+            width: None,
+            enabled: true,
+            is_small: false,
+        }
     }
 
     /// A quiet button with a picture. Its label is only its name.
@@ -100,6 +111,11 @@ impl<'a> Button<'a> {
         Self { width: Some(width), ..self }
     }
 
+    /// To stand in a line of small text.
+    pub fn small(self) -> Self {
+        Self { is_small: true, ..self }
+    }
+
     pub fn enabled(self, enabled: bool) -> Self {
         Self { enabled, ..self }
     }
@@ -110,13 +126,15 @@ impl<'a> Button<'a> {
 
     pub fn show(self, ui: &mut Ui) -> Response {
         let large = matches!(self.kind, Kind::Primary | Kind::Listen(..));
-        let font = if large { theme::bold(16.0) } else { theme::regular(BODY) };
+        let font =
+            if large { theme::bold(16.0) } else { theme::regular(if self.is_small { SMALL } else { BODY }) };
+        let height = if self.is_small { SMALL_ROW } else { ROW };
         let room = self.width.unwrap_or(ui.available_width()) - 8.0;
         let label = text::line(ui, self.label, font, Color32::PLACEHOLDER, room);
         let width = self.width.unwrap_or(if large { ui.available_width() } else { label.size().x + 28.0 });
         let sense = if self.enabled { Sense::click() } else { Sense::hover() };
         let (rect, response) =
-            ui.allocate_exact_size(vec2(width, if large { LARGE_ROW } else { ROW }), sense);
+            ui.allocate_exact_size(vec2(width, if large { LARGE_ROW } else { height }), sense);
         response.widget_info(|| match self.kind {
             Kind::Listen(_, on) | Kind::Tab(on) | Kind::Latch(on) => {
                 WidgetInfo::selected(Role::Button, self.enabled, on, self.name)

@@ -12,6 +12,8 @@ const RANGE_DB: f32 = 30.0;
 pub struct Fan {
     pub input: Option<Vec<f32>>,
     pub output: Option<Vec<f32>>,
+    /// The direction that the output's degrees are counted from.
+    pub output_centre: f32,
     /// From 0, unseen, to 1.
     pub presence: f32,
 }
@@ -20,17 +22,18 @@ impl Fan {
     /// It goes `reach` of the way to the loudspeakers.
     pub fn show(&self, ui: &Ui, geometry: Geometry, reach: f32) {
         let peak = self.input.iter().chain(&self.output).flatten().copied().fold(1e-6, f32::max);
-        let outline = |shares: &Vec<f32>| {
-            let angles = (0..).map(|place| place as f32 - MAX_ANGLE as f32);
+        let outline = |shares: &[f32], centre: f32| {
+            let angles = (0..).map(|place| centre + place as f32 - MAX_ANGLE as f32);
             let point = |(angle, share): (f32, &f32)| {
                 let length = (1.0 + 10.0 * (share / peak).log10() / RANGE_DB).max(0.02);
                 geometry.at(angle, reach * length)
             };
             angles.zip(shares).map(point).collect::<Vec<_>>()
         };
-        let layers = [(&self.output, PURPLE, 0.55, 1.8), (&self.input, MUTED, 0.16, 1.3)];
-        for (shares, colour, fill, thickness) in layers {
-            let Some(points) = shares.as_ref().map(outline) else { continue };
+        let layers =
+            [(&self.output, self.output_centre, PURPLE, 0.55, 1.8), (&self.input, 0.0, MUTED, 0.16, 1.3)];
+        for (shares, centre, colour, fill, thickness) in layers {
+            let Some(points) = shares.as_ref().map(|shares| outline(shares, centre)) else { continue };
             let colour = colour.gamma_multiply(self.presence);
             ui.painter().add(sector(
                 geometry,

@@ -23,7 +23,24 @@ pub mod waveform;
 pub mod width_plot;
 
 use super::theme;
-use egui::{Id, Key, Rect, Response, StrokeKind, Ui};
+use egui::{Id, Key, Pos2, Rect, Response, StrokeKind, Ui};
+
+/// `value` as it was when the mouse button went down, for as long as that press lasts.
+fn at_press<T: Copy + Send + Sync + 'static>(ui: &Ui, id: Id, value: T) -> T {
+    let is_held = ui.input(|input| {
+        (input.pointer.primary_down() || input.pointer.primary_released()) && !input.pointer.primary_pressed()
+    });
+    ui.data_mut(|data| {
+        let kept = data.get_temp(id).filter(|_| is_held).unwrap_or(value);
+        data.insert_temp(id, kept);
+        kept
+    })
+}
+
+/// Where the present press began, or else where the pointer is.
+fn pointer_origin(ui: &Ui) -> Option<Pos2> {
+    ui.input(|input| input.pointer.press_origin().or(input.pointer.latest_pos()))
+}
 
 /// Outlines a focused control, once the user has shown with Tab that they steer by keyboard.
 fn focus_ring(ui: &Ui, response: &Response, rect: Rect) {

@@ -40,12 +40,23 @@ impl Geometry {
         self.centre + vec2(seat.x, -seat.y) * self.radius / metres
     }
 
+    /// With room on all sides, for what reaches `share` of the radius.
+    pub fn all_round(rect: Rect, share: f32) -> Self {
+        Self { centre: rect.center(), radius: ((rect.size().min_elem() / 2.0 - 14.0) / share).max(40.0) }
+    }
+
+    /// Degrees from straight ahead.
+    pub fn angle_of(self, point: Pos2) -> f32 {
+        (point.x - self.centre.x).atan2(self.centre.y - point.y).to_degrees()
+    }
+
     pub fn arc(self, half_angle: f32, share: f32) -> Vec<Pos2> {
-        let steps = half_angle.ceil().max(1.0) as i32;
-        (-steps..=steps)
-            .step_by(2)
-            .map(|step| self.at(half_angle * step as f32 / steps as f32, share))
-            .collect()
+        self.arc_between([-half_angle, half_angle], share)
+    }
+
+    pub fn arc_between(self, [from, to]: [f32; 2], share: f32) -> Vec<Pos2> {
+        let steps = ((to - from) / 2.0).ceil().max(1.0);
+        (0..=steps as u32).map(|step| self.at(egui::lerp(from..=to, step as f32 / steps), share)).collect()
     }
 
     /// Everything but text grows with the stage.

@@ -3,7 +3,7 @@
 use super::control::Control;
 use super::plan::cabinet;
 use super::stage::Caption;
-use super::text;
+use super::{at_press, pointer_origin, text};
 use crate::editor::theme::{self, BACKGROUND, ORANGE, PANEL, PURPLE, RAISED, ROUNDING, SOLID};
 use crate::engine::panning::pan::{self, SPEAKER_ANGLES};
 use egui::{Align2, Color32, CursorIcon, Pos2, Rect, Sense, Ui, lerp, pos2, vec2};
@@ -28,8 +28,9 @@ pub struct Screen<'a> {
 pub type Axis<'a, 'b> = (&'a mut Control<'b>, &'a dyn Fn(f32) -> f32);
 
 impl Screen<'_> {
-    /// Fills what is left of the panel.
-    pub fn show(self, ui: &mut Ui, across: Option<Axis>, up: Axis) {
+    /// Fills what is left of the panel. In the mix, `across` has the width and the position.
+    pub fn show(self, ui: &mut Ui, across: Option<(Axis, &mut Control)>, up: Axis) {
+        let middle = across.as_ref().map_or(0.0, |(_, position)| position.value);
         let mut area = ui.available_rect_before_wrap();
         if let Some(caption) = &self.caption {
             caption.show(ui, area, 26.0);
@@ -37,7 +38,8 @@ impl Screen<'_> {
         }
         let screen = area.shrink2(vec2(52.0, CABINET / 2.0 + 0.03 * area.height()));
         let at = |degrees: f32, height: f32| {
-            screen.center() + screen.size() * vec2(degrees / 120.0, -height / 2.0)
+            screen.center()
+                + screen.size() * vec2((middle + degrees).clamp(-60.0, 60.0) / 120.0, -height / 2.0)
         };
         ui.painter().rect_filled(screen.expand2(vec2(22.0, 0.0)), ROUNDING, BACKGROUND);
         ui.painter().hline(screen.x_range().expand(22.0), screen.center().y, (1.0, RAISED));
@@ -49,7 +51,9 @@ impl Screen<'_> {
                 (1.0, SOLID),
             );
         }
-        for place in SPEAKER_ANGLES.into_iter().flat_map(|angle| [at(angle, 1.0), at(angle, -1.0)]) {
+        for place in
+            SPEAKER_ANGLES.into_iter().flat_map(|angle| [1.0, -1.0].map(|row| at(angle - middle, row)))
+        {
             cabinet(ui, place, CABINET, 0.0, false);
         }
         let bar = |height: f32, thickness: f32, colour: Color32| {
@@ -88,16 +92,20 @@ impl Screen<'_> {
         let name = std::mem::replace(&mut up.0.name, "Height bar");
         up.0.interact(ui, &response, grip, |pointer| up.1(height_at(pointer)));
         up.0.name = name;
-        let tip = if across.is_some() {
-            "Drag up and down for height, and sideways for width"
-        } else {
-            "Drag to set the height"
+        let is_middle = |pointer: Pos2| (pointer.x - at(0.0, height).x).abs() < (rect.width() / 8.0).max(8.0);
+        let is_middle = at_press(ui, response.id.with("part"), pointer_origin(ui).is_some_and(is_middle));
+        let degrees_at = |pointer: Pos2| (pointer.x - screen.center().x) * 120.0 / screen.width();
+        let tip = match across {
+            Some((_, position)) if is_middle => {
+                position.drag(ui, &response, grip, degrees_at);
+                "Drag up and down for height, and sideways to move the image"
+            }
+            Some(((width, value_of), _)) => {
+                width.drag(ui, &response, grip, |pointer| value_of((degrees_at(pointer) - middle).abs()));
+                "Drag up and down for height, and sideways for width"
+            }
+            None => "Drag to set the height",
         };
-        if let Some((control, value_of)) = across {
-            control.drag(ui, &response, grip, |pointer| {
-                value_of((pointer.x - screen.center().x).abs() * 120.0 / screen.width())
-            });
-        }
         if up.0.is_enabled() {
             response.on_hover_cursor(CursorIcon::Move).on_hover_text_at_pointer(tip);
         }

@@ -28,14 +28,26 @@ pub struct Pot<'a> {
 }
 
 impl Pot<'_> {
+    fn track(area: Rect) -> Rect {
+        Rect::from_x_y_ranges(
+            area.left() + 4.0..=area.right() - 124.0,
+            area.center().y..=area.center().y + 7.0,
+        )
+    }
+
+    /// Names one `value` above the track. Call it before [`Self::show`], so that the handle covers it.
+    pub fn mark(ui: &Ui, control: &Control, value: f32, name: &str) {
+        let track = Self::track(ui.max_rect());
+        let x = x_of(control, track, value);
+        ui.painter().vline(x, track.y_range().expand(7.0), (1.5, MUTED));
+        text::tick(ui, pos2(x, track.top() - 13.0), Align2::CENTER_BOTTOM, name);
+    }
+
     /// Fills the panel. The pot has the keyboard whenever nothing else does.
     pub fn show(self, ui: &mut Ui, control: &mut Control) {
         let area = ui.max_rect();
         text::muted(ui, format!("{} ", control.name));
-        let track = Rect::from_x_y_ranges(
-            area.left() + 4.0..=area.right() - 124.0,
-            area.center().y..=area.center().y + 7.0,
-        );
+        let track = Self::track(area);
         let response = slide(ui, control, track, 12.0, self.reference, &self.readout, HOW);
         focus::by_default(ui, &response);
         for (value, label) in &self.ticks {

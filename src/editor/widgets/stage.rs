@@ -3,20 +3,29 @@
 use super::control::Control;
 use super::fan::{Fan, sector};
 use super::plan::Geometry;
-use super::{focus_ring, text};
+use super::{at_press, focus_ring, pointer_origin, text};
 use crate::editor::theme::{self, ORANGE, PURPLE, RAISED, TEXT};
-use crate::engine::analysis::directions::pair_angle;
-use crate::engine::panning::pan::{self, SOURCE_NAMES, SPEAKER_ANGLES};
-use crate::engine::sources::side_law::side_gain;
-use crate::engine::{Output, Settings};
+use crate::engine::panning::pan::{SOURCE_NAMES, SOURCES, SPEAKER_ANGLES, turn};
+use crate::engine::{Mode, Output, Settings, Widening};
 
 use egui::emath::Rot2;
 use egui::epaint::TextShape;
-use egui::{Align, Align2, Color32, CursorIcon, Layout, Pos2, Rect, Stroke, Ui, Vec2, vec2};
+use egui::{Align, Align2, Color32, CursorIcon, Layout, Pos2, Rect, Stroke, Ui, vec2};
 
 /// The width bar's radius, as a share of the loudspeakers' distance.
 const BAR: f32 = 0.81;
 const REFERENCE_BAR: f32 = 0.885;
+/// Points from the bar's track or end within which a press takes hold of it.
+const GRIP: f32 = 26.0;
+
+/// What only Mix shows on the stage.
+pub struct MixLayer<'a, 'b> {
+    pub fan: Option<Fan>,
+    /// Dragging the bar's middle sets it.
+    pub position: &'a mut Control<'b>,
+    /// Whether the sources' own names are wanted.
+    pub has_names: bool,
+}
 
 #[derive(Default)]
 pub struct Caption {
@@ -41,7 +50,19 @@ pub struct Stage {
 impl Stage {
     /// Fills what is left of the panel. Dragging the bar sets `control` to `value_of` its width.
     pub fn show(self, ui: &mut Ui, control: &mut Control, value_of: impl Fn(f32) -> f32) {
-        self.show_mix(ui, false, None, control, value_of);
+        self.show_widened(ui, Widening::Classic, control, value_of);
+    }
+
+    /// As [`Self::show`], for an exercise with this widening. An exercise is always centred.
+    pub fn show_widened(
+        self,
+        ui: &mut Ui,
+        widening: Widening,
+        control: &mut Control,
+        value_of: impl Fn(f32) -> f32,
+    ) {
+        let heard = Settings { widening, position: 0.0, mode: Mode::Instant, ..self.heard };
+        Self { heard, ..self }.draw(ui, None, control, value_of);
     }
 
     /// As [`Self::show`], with one sound at the far left or right.
@@ -55,33 +76,67 @@ impl Stage {
         self.show(ui, &mut Control::fixed("Example", 1.0), |width| width);
     }
 
-    /// As [`Self::show`], with the signal. Natural widening has no five sources to name.
+    /// As [`Self::show`], for settings that are as fed. Gives where the five sources are drawn.
     pub fn show_mix(
         self,
         ui: &mut Ui,
-        is_natural: bool,
-        fan: Option<Fan>,
+        layer: MixLayer,
         control: &mut Control,
         value_of: impl Fn(f32) -> f32,
-    ) {
-        let reach = |width: f32| match self.heard.output {
-            Output::Stereo if is_natural => pair_angle(side_gain(width), self.heard.base),
-            Output::Stereo => width * self.heard.base / 60.0,
-            _ => width,
+    ) -> [Pos2; SOURCES] {
+        self.draw(ui, Some(layer), control, value_of)
+    }
+
+    /// Degrees from the bar's middle to its end, if nothing stops it.
+    fn reach(&self, width: f32) -> f32 {
+        match self.heard {
+            Settings {
+                output: Output::Stereo,
+                widening: Widening::Natural,
+                mode: Mode::Sources,
+                base,
+                ..
+            } => width * base / 30.0,
+            heard => Settings { width, position: 0.0, ..heard }.image_angles()[SOURCES - 1],
+        }
+    }
+
+    fn draw(
+        self,
+        ui: &mut Ui,
+        layer: Option<MixLayer>,
+        control: &mut Control,
+        value_of: impl Fn(f32) -> f32,
+    ) -> [Pos2; SOURCES] {
+        let rect = ui.available_rect_before_wrap();
+        let angles = Settings { width: self.width.unwrap_or(1.0), ..self.heard }.image_angles();
+        let widest =
+            Settings { width: 60.0, position: 0.0, mode: Mode::Instant, ..self.heard }.image_angles();
+        let (geometry, span) = match widest[SOURCES - 1].max(60.0) {
+            _ if layer.is_some() && self.heard.output == Output::Direct => {
+                (Geometry::all_round(rect, BAR), 180.0)
+            }
+            span => (Geometry::spanning(rect, span), span),
         };
-        let (rect, span) = (ui.available_rect_before_wrap(), reach(60.0).max(60.0));
-        let geometry = Geometry::spanning(rect, span);
         self.speakers(ui, geometry, span);
         if let Some((reference, name)) = self.reference {
-            bar(ui, geometry, reach(reference), REFERENCE_BAR, ORANGE);
-            name_along(ui, geometry, name, reach(reference));
+            let reach = self.reach(reference);
+            bar(ui, geometry, [-reach, reach], REFERENCE_BAR, ORANGE);
+            name_along(ui, geometry, name, reach);
         }
-        if let Some(fan) = &fan {
+        if let Some(fan) = layer.as_ref().and_then(|layer| layer.fan.as_ref()) {
             fan.show(ui, geometry, BAR - 0.06);
         }
-        if let Some(width) = self.width {
-            self.sources(ui, geometry, reach(width), is_natural);
-            drag(ui, geometry, span, control, |angle| value_of(width_reaching(angle, reach)));
+        // Natural widening has no five sources to name.
+        let has_names = self.heard.widening != Widening::Natural
+            && layer.as_ref().is_none_or(|layer| layer.has_names && layer.fan.is_none());
+        if self.width.is_some() {
+            self.sources(ui, geometry, angles);
+            let value_of = |angle| value_of(width_reaching(angle, |width| self.reach(width)));
+            drag_ends(ui, geometry, span, angles, control, value_of);
+        }
+        if let Some(layer) = layer {
+            drag_middle(ui, geometry, angles, layer.position);
         }
         let seat = self.heard.seat();
         geometry.listener(
@@ -92,13 +147,14 @@ impl Stage {
         );
         let place = rect.with_min_y(geometry.at(0.0, 0.5).y - 18.0);
         let lines = self.caption.show(ui, place, 28.0 * geometry.scale().min(1.1));
-        if let Some(width) = self.width.filter(|_| !is_natural && fan.is_none()) {
-            source_names(ui, geometry, reach(width), lines);
+        if self.width.is_some() && has_names {
+            source_names(ui, geometry, angles, lines);
         }
+        angles.map(|angle| geometry.at(angle, BAR))
     }
 
     fn speakers(&self, ui: &Ui, geometry: Geometry, span: f32) {
-        ui.painter().line(geometry.arc(span, 1.0), Stroke::new(1.2, RAISED));
+        ui.painter().line(geometry.arc(span, if span < 180.0 { 1.0 } else { BAR }), Stroke::new(1.2, RAISED));
         let speakers = match self.heard.output {
             Output::Direct => Vec::new(),
             Output::Stereo => vec![(-self.heard.base, "Left".into()), (self.heard.base, "Right".into())],
@@ -109,7 +165,8 @@ impl Stage {
         }
     }
 
-    fn sources(&self, ui: &Ui, geometry: Geometry, width: f32, is_natural: bool) {
+    fn sources(&self, ui: &Ui, geometry: Geometry, angles: [f32; SOURCES]) {
+        let (ends, is_natural) = ([angles[0], angles[SOURCES - 1]], self.heard.widening == Widening::Natural);
         let strength = ui.animate_value_with_time(
             ui.scope_id().with("dimmed"),
             if self.dimmed { 0.45 } else { 1.0 },
@@ -117,9 +174,9 @@ impl Stage {
         );
         let colour = theme::PANEL.lerp_to_gamma(PURPLE, strength);
         let shades = [0.03, 0.13].map(|share| colour.gamma_multiply(share));
-        ui.painter().add(sector(geometry, &geometry.arc(width, BAR), shades));
-        bar(ui, geometry, width, BAR, colour);
-        for angle in pan::source_angles(width).into_iter().step_by(if is_natural { 4 } else { 1 }) {
+        ui.painter().add(sector(geometry, &geometry.arc_between(ends, BAR), shades));
+        bar(ui, geometry, ends, BAR, colour);
+        for angle in angles.into_iter().step_by(if is_natural { 4 } else { 1 }) {
             ui.painter().circle_filled(
                 geometry.at(angle, BAR),
                 3.8 * geometry.scale(),
@@ -130,13 +187,16 @@ impl Stage {
 }
 
 /// Names drop out as the sources close up, and give way to the caption's `lines`.
-fn source_names(ui: &Ui, geometry: Geometry, width: f32, lines: [Rect; 2]) {
+fn source_names(ui: &Ui, geometry: Geometry, angles: [f32; SOURCES], lines: [Rect; 2]) {
     let share = BAR - (10.0 * geometry.scale() + 16.0) / geometry.radius;
-    let spacing = (width / 2.0).to_radians() * share * geometry.radius;
-    for (index, angle) in pan::source_angles(width).into_iter().enumerate() {
+    for (index, angle) in angles.into_iter().enumerate() {
+        // An outer name keeps clear of C, and an inner one of both its neighbours.
+        let neighbours = [[2, 2], [0, 2], [0, 4], [2, 4], [2, 2]][index];
+        let [a, b] =
+            neighbours.map(|other| (angles[other] - angle).abs().to_radians() * share * geometry.radius);
         let place = geometry.at(angle, share);
         let is_clear = |line: &Rect| line.width() < 1.0 || !line.expand2(vec2(40.0, 6.0)).contains(place);
-        if spacing > [11.0, 22.0, 11.0, 22.0, 11.0][index] && lines.iter().all(is_clear) {
+        if a.min(b) > 22.0 && lines.iter().all(is_clear) {
             text::tick(ui, place, Align2::CENTER_CENTER, SOURCE_NAMES[index]);
         }
     }
@@ -179,16 +239,16 @@ fn name_along(ui: &Ui, geometry: Geometry, name: &str, width: f32) {
     ui.painter().add(TextShape::new(corner, words, ORANGE).with_angle(angle.to_radians()));
 }
 
-fn bar(ui: &Ui, geometry: Geometry, width: f32, share: f32, colour: Color32) {
+fn bar(ui: &Ui, geometry: Geometry, ends: [f32; 2], share: f32, colour: Color32) {
     let thickness = 13.0 * geometry.scale();
-    ui.painter().line(geometry.arc(width, share), Stroke::new(thickness, colour));
-    for end in [-width, width] {
+    ui.painter().line(geometry.arc_between(ends, share), Stroke::new(thickness, colour));
+    for end in ends {
         ui.painter().circle_filled(geometry.at(end, share), thickness / 2.0, colour);
     }
 }
 
-/// The width at which the bar's end is at `angle`, by bisection.
-fn width_reaching(angle: f32, reach: impl Fn(f32) -> f32) -> f32 {
+/// The width at which `reach` comes to `angle`, by bisection.
+pub fn width_reaching(angle: f32, reach: impl Fn(f32) -> f32) -> f32 {
     let (mut low, mut high) = (1.0, 60.0);
     for _ in 0..24 {
         let middle = 0.5 * (low + high);
@@ -197,21 +257,29 @@ fn width_reaching(angle: f32, reach: impl Fn(f32) -> f32) -> f32 {
     high
 }
 
-fn drag(ui: &Ui, geometry: Geometry, span: f32, control: &mut Control, value_of: impl Fn(f32) -> f32) {
+/// `value_of` takes degrees from the bar's middle.
+fn drag_ends(
+    ui: &Ui,
+    geometry: Geometry,
+    span: f32,
+    [left, _, middle, _, right]: [f32; SOURCES],
+    control: &mut Control,
+    value_of: impl Fn(f32) -> f32,
+) {
     let reach = Rect::from_points(&geometry.arc(span + 2.0, BAR)).expand(24.0);
-    let angle_at = |pointer: Pos2| {
-        let Vec2 { x, y } = pointer - geometry.centre;
-        x.atan2(-y).to_degrees().abs()
-    };
+    let (id, pointer) = (ui.scope_id().with("bar"), pointer_origin(ui));
     // Only the bar's own track takes hold, so that a click to focus the window changes nothing.
-    let pointer = ui.input(|input| input.pointer.press_origin().or(input.pointer.latest_pos()));
     let on_track = pointer
-        .is_some_and(|pointer| (pointer.distance(geometry.centre) - BAR * geometry.radius).abs() < 26.0);
-    let id = ui.scope_id().with("bar");
+        .is_some_and(|pointer| (pointer.distance(geometry.centre) - BAR * geometry.radius).abs() < GRIP);
+    // An end that has stopped at a loudspeaker is not where the width would put it, and must not jump.
+    let is_near = |end| pointer.is_some_and(|pointer| pointer.distance(geometry.at(end, BAR)) < GRIP);
+    let grip = if at_press(ui, id, is_near(left) || is_near(right)) { f32::INFINITY } else { 2.0 };
     if on_track || ui.is_being_dragged(id) {
         let response = ui.interact(reach, id, control.sense() - egui::Sense::FOCUSABLE);
         let name = std::mem::replace(&mut control.name, "Width bar");
-        control.interact(ui, &response, 2.0, |pointer| value_of(angle_at(pointer)));
+        control.interact(ui, &response, grip, |pointer| {
+            value_of(turn(middle, geometry.angle_of(pointer)).abs())
+        });
         control.name = name;
         focus_ring(ui, &response, reach);
         if control.is_enabled() {
@@ -220,4 +288,28 @@ fn drag(ui: &Ui, geometry: Geometry, span: f32, control: &mut Control, value_of:
                 .on_hover_text_at_pointer("Drag to set the width");
         }
     }
+}
+
+/// It lies over [`drag_ends`], and takes the middle of the bar from it.
+fn drag_middle(ui: &Ui, geometry: Geometry, angles: [f32; SOURCES], control: &mut Control) {
+    let middle = angles[SOURCES / 2];
+    let part = [angles[0], angles[SOURCES - 1]].map(|end| middle + (0.4 * (end - middle)).clamp(-12.0, 12.0));
+    let reach = Rect::from_points(&geometry.arc_between(part, BAR)).expand(11.0);
+    let response = ui.interact(reach, ui.scope_id().with("middle"), control.sense());
+    // By the short way round, so that a drag behind the listener does not leap to the other side.
+    control
+        .interact(ui, &response, f32::INFINITY, |pointer| middle + turn(middle, geometry.angle_of(pointer)));
+    if !control.is_enabled() {
+        return;
+    }
+    let (centre, radius) = (geometry.at(middle, BAR), 10.0 * geometry.scale());
+    if response.hovered() || response.dragged() {
+        ui.painter().circle_filled(centre, radius + 5.0, PURPLE.gamma_multiply(0.3));
+    }
+    ui.painter().circle(centre, radius, PURPLE, (2.0, Color32::WHITE));
+    ui.painter().circle_filled(centre, 0.38 * radius, Color32::WHITE);
+    focus_ring(ui, &response, reach);
+    response
+        .on_hover_cursor(CursorIcon::Grab)
+        .on_hover_text_at_pointer("Drag to move the image, and double-click to centre it");
 }

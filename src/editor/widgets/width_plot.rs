@@ -1,10 +1,11 @@
-//! Side over mid by frequency, with correlation under it and handles on it.
+//! Side over mid by frequency, with correlation under it. The bands' gains are on the same scale of dB.
 
 use super::control::Control;
 use super::slider::HOW;
-use super::{focus_ring, text};
+use super::{at_press, focus_ring, pointer_origin, text};
 use crate::editor::theme::{BACKGROUND, MUTED, PANEL, RAISED, SOLID, TEXT};
 use crate::engine::analysis::width_spectrum::WidthSpectrum;
+use crate::engine::dsp::db_to_gain;
 use egui::accesskit::Role;
 use egui::{
     Align2, Color32, CursorIcon, Pos2, Rangef, Rect, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, lerp, pos2,
@@ -15,19 +16,16 @@ const HZ: [f32; 2] = [20.0, 20_000.0];
 const DB: [f32; 2] = [-36.0, 12.0];
 const HANDLE: f32 = 7.0;
 
-/// Draw the curves first, and then the handles.
+/// Draw the bands first, then the curves, and then the handles.
 pub struct WidthPlot {
     width: Rect,
     correlation: Rect,
 }
 
 impl WidthPlot {
-    /// Draws the axes. With `has_bands`, the right one is the bands' scale.
-    pub fn new(ui: &Ui, rect: Rect, has_bands: bool) -> Self {
-        let inner = Rect::from_min_max(
-            rect.min + vec2(32.0, 10.0),
-            rect.max - vec2(if has_bands { 46.0 } else { 4.0 }, 20.0),
-        );
+    /// Draws the axes.
+    pub fn new(ui: &Ui, rect: Rect) -> Self {
+        let inner = Rect::from_min_max(rect.min + vec2(32.0, 10.0), rect.max - vec2(4.0, 20.0));
         let (width, correlation) =
             inner.split_top_bottom_at_y(inner.bottom() - (0.2 * inner.height()).max(42.0));
         let plot = Self { width: width.with_max_y(width.bottom() - 24.0), correlation };
@@ -47,7 +45,7 @@ impl WidthPlot {
         let label = |y: f32, value: f32| {
             text::tick(ui, pos2(inner.left() - 8.0, y), Align2::RIGHT_CENTER, text::signed(value, 0))
         };
-        for db in [-24.0, -12.0, 0.0] {
+        for db in [-24.0, -12.0, 0.0, 6.0] {
             painter.hline(inner.x_range(), plot.y_of_db(db), (1.0, RAISED));
             label(plot.y_of_db(db), db);
         }
@@ -55,12 +53,6 @@ impl WidthPlot {
         label(correlation.top() + 6.0, 1.0);
         label(correlation.bottom() - 6.0, -1.0);
         text::tick(ui, pos2(rect.left(), correlation.top() - 4.0), Align2::LEFT_BOTTOM, "Correlation");
-        if has_bands {
-            for (share, percent) in [(0.0, "0 %"), (0.5, "100 %"), (1.0, "200 %")] {
-                let y = lerp(plot.band_travel().flipped(), share);
-                text::tick(ui, pos2(rect.right(), y), Align2::RIGHT_CENTER, percent);
-            }
-        }
         ui.interact(inner, ui.scope_id().with("plot"), Sense::hover())
             .widget_info(|| WidgetInfo::labeled(Role::Figure, true, "Width and correlation by frequency"));
         plot
@@ -78,8 +70,14 @@ impl WidthPlot {
         lerp(self.width.y_range().flipped(), ((db - DB[0]) / (DB[1] - DB[0])).clamp(0.0, 1.0))
     }
 
-    fn band_travel(&self) -> Rangef {
-        self.width.y_range().shrink(HANDLE + 1.0)
+    fn y_of_percent(&self, percent: f32) -> f32 {
+        self.y_of_db(20.0 * (percent / 100.0).log10())
+    }
+
+    /// The foot of the plot stands for no side at all.
+    fn percent_at(&self, y: f32) -> f32 {
+        let db = remap(y, self.width.y_range(), DB[1]..=DB[0]);
+        if db < DB[0] + 0.1 { 0.0 } else { 100.0 * db_to_gain(db) }
     }
 
     /// Third octaves with no sound are left out.
@@ -104,16 +102,26 @@ impl WidthPlot {
         ui.painter().rect_filled(area, 0.0, colour);
     }
 
-    pub fn band_handle(&self, ui: &Ui, control: &mut Control, from_hz: f32, to_hz: f32) {
-        let (span, travel) = (Rangef::new(self.x(from_hz), self.x(to_hz)), self.band_travel().flipped());
-        let (min, max) = control.bounds;
-        let y = lerp(travel, (control.value - min) / (max - min));
-        ui.painter().hline(span, y, (1.0, TEXT.gamma_multiply(0.45)));
-        let value_at =
-            |pointer: Pos2| min + (max - min) * (pointer.y - travel.min) / (travel.max - travel.min);
-        let centre = pos2(span.center(), y);
-        handle(ui, control, centre, f32::INFINITY, CursorIcon::ResizeVertical, value_at);
-        ui.painter().circle_filled(centre, HANDLE, Color32::WHITE);
+    /// Fills a band from the foot of the plot up to its gain.
+    pub fn band(&self, ui: &Ui, [from_hz, to_hz]: [f32; 2], percent: f32, colour: Color32) {
+        let (span, y) = (Rangef::new(self.x(from_hz), self.x(to_hz)), self.y_of_percent(percent));
+        ui.painter().rect_filled(
+            Rect::from_x_y_ranges(span, y..=self.width.bottom()),
+            0.0,
+            colour.gamma_multiply(0.17),
+        );
+        ui.painter().hline(span, y, (1.5, colour));
+    }
+
+    pub fn band_handle(&self, ui: &Ui, control: &mut Control, [from_hz, to_hz]: [f32; 2], colour: Color32) {
+        let centre = pos2(0.5 * (self.x(from_hz) + self.x(to_hz)), self.y_of_percent(control.value));
+        // The scale is not linear in the value, so a press beside the handle's centre is made up for in points.
+        let offset = pointer_origin(ui).map_or(0.0, |pointer| pointer.y - centre.y);
+        let offset = at_press(ui, ui.scope_id().with((control.name, "offset")), offset);
+        handle(ui, control, centre, f32::INFINITY, CursorIcon::ResizeVertical, |pointer| {
+            self.percent_at(pointer.y - offset)
+        });
+        ui.painter().circle(centre, HANDLE, colour, (2.0, Color32::WHITE));
     }
 
     pub fn crossover_handle(&self, ui: &Ui, control: &mut Control, hz: f32) {

@@ -1,7 +1,7 @@
 //! What one member of a group shares with the others' audio threads.
 
 use crate::engine::panning::pan::SOURCES;
-use crate::engine::{BLOCK, Engine};
+use crate::engine::{BLOCK, Engine, Setting, Settings, Taper};
 use crate::plugin::playback_request::PlaybackRequest;
 use crate::plugin::ring::SampleRing;
 use atomic_float::AtomicF32;
@@ -12,12 +12,15 @@ use std::sync::atomic::Ordering::*;
 /// Hosts that work ahead keep tracks within half of this of each other.
 const RING: usize = 1 << 16;
 
-/// One member's pot and input. Its audio thread writes them, and the others' read them without waiting.
+/// What the members take from their leader, so that the whole image is sized and moved as one.
+pub const FOLLOWED: [Setting; 2] = [Setting::Width, Setting::Position];
+
+/// One member's controls and input. Its audio thread writes them, and the others' read them without waiting.
 pub struct MemberShared {
-    /// Its own Width Pot, in degrees.
-    pub pot: AtomicF32,
-    /// The width that it keeps while there is no leader. Not a number: its own pot.
-    pub held: AtomicF32,
+    /// Its own values of [`FOLLOWED`], in degrees.
+    pub controls: [AtomicF32; 2],
+    /// The values that it keeps while there is no leader. Not a number: its own.
+    pub held: [AtomicF32; 2],
     /// From 0 for LL. [`SOURCES`] for a track that is no single source.
     pub source: AtomicUsize,
     /// Its input, by place on the host's time line.
@@ -25,10 +28,14 @@ pub struct MemberShared {
 }
 
 impl MemberShared {
-    pub fn new(held: Option<f32>) -> Self {
+    pub fn new(held: [Option<f32>; 2]) -> Self {
+        let within_bounds = |index: usize| {
+            let (min, max) = FOLLOWED[index].bounds();
+            AtomicF32::new(held[index].map_or(f32::NAN, |value| value.clamp(min, max)))
+        };
         Self {
-            pot: AtomicF32::new(30.0),
-            held: AtomicF32::new(held.unwrap_or(f32::NAN)),
+            controls: Default::default(),
+            held: std::array::from_fn(within_bounds),
             source: AtomicUsize::new(SOURCES),
             ring: SampleRing::new(1, RING),
         }
@@ -46,13 +53,26 @@ pub struct GroupSnapshot {
 }
 
 impl GroupSnapshot {
-    /// The width that takes the place of this member's own pot.
-    pub fn followed_width(&self) -> Option<f32> {
-        let own = self.own.as_ref()?;
-        match &self.leader {
-            Some(leader) => (!Arc::ptr_eq(leader, own)).then(|| leader.pot.load(Relaxed)),
-            None => Some(own.held.load(Relaxed)).filter(|held| !held.is_nan()),
-        }
+    /// The degrees that take the place of this member's own, for each of [`FOLLOWED`].
+    pub fn followed(&self) -> [Option<f32>; 2] {
+        std::array::from_fn(|index| {
+            let own = self.own.as_ref()?;
+            match &self.leader {
+                Some(leader) => (!Arc::ptr_eq(leader, own)).then(|| leader.controls[index].load(Relaxed)),
+                None => Some(own.held[index].load(Relaxed)).filter(|held| !held.is_nan()),
+            }
+        })
+    }
+
+    /// This member's settings with what it follows. None if it follows nothing.
+    pub fn applied_to(&self, own: &Settings) -> Option<Settings> {
+        let [width, position] = self.followed();
+        width.or(position).map(|_| Settings {
+            width: width.unwrap_or(own.width),
+            taper: if width.is_some() { Taper::Degrees } else { own.taper },
+            position: position.unwrap_or(own.position),
+            ..*own
+        })
     }
 }
 

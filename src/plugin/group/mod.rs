@@ -1,4 +1,4 @@
-//! Instances that follow one Width Pot, within one process.
+//! Instances that follow one Width Pot and Position, within one process.
 //!
 //! A group is known by a random id and not by its name, so two projects never meet. A duplicated
 //! track has the ids of a member that is already there, and so has each track in a copy of an open
@@ -6,7 +6,7 @@
 
 mod member;
 
-pub use member::{GroupSidechain, GroupSnapshot};
+pub use member::{FOLLOWED, GroupSidechain, GroupSnapshot};
 
 use super::playback_request::PlaybackRequest;
 use crate::engine::Settings;
@@ -28,8 +28,9 @@ pub struct Membership {
     group: u64,
     member: u64,
     pub leads: bool,
-    /// The width that it followed.
+    /// The width and the position that it followed.
     width: Option<f32>,
+    position: Option<f32>,
     /// Stands for all the members when this was saved, so it is the same throughout one project.
     lineup: u64,
 }
@@ -159,7 +160,8 @@ impl GroupSnapshot {
     /// Tells the others where this member's own controls stand.
     pub fn publish(&self, settings: &Settings) {
         if let Some(own) = &self.own {
-            own.pot.store(settings.curve().degrees(settings.width), Relaxed);
+            let degrees = [settings.curve().degrees(settings.width), settings.position];
+            own.controls.iter().zip(degrees).for_each(|(own, degrees)| own.store(degrees, Relaxed));
             own.source.store(settings.source.single().unwrap_or(SOURCES), Relaxed);
         }
     }
@@ -202,10 +204,9 @@ impl GroupHandle {
     }
 
     pub fn membership(&self) -> Option<Membership> {
-        self.with_group(|group, own| Membership {
-            width: self.roster().followed_width(),
-            lineup: group.lineup(),
-            ..group.members[own].membership.clone()
+        self.with_group(|group, own| {
+            let [width, position] = self.roster().followed();
+            Membership { width, position, lineup: group.lineup(), ..group.members[own].membership.clone() }
         })
     }
 
@@ -224,7 +225,7 @@ impl GroupHandle {
             let other = group.members[0].membership.clone();
             self.add_to(
                 group,
-                Membership { member: fastrand::u64(..), leads: false, width: None, ..other },
+                Membership { member: fastrand::u64(..), leads: false, width: None, position: None, ..other },
                 None,
                 settings,
             );
@@ -271,7 +272,7 @@ impl GroupHandle {
         copy_of: Option<Membership>,
         settings: &Settings,
     ) {
-        let shared = Arc::new(MemberShared::new(membership.width.map(|width| width.clamp(1.0, 60.0))));
+        let shared = Arc::new(MemberShared::new([membership.width, membership.position]));
         GroupSnapshot { own: Some(shared.clone()), ..GroupSnapshot::default() }.publish(settings);
         membership.leads &= group.leader().is_none();
         group.members.push(Member {
@@ -290,7 +291,9 @@ impl GroupHandle {
         let Member { membership, shared, .. } = group.members.remove(own);
         if membership.leads {
             for member in &group.members {
-                member.shared.held.store(shared.pot.load(Relaxed), Relaxed);
+                for (held, last) in member.shared.held.iter().zip(&shared.controls) {
+                    held.store(last.load(Relaxed), Relaxed);
+                }
             }
         }
         group.quiz.take_if(|(member, _)| *member == membership.member);

@@ -1,7 +1,6 @@
 //! Where the energy of a pair, or of five loudspeakers, sits by direction. All of it allocates.
 
 use crate::dsp::spectrum::{Complex32, Fourier};
-use crate::panning::pan::SPEAKER_ANGLES;
 use std::f32::consts::FRAC_PI_4;
 
 /// Degrees to either side.
@@ -54,9 +53,9 @@ impl DirectionAnalyzer {
         });
     }
 
-    /// By Gerzon's energy vector.
-    pub fn push_speakers(&mut self, feeds: &[Vec<f32>; 5]) {
-        let units = SPEAKER_ANGLES.map(|angle| Complex32::from_polar(1.0, angle.to_radians()));
+    /// For loudspeakers at these `angles`, by Gerzon's energy vector.
+    pub fn push_speakers(&mut self, feeds: &[Vec<f32>; 5], angles: [f32; 5]) {
+        let units = angles.map(|angle| Complex32::from_polar(1.0, angle.to_radians()));
         self.push(feeds, |bins| {
             let vector: Complex32 = bins.iter().zip(units).map(|(bin, unit)| unit * bin.norm_sqr()).sum();
             vector.arg().to_degrees()
@@ -103,6 +102,7 @@ impl DirectionAnalyzer {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::panning::pan::SPEAKER_ANGLES;
 
     fn peak(push: impl Fn(&mut DirectionAnalyzer, &dyn Fn(f32) -> Vec<f32>)) -> i32 {
         let (mut analyzer, mut rng) = (DirectionAnalyzer::new(48_000.0), fastrand::Rng::with_seed(1));
@@ -119,7 +119,10 @@ mod tests {
         }
         for angle in [-60, -45, 0, 30] {
             let gains = crate::panning::pan::gains::<5>(angle as f32);
-            assert_eq!(peak(|analyzer, noise| analyzer.push_speakers(&gains.map(noise))), angle);
+            assert_eq!(
+                peak(|analyzer, noise| analyzer.push_speakers(&gains.map(noise), SPEAKER_ANGLES)),
+                angle
+            );
         }
     }
 }

@@ -11,7 +11,8 @@ use crate::layout::Layout;
 use crate::matching::loudness::REFERENCE_WIDTH;
 use crate::panning::pan::{self, SOURCES};
 use crate::settings::{Equalizer, Follow, Match, Mode, Order, Output, Rendition, Settings, Source, Widening};
-use crate::sources::Sources;
+use crate::sources::natural::SourceMix;
+use crate::sources::{Sources, stems};
 use std::sync::Arc;
 
 const FRAME_SECONDS: f32 = 0.06;
@@ -30,8 +31,8 @@ pub struct Point {
     pub loudness: f32,
 }
 
-/// A spectrum for each source and ear.
-type Paths = [[Vec<Complex32>; 2]; SOURCES];
+/// A spectrum for each source, or component, and ear.
+type Paths = Vec<[Vec<Complex32>; 2]>;
 
 /// Listens to material once, and then predicts any setting. It allocates, so it stays off the audio thread.
 pub struct Predictor {
@@ -41,15 +42,18 @@ pub struct Predictor {
     sources: Sources,
     fourier: Fourier,
     window: Vec<f32>,
-    waiting: [Vec<f32>; SOURCES],
-    /// `a · conj(b)` for each bin and pair of sources.
-    cross: Vec<[[Complex32; SOURCES]; SOURCES]>,
+    /// The five components, and then the sides of stems that Steady keeps stereo.
+    waiting: Vec<Vec<f32>>,
+    /// `a · conj(b)` for each bin and pair of those, row by row.
+    cross: Vec<Vec<Complex32>>,
 }
 
 impl Predictor {
     pub fn new(rate: f32, settings: Settings, feed: Feed) -> Self {
         let fourier = Fourier::covering((FRAME_SECONDS * rate) as usize);
         let size = fourier.size();
+        let components =
+            if settings.is_steady() && settings.has_stereo_stems(feed) { 2 * SOURCES } else { SOURCES };
         let mut sources = Sources::new(rate);
         // As for Loudness Match, every component is made, whatever the pot's place.
         sources.set_target(
@@ -66,8 +70,8 @@ impl Predictor {
             window: (0..size)
                 .map(|index| (std::f32::consts::PI * index as f32 / size as f32).sin())
                 .collect(),
-            waiting: Default::default(),
-            cross: vec![Default::default(); size / 2 + 1],
+            waiting: vec![Vec::new(); components],
+            cross: vec![vec![Complex32::ZERO; components * components]; size / 2 + 1],
         }
     }
 
@@ -80,6 +84,9 @@ impl Predictor {
                 self.feed,
                 &mut block,
             );
+            for (stem, all) in self.waiting[SOURCES..].iter_mut().enumerate() {
+                all.extend(&stems::side_of(stem, &self.settings, self.feed, &block)[..block.frames]);
+            }
             let signals = self.sources.process(&block, block.frames);
             let components = signals.components.unwrap_or(signals.sources);
             self.waiting.iter_mut().zip(components).for_each(|(all, new)| all.extend(&new[..block.frames]));
@@ -90,14 +97,14 @@ impl Predictor {
     }
 
     fn take_frame(&mut self) {
-        let spectra = self.waiting.each_mut().map(|samples| {
+        let spectra = Vec::from_iter(self.waiting.iter_mut().map(|samples| {
             let windowed: Vec<_> =
                 samples.iter().zip(&self.window).map(|(sample, window)| sample * window).collect();
             samples.drain(..samples.len().min(self.window.len() / 2));
             self.fourier.forward(&windowed)
-        });
+        }));
         for (bin, cross) in self.cross.iter_mut().enumerate() {
-            for (a, row) in spectra.iter().zip(cross) {
+            for (a, row) in spectra.iter().zip(cross.chunks_mut(spectra.len())) {
                 row.iter_mut().zip(&spectra).for_each(|(sum, b)| *sum += a[bin] * b[bin].conj());
             }
         }
@@ -122,17 +129,19 @@ impl Predictor {
         let fine = Fourier::covering(taps.max(self.window.len()));
         let speakers = paths(&mut engine, &self.settings.as_its_speakers(), taps, &fine);
         let mut measure = |width: f32| {
-            let mix = Settings { width, ..self.settings }.source_mix(self.feed);
-            let angles =
-                Rendition::from(Settings { width, ..self.settings.as_fed(self.feed) }).source_angles();
-            let gains = mix.then(&match output {
+            let settings = Rendition::from(Settings { width, ..self.settings.as_fed(self.feed) });
+            let mixes = [settings.source_mix(self.feed), SourceMix(stems::side_gains(&settings))];
+            let (mixes, angles) = (&mixes[..self.waiting.len() / SOURCES], settings.source_angles());
+            let panned = match output {
                 Output::Stereo => angles.map(pan::gains).map(|[left, right]| [0.0, left, 0.0, right, 0.0]),
                 _ => angles.map(pan::gains),
-            });
+            };
+            let gains = Vec::from_iter(mixes.iter().flat_map(|mix| mix.then(&panned)));
             let bins = self.at_ears(&match output {
-                Output::Direct => {
-                    mixed(&paths(&mut engine, &Settings { width, ..through_head }, taps, &fine), &mix.0)
-                }
+                Output::Direct => mixed(
+                    &paths(&mut engine, &Settings { width, ..through_head }, taps, &fine),
+                    &Vec::from_iter(mixes.iter().flat_map(|mix| mix.0)),
+                ),
                 _ => mixed(&speakers, &gains),
             });
             let weighted = bins
@@ -163,7 +172,9 @@ impl Predictor {
         let per_bin = (paths[0][0].len() - 1) / (self.cross.len() - 1);
         let bin = |bin: usize| {
             let mut sums = EarBin::default();
-            for (row, [left, right]) in self.cross[(bin + per_bin / 2) / per_bin].iter().zip(paths) {
+            for (row, [left, right]) in
+                self.cross[(bin + per_bin / 2) / per_bin].chunks(paths.len()).zip(paths)
+            {
                 let [with_left, with_right]: [Complex32; 2] = [0, 1].map(|ear| {
                     row.iter().zip(paths).map(|(cross, path)| cross * path[ear][bin].conj()).sum()
                 });
@@ -176,16 +187,11 @@ impl Predictor {
         (0..paths[0][0].len()).map(bin).collect()
     }
 
-    fn power_of_feeds(&self, gains: &[[f32; 5]; SOURCES]) -> f32 {
-        let shared = gains.map(|a| gains.map(|b| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>()));
-        let power = |(cross, hz): (&[[Complex32; SOURCES]; SOURCES], f32)| {
-            k_weight(hz)
-                * cross
-                    .as_flattened()
-                    .iter()
-                    .zip(shared.as_flattened())
-                    .map(|(cross, shared)| cross.re * shared)
-                    .sum::<f32>()
+    fn power_of_feeds(&self, gains: &[[f32; 5]]) -> f32 {
+        let shared = |a: &[f32; 5], b: &[f32; 5]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
+        let shared = Vec::from_iter(gains.iter().flat_map(|a| gains.iter().map(|b| shared(a, b))));
+        let power = |(cross, hz): (&Vec<Complex32>, f32)| {
+            k_weight(hz) * cross.iter().zip(&shared).map(|(cross, shared)| cross.re * shared).sum::<f32>()
         };
         self.cross.iter().zip(self.fourier.frequencies(self.rate)).map(power).sum()
     }
@@ -226,7 +232,7 @@ impl Settings {
 
 /// Measures the engine itself, with an impulse from each source.
 fn paths(engine: &mut Engine, settings: &Settings, taps: usize, fourier: &Fourier) -> Paths {
-    std::array::from_fn(|source| {
+    Vec::from_iter((0..SOURCES).map(|source| {
         let (mut input, mut output) = (Block { frames: BLOCK, ..Block::default() }, Block::default());
         let mut ears = [Vec::new(), Vec::new()];
         engine.reset();
@@ -236,11 +242,11 @@ fn paths(engine: &mut Engine, settings: &Settings, taps: usize, fourier: &Fourie
             ears.iter_mut().zip(&output.channels).for_each(|(ear, new)| ear.extend(new));
         }
         ears.map(|ear| fourier.forward(&ear))
-    })
+    }))
 }
 
-fn mixed(speakers: &Paths, gains: &[[f32; 5]; SOURCES]) -> Paths {
-    gains.map(|gains| {
+fn mixed(speakers: &Paths, gains: &[[f32; 5]]) -> Paths {
+    Vec::from_iter(gains.iter().map(|&gains| {
         [0, 1].map(|ear| {
             let mut sum = vec![Complex32::ZERO; speakers[0][0].len()];
             for (speaker, gain) in speakers.iter().zip(gains).filter(|(_, gain)| *gain != 0.0) {
@@ -248,5 +254,5 @@ fn mixed(speakers: &Paths, gains: &[[f32; 5]; SOURCES]) -> Paths {
             }
             sum
         })
-    })
+    }))
 }

@@ -323,8 +323,12 @@ impl Engine {
     }
 
     /// What the five real or virtual loudspeakers got in the last block. A stereo pair has none.
+    /// On `direct`, each source is its own loudspeaker.
     pub fn speaker_feeds(&self) -> &[Channel; 5] {
-        &self.feeds
+        match &self.target {
+            Some((settings, _)) if settings.output == Output::Direct => self.sources.last(),
+            _ => &self.feeds,
+        }
     }
 
     fn feed_speakers(&mut self, output: &mut Block) {

@@ -8,7 +8,7 @@ pub mod side_bands;
 pub mod side_law;
 pub mod spread;
 mod steady;
-mod stems;
+pub(crate) mod stems;
 
 use crate::block::{Block, Channel, Feed, MAX_CHANNELS, SILENCE};
 use crate::dsp::Transition;
@@ -127,6 +127,12 @@ impl Sources {
         self.natural.reset();
     }
 
+    /// The five sources of the last block.
+    pub fn last(&self) -> &[Channel; SOURCES] {
+        let [sources @ .., _, _, _, _, _] = &self.channels;
+        sources
+    }
+
     pub fn latency(&self) -> &LatencyDelay {
         &self.lookahead.delay
     }
@@ -197,7 +203,7 @@ impl Sources {
 
     fn set_stem_sides(&mut self, settings: &Rendition, feed: Feed, transition: Transition) {
         let single = feed.source(settings.source).single().filter(|_| settings.reads_stereo(feed));
-        let has_sides = settings.is_steady() && (single.is_some() || feed.layout() == Layout::STEREO_STEMS);
+        let has_sides = settings.is_steady() && settings.has_stereo_stems(feed);
         let mut gains = [[0.0; SOURCES]; MAX_CHANNELS];
         match (has_sides, single) {
             (false, _) if !self.has_stem_sides => return,

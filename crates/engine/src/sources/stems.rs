@@ -3,6 +3,8 @@
 //! Its mid is its source. Its side goes to the sources on either side of that, in opposite phase, so it needs
 //! no panners of its own and reaches every output.
 
+use crate::block::{Block, Channel, Feed, SILENCE};
+use crate::layout::Layout;
 use crate::panning::pan::SOURCES;
 use crate::settings::{Output, Rendition, Settings};
 
@@ -10,6 +12,24 @@ use crate::settings::{Output, Rendition, Settings};
 const NARROWEST: f32 = 10.0;
 /// Neighbours that have both stopped at one loudspeaker can carry no side.
 const MAX_GAIN: f32 = 16.0;
+
+impl Settings {
+    /// Whether the input brings the side of one stem or of five. Only Steady plays them.
+    pub fn has_stereo_stems(&self, feed: Feed) -> bool {
+        feed.layout() == Layout::STEREO_STEMS
+            || (feed.source(self.source).single().is_some() && self.reads_stereo(feed))
+    }
+}
+
+/// The side of one stem, from an input that [`Settings::has_stereo_stems`].
+pub fn side_of(stem: usize, settings: &Settings, feed: Feed, input: &Block) -> Channel {
+    let [left, right, ..] = &input.channels;
+    match feed.source(settings.source).single() {
+        None => input.channels[SOURCES + stem],
+        Some(own) if own == stem => std::array::from_fn(|frame| 0.5 * (left[frame] - right[frame])),
+        Some(_) => SILENCE,
+    }
+}
 
 /// What the side of each stem gives each source, for it to keep its level at the loudspeakers.
 pub fn side_gains(settings: &Rendition) -> [[f32; SOURCES]; SOURCES] {

@@ -51,21 +51,28 @@ pub fn joined<P: Send + 'static>(parts: Vec<P>, open: fn(&P) -> Result<Stream>) 
     Ok(stream)
 }
 
-/// The mean of left and right, as a stem on a stereo track is taken in a host.
-fn mono(mut chunk: Chunk) -> Vec<f32> {
+/// (L + R)/2 and (L − R)/2, as a stem on a stereo track is taken in a host.
+fn mid_and_side(mut chunk: Chunk) -> (Vec<f32>, Vec<f32>) {
     match &chunk[..] {
-        [left, right] => left.iter().zip(right).map(|(left, right)| 0.5 * (left + right)).collect(),
-        _ => chunk.swap_remove(0),
+        [left, right] => {
+            left.iter().zip(right).map(|(left, right)| (0.5 * (left + right), 0.5 * (left - right))).unzip()
+        }
+        _ => (chunk.swap_remove(0), Vec::new()),
     }
 }
 
-/// One channel at `rate` for each of the mono or stereo `parts`. Those that end early go on as silence.
-pub fn stems(parts: Vec<Stream>, rate: u32) -> Result<Stream> {
+/// The mid of each of the mono or stereo `parts` at `rate`, and then each one's side if that is asked for.
+/// Those that end early go on as silence.
+pub fn stems(parts: Vec<Stream>, rate: u32, with_sides: bool) -> Result<Stream> {
     let mut parts = parts.into_iter().map(|part| resampled(part, rate)).collect::<Result<Vec<_>>>()?;
     let warnings = parts.iter().flat_map(|part| part.warnings.clone()).collect();
     let frames = parts.iter().filter_map(|part| part.format.frames).max();
-    let mut stream = Stream::new(Format { rate, channels: parts.len(), frames }, move || {
-        let mut chunk = parts.iter_mut().map(|part| part.read(8192).map(mono)).collect::<Result<Chunk>>()?;
+    let channels = if with_sides { 2 * parts.len() } else { parts.len() };
+    let mut stream = Stream::new(Format { rate, channels, frames }, move || {
+        let (mut chunk, sides): (Chunk, Chunk) =
+            parts.iter_mut().map(|part| part.read(8192).map(mid_and_side)).collect::<Result<_>>()?;
+        chunk.extend(sides);
+        chunk.truncate(channels);
         let frames = chunk.iter().map(Vec::len).max().unwrap_or(0);
         chunk.iter_mut().for_each(|channel| channel.resize(frames, 0.0));
         Ok((frames > 0).then_some(chunk))

@@ -79,5 +79,5 @@ pub fn sources(
     let energy = |channels: &[Vec<f32>]| channels.iter().flatten().map(|&x| f64::from(x * x)).sum::<f64>();
     let gain = ((energy(&song.channels) / energy(&parts)).sqrt() as f32).min(MAX_GAIN);
     parts.iter_mut().flatten().for_each(|sample| *sample *= gain);
-    Ok(Ok(Material { rate: song.rate, channels: parts.into(), extent: song.extent.clone() }))
+    Ok(Ok(Material { extent: song.extent.clone(), ..Material::new(song.rate, parts.into()) }))
 }

@@ -10,7 +10,7 @@ fn built_in(id: &str) -> Audio {
 }
 
 fn material(channels: Audio, rate: f32) -> Material {
-    Material { rate, extent: 0..channels[0].len(), channels }
+    Material::new(rate, channels)
 }
 
 fn places_of(stereo: &Audio) -> Option<Places> {

@@ -92,7 +92,7 @@ fn at_ears(sources: &Sources, head: BuiltInHead, settings: &Settings, rate: f32)
     }
     let gain = 10f64.powf((LUFS - lufs(&ears, rate)) / 20.0) as f32;
     ears.iter_mut().flatten().for_each(|sample| *sample *= gain);
-    Arc::new(Material { rate, channels: ears, extent: 0..frames })
+    Arc::new(Material { extent: 0..frames, ..Material::new(rate, ears) })
 }
 
 /// The loudness of ITU-R BS.1770, with no gate.

@@ -3,7 +3,7 @@
 use super::BAND_NAMES;
 use crate::app::Command;
 use crate::editor::Scene;
-use crate::editor::theme::{self, BODY, MUTED, ORANGE, PURPLE, ROW};
+use crate::editor::theme::{self, BAND_COLOURS, BODY, MUTED, ORANGE, PURPLE, ROW};
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::width_plot::WidthPlot;
 use crate::editor::widgets::{layout, legend, text};
@@ -23,7 +23,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     let (heading, rest) = rect.split_top_bottom_at_y(rect.top() + 20.0);
     let (chart, values) =
         rest.split_top_bottom_at_y(rest.bottom() - if is_natural { ROW + 4.0 } else { 0.0 });
-    let plot = WidthPlot::new(ui, chart, is_natural);
+    let plot = WidthPlot::new(ui, chart);
+    if is_natural {
+        bands(ui, &plot, scene);
+    }
     curves(ui, &plot, heading, scene);
     if is_natural {
         handles(ui, &plot, scene);
@@ -53,23 +56,35 @@ fn curves(ui: &Ui, plot: &WidthPlot, heading: Rect, scene: &Scene) {
             plot.curve(ui, &live.output.spectrum, PURPLE.gamma_multiply(live.presence()), 2.5);
         }
     }
-    text::tick(ui, heading.left_center(), Align2::LEFT_CENTER, "Side over mid, dB");
+    let scale = if session.is_natural() { "Side over mid, and band gain, dB" } else { "Side over mid, dB" };
+    text::tick(ui, heading.left_center(), Align2::LEFT_CENTER, scale);
     legend::row(ui, heading.right_center(), &entries);
+}
+
+/// In Hz.
+fn edges(scene: &Scene, band: usize) -> [f32; 2] {
+    let [low, high] = scene.params.settings.crossovers();
+    [[0.0, low], [low, high], [high, f32::INFINITY]][band]
+}
+
+fn bands(ui: &Ui, plot: &WidthPlot, scene: &Scene) {
+    for (band, (setting, _)) in BANDS.into_iter().enumerate() {
+        let ([from, to], colour) = (edges(scene, band), BAND_COLOURS[band]);
+        if scene.session.interface.solo == Some(Solo::Band(band)) {
+            plot.shade(ui, from, to, colour.gamma_multiply(0.15));
+        }
+        plot.band(ui, [from, to], scene.params.settings.get(setting), colour);
+    }
 }
 
 fn handles(ui: &Ui, plot: &WidthPlot, scene: &Scene) {
     let params = &scene.params;
-    let [low, high] = params.settings.crossovers();
-    let edges = [0.0, low, high, f32::INFINITY];
-    if let Some(Solo::Band(band)) = scene.session.interface.solo {
-        plot.shade(ui, edges[band], edges[band + 1], PURPLE.gamma_multiply(0.1));
-    }
     let bass = Some(params.settings.bass).filter(|&hz| !Setting::Bass.is_off(hz));
     plot.mono_handle(ui, &mut params.control(Setting::Bass, super::side::BASS_STEP), bass);
     for (band, (setting, _)) in BANDS.into_iter().enumerate() {
-        plot.band_handle(ui, &mut params.control(setting, BAND_STEP), edges[band], edges[band + 1]);
+        plot.band_handle(ui, &mut params.control(setting, BAND_STEP), edges(scene, band), BAND_COLOURS[band]);
     }
-    for ((setting, step), hz) in CROSSOVERS.into_iter().zip([low, high]) {
+    for ((setting, step), hz) in CROSSOVERS.into_iter().zip(params.settings.crossovers()) {
         plot.crossover_handle(ui, &mut params.control(setting, step), hz);
     }
 }
@@ -83,7 +98,8 @@ fn band_row(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         Rect::from_x_y_ranges(left - gap - width..=left - gap, rect.y_range())
     };
     for (band, (setting, name)) in BANDS.into_iter().enumerate() {
-        text::tick(ui, next(BAND_WIDTHS[0], 0.0).left_center(), Align2::LEFT_CENTER, name);
+        let place = next(BAND_WIDTHS[0], 0.0).left_center();
+        ui.painter().text(place, Align2::LEFT_CENTER, name, theme::regular(theme::SMALL), BAND_COLOURS[band]);
         let value = next(BAND_WIDTHS[1], 0.0).shrink2(vec2(1.0, 3.0));
         scene.params.value(ui, setting, BAND_STEP, value, theme::bold(BODY));
         let place = next(BAND_WIDTHS[2], gap);

@@ -1,6 +1,8 @@
 //! The Mix view: the pot, a picture of the signal, and the track's settings.
 
 mod frequency;
+mod more;
+mod pot;
 mod reference;
 mod side;
 mod stage;
@@ -35,19 +37,24 @@ pub const TABS: [(Tab, &str, &str); 2] = [
 pub struct State {
     tab: Tab,
     meters: side::Meters,
+    /// The settings that wait until they are asked for are in sight.
+    shows_more: bool,
 }
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene, state: &mut State) {
     let (main, side) = layout::with_side(rect);
     let (picture_rect, pot_rect) = layout::with_pot(main);
-    layout::panel(ui, "pot", pot_rect, |ui| stage::pot(ui, scene));
+    layout::panel(ui, "pot", pot_rect, |ui| pot::show(ui, scene));
     picture(ui, picture_rect, scene, &mut state.tab);
     super::preview::side_panel(
         ui,
         side,
         scene,
         scene.session.project.place == Place::Standalone,
-        |ui, scene| side::show(ui, scene, &mut state.meters),
+        |ui, scene| {
+            side::show(ui, scene, &mut state.meters);
+            more::show(ui, scene, &mut state.shows_more);
+        },
     );
     if scene.session.analysis.signal.live().is_some_and(|live| live.presence() > 0.0) {
         Pace::Moving.keep(ui);

@@ -77,7 +77,27 @@ fn width_meter(ui: &mut Ui, scene: &mut Scene) {
     }
 }
 
+/// It is in sight only while it is off, and would change something.
+fn steady(ui: &mut Ui, scene: &Scene) {
+    let (settings, feed) = (&scene.params.settings, scene.session.mix_feed());
+    let what = match settings.is_steady() {
+        false if settings.is_natural(feed) => "Steady stops sounds from swinging between left and right.",
+        false if settings.has_stereo_stems(feed) => {
+            "Stereo stems are folded to mono. Steady keeps each one's own image."
+        }
+        _ => return,
+    };
+    scene.params.switch(
+        ui,
+        Setting::Steady,
+        "Steady",
+        "It adds no latency. Once it is on, it is out of sight.",
+    );
+    text::small(ui, what);
+}
+
 fn settings(ui: &mut Ui, scene: &mut Scene) {
+    steady(ui, scene);
     let params = &scene.params;
     if scene.session.project.heard().rows == Rows::Two {
         params.slider(ui, Setting::Height, 0.05, "From the lower row at −1 to the upper row at +1.");
@@ -108,10 +128,6 @@ fn settings(ui: &mut Ui, scene: &mut Scene) {
                 scene.send(Command::ToggleSolo(solo));
             }
         }
-    }
-    if scene.session.mix_source() == Source::Spread {
-        let tip = "Natural keeps the mono sum, and at 30 changes nothing. Classic spreads the track into five unlike sources.";
-        params.choice(ui, Setting::Widening, "Widening", tip);
     }
     if scene.session.project.place == Place::Host {
         let tip =

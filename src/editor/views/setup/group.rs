@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         text::title(ui, "Linked stems");
         text::muted(
             ui,
-            "Each track is one source, and all follow the leader's Width Pot. The quiz runs across them from any one.",
+            "Each track is one source, and all follow the leader's Width Pot and Position. The quiz runs across them from any one.",
         );
         layout::row(ui, "Group", |ui| group_list(ui, own.as_ref(), scene));
         if own.is_some() {
@@ -75,9 +75,9 @@ fn members(ui: &mut Ui, group: &Summary, scene: &Scene) {
     text::muted(
         ui,
         if group.leader.is_some() {
-            "All follow the leader's pot."
+            "All follow the leader's pot and Position."
         } else {
-            "Nobody leads, so each track keeps its width."
+            "Nobody leads, so each track keeps its place."
         },
     );
     let geometry = Geometry::fitting(ui.available_rect_before_wrap());

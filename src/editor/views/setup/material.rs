@@ -151,6 +151,9 @@ fn stems(ui: &mut Ui, scene: &Scene, loaded: &Loaded, arrangement: &Arrangement)
             }
         });
     }
+    if let Some(note) = loaded.about_stereo_stems(scene.session.project.place) {
+        text::small(ui, format!("{note}."));
+    }
     if switch(ui, "Mix down and spread", arrangement.spread, "For stems that are too alike to have any width")
     {
         scene.edit(Edit::MixDown(!arrangement.spread));

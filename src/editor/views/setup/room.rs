@@ -28,8 +28,8 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
     for (angle, metres) in speakers {
         geometry.speaker(ui, angle, &format!("{:.2} m", seat.metres_to(angle, metres)), false);
     }
-    for angle in pan::source_angles(heard.width) {
-        ui.painter().circle_filled(geometry.at(angle * reach / 60.0, 0.88), 5.0, PURPLE);
+    for angle in scene.session.heard_as_fed().image_angles() {
+        ui.painter().circle_filled(rect.clamp(geometry.at(angle, 0.88)), 5.0, PURPLE);
     }
     for arm in [vec2(8.0, 0.0), vec2(0.0, 8.0)] {
         ui.painter().line_segment([geometry.centre - arm, geometry.centre + arm], (1.5, SOLID));

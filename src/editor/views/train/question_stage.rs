@@ -9,7 +9,7 @@ use crate::editor::widgets::control::{Control, Gesture};
 use crate::editor::widgets::slider::{Pot, Readout};
 use crate::editor::widgets::stage::Stage;
 use crate::editor::widgets::{focus, layout, text};
-use crate::engine::Setting;
+use crate::engine::{Setting, Widening};
 use crate::training::{Answer, Hearing, Needs, Round, Side};
 use egui::{Key, Rect, Ui};
 
@@ -82,7 +82,9 @@ fn set(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
                     && about.hearing != Hearing::ReferenceOnly,
                 caption: caption(scene, round),
             };
-            stage.show_mix(ui, about.needs == Needs::StereoSong, None, control, |width| width);
+            let widening =
+                if about.needs == Needs::StereoSong { Widening::Natural } else { Widening::Classic };
+            stage.show_widened(ui, widening, control, |width| width);
         });
     });
 }

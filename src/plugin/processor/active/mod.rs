@@ -40,8 +40,8 @@ pub struct Active {
     tracked: [f32; 3],
     /// A tracker has moved the listener since the last reset.
     was_tracked: bool,
-    /// Where its own pot stood in the last block.
-    pot: Option<f32>,
+    /// Where its own pot and Position stood in the last block.
+    own_image: Option<[f32; 2]>,
     input: Block,
     output: Block,
 }
@@ -66,7 +66,7 @@ impl Active {
             follower: Follower::default(),
             tracked: [0.0; 3],
             was_tracked: false,
-            pot: None,
+            own_image: None,
             input: Block::default(),
             output: Block::default(),
         }

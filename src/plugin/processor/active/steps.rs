@@ -2,10 +2,10 @@
 
 use super::{Active, is_silent};
 use crate::engine::dsp::Transition;
-use crate::engine::{Layout, SETTLING_SECONDS, Settings, Taper};
+use crate::engine::{Layout, SETTLING_SECONDS, Settings};
 use crate::plugin::InstanceState;
 use crate::plugin::filters::FilterReceiver;
-use crate::plugin::group::GroupSnapshot;
+use crate::plugin::group::{FOLLOWED, GroupSnapshot};
 use crate::plugin::link::Status;
 use crate::plugin::playback_request::{PlaybackRequest, SentRequest};
 use crate::plugin::tracker::Tracked;
@@ -39,7 +39,7 @@ pub struct Pass<'a, 'audio, Step> {
 
 pub struct Begun;
 pub struct HasFilters;
-/// Holds the settings with a group's width, if this instance follows one.
+/// Holds the settings with a group's width and position, if this instance follows one.
 pub struct InputShared(Option<Settings>);
 /// Holds the length of the tail.
 pub struct Rendered(usize);
@@ -111,17 +111,19 @@ impl<'a, 'audio> Pass<'a, 'audio, HasFilters> {
         self.then(InputShared(followed))
     }
 
-    /// Publishes this instance's settings, and returns them with the width that it follows, if any.
+    /// Publishes this instance's settings, and returns them with what it follows, if anything.
     fn follow_group(&mut self) -> Option<Settings> {
         let &Controls { settings, group, restored, .. } = self.controls;
         group.publish(settings);
-        let has_moved =
-            self.active.pot.replace(settings.width).is_some_and(|before| before != settings.width);
-        // With no leader, a member's own pot takes over as soon as it moves.
-        if let Some(own) = group.own.as_ref().filter(|_| has_moved && !restored) {
-            own.held.store(f32::NAN, Relaxed);
+        let now = FOLLOWED.map(|setting| settings.get(setting));
+        let before = self.active.own_image.replace(now).filter(|_| !restored).unwrap_or(now);
+        // With no leader, a member's own control takes over as soon as it moves.
+        for (index, held) in group.own.iter().flat_map(|own| &own.held).enumerate() {
+            if before[index] != now[index] {
+                held.store(f32::NAN, Relaxed);
+            }
         }
-        group.followed_width().map(|width| Settings { width, taper: Taper::Degrees, ..*settings })
+        group.applied_to(settings)
     }
 
     /// An open editor needs the audio to go on, and has a recorder.
