@@ -54,7 +54,7 @@ fn started() -> Rig {
 }
 
 fn answers_in(folder: &std::path::Path) -> Vec<u8> {
-    rows_in(folder).iter().map(|row| row["answer"].parse().unwrap()).collect()
+    rows_in(folder).iter().map(|row| row["answer"].parse::<u8>().unwrap()).collect()
 }
 
 #[cfg(unix)]
