@@ -81,7 +81,7 @@ fn fault(session: &Session) -> Option<Notice> {
 fn about_playback(session: &Session) -> Option<Notice> {
     let project = &session.project;
     if project.params.is_bypassed() {
-        return Notice::hint("Widthpot is bypassed in the host, so you hear the track unchanged.", &[]);
+        return Notice::hint("Widthpot is bypassed, so you hear the track unchanged.", &[]);
     }
     if let Some(forced) = project.status.forced_outputs() {
         let (outputs, plural) = (project.status.outputs().channels(), if forced == 1 { "" } else { "s" });

@@ -11,10 +11,10 @@ use super::playback::head_finder::search::SearchStep;
 use super::project::Project;
 use super::quiz::Programme;
 use super::session::Session;
-use super::{group, tracker_monitor};
+use super::{comparison, group, presets, tracker_monitor};
 use crate::engine::dsp::solo::Solo;
 use crate::engine::{Choice, Output, Setting, Source, Widening};
-use crate::files::presets::{self, Preset};
+use crate::files::presets::{Preset, load as load_preset};
 use crate::files::{cause, exercises};
 use crate::plugin::group::Summary;
 use crate::plugin::{Automation, Selection};
@@ -37,6 +37,12 @@ pub enum Command {
     Edit(Edit),
     /// Undo or redo.
     Step(Direction),
+
+    /// From A to B, or back.
+    SwitchSides,
+    CopyToOtherSide,
+    TrimOver,
+    ResetPeak,
 
     Select(Selection),
     LoadFiles(Vec<PathBuf>),
@@ -137,6 +143,7 @@ impl Command {
             analysis,
             notices,
             history,
+            peak,
             device,
             ..
         } = session;
@@ -164,6 +171,11 @@ impl Command {
             Self::Edit(edit) => project.edit(|stored| edit.apply(stored)),
             Self::Step(_) if assets.will_change_project() => {}
             Self::Step(direction) => history.step(direction, project, &mut assets.head, host),
+
+            Self::SwitchSides => comparison::switch(project, host),
+            Self::CopyToOtherSide => comparison::copy_to_other(project),
+            Self::TrimOver => peak.apply_trim(project, host),
+            Self::ResetPeak => peak.reset(),
 
             Self::Select(selection) => assets.select(selection, project),
             Self::LoadFiles(paths) => assets.load_files(paths, project),
@@ -199,23 +211,25 @@ impl Command {
 
             Self::UsePreset(preset) => {
                 tell_of_another_output(&preset, project, notices);
-                assets.preset.choose(*preset, None, project, &mut assets.head, host);
+                presets::choose(&preset, None, project, &mut assets.head, host);
             }
             Self::LoadPreset(file) => {
-                if let Some(preset) = notices.attempt("load the preset", presets::load(&file)) {
+                if let Some(preset) = notices.attempt("load the preset", load_preset(&file)) {
                     tell_of_another_output(&preset, project, notices);
-                    assets.preset.choose(preset, Some(file), project, &mut assets.head, host);
+                    presets::choose(&preset, Some(&file), project, &mut assets.head, host);
                     history.awaits_head = assets.head.is_loading();
                 }
             }
             Self::SavePreset(name) => {
-                _ = notices.attempt("save the preset", assets.preset.save_as(&name, project))
+                _ = notices.attempt("save the preset", presets::save_as(&name, project))
             }
-            Self::SaveOverPreset => _ = notices.attempt("save the preset", assets.preset.save_over(project)),
+            Self::SaveOverPreset => _ = notices.attempt("save the preset", presets::save_over(project)),
             Self::RenamePreset(name) => {
-                _ = notices.attempt("rename the preset", assets.preset.rename(&name, project))
+                _ = notices.attempt("rename the preset", presets::rename(&name, project))
             }
-            Self::DeletePreset(file) => _ = notices.attempt("delete the preset", assets.preset.delete(&file)),
+            Self::DeletePreset(file) => {
+                _ = notices.attempt("delete the preset", presets::delete(&file, project))
+            }
 
             Self::UseNaturalStereo => {
                 host.change(Setting::Output, Output::Stereo.index() as f32);

@@ -44,6 +44,7 @@ pub enum Edit {
     Track(bool),
     Sender(Sender),
     Flip(usize, bool),
+    CompareAtSameLoudness(bool),
 }
 
 impl Edit {
@@ -69,6 +70,7 @@ impl Edit {
             // Another sender has another idea of the middle.
             Self::Sender(sender) => (tracking.sender, tracking.centre) = (sender, [0.0; 3]),
             Self::Flip(axis, on) => tracking.flips[axis] = on,
+            Self::CompareAtSameLoudness(on) => stored.comparison.matches_loudness = on,
         }
     }
 }

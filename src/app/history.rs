@@ -33,6 +33,8 @@ impl Step {
 
     fn name(&self) -> String {
         match self.stored.as_deref() {
+            Some([before, after]) if before.comparison != after.comparison => "A and B".into(),
+            Some([before, after]) if before.preset != after.preset => "the preset".into(),
             Some([before, after]) if before.material != after.material => "the material".into(),
             Some([before, after]) if before.reference != after.reference => "the reference".into(),
             Some(_) => "the last change".into(),
@@ -128,10 +130,14 @@ impl History {
         self.end_step(project);
         let Some(mut step) = self.steps[direction as usize].pop() else { return };
         step.changes.iter().for_each(|change| change.parameter.change(change.before, host));
-        if let Some([before, _]) = step.stored.as_deref() {
+        if let Some([before, after]) = step.stored.as_deref() {
             let (set, method) = project.stored().ears();
             project.edit_unless_recalled(self.generation, |stored| {
+                // Saving a preset names it without a step, and that name stays.
+                let preset =
+                    if before.preset == after.preset { stored.preset.take() } else { before.preset.clone() };
                 *stored = with_lasting_values(before.clone(), stored);
+                stored.preset = preset;
             });
             let ears = project.stored().ears();
             if !Arc::ptr_eq(&set, &ears.0) || method != ears.1 {

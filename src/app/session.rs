@@ -3,9 +3,11 @@
 use super::analysis::{SessionRef, WidthAnalysis};
 use super::assets::Assets;
 use super::audio_device::AudioDevice;
+use super::comparison::LoudnessComparison;
 use super::history::{Direction, History};
 use super::interface::{Interface, View};
 use super::notices::Notices;
+use super::peak_hold::PeakHold;
 use super::playback::Playback;
 use super::project::{Place, Project};
 use super::quiz::Quiz;
@@ -19,6 +21,7 @@ use crate::plugin::{InstanceState, Processor, link};
 use crate::training::Exercise;
 use crate::training::audibility::Audibility;
 use std::path::PathBuf;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// One instance, but for its audio thread. It outlives the window, and lives behind the lock of a
 /// `SharedSession`. Call [`Self::update`] after any commands, and once a frame.
@@ -33,6 +36,8 @@ pub struct Session {
     pub tracker: TrackerMonitor,
     pub notices: Notices,
     pub history: History,
+    pub comparison: LoudnessComparison,
+    pub peak: PeakHold,
     /// Only the standalone has one.
     pub device: Option<Box<dyn AudioDevice>>,
 }
@@ -52,6 +57,8 @@ impl Session {
             tracker: TrackerMonitor::default(),
             notices: Notices::default(),
             history: History::default(),
+            comparison: LoudnessComparison::default(),
+            peak: PeakHold::default(),
             device: None,
         };
         (session, Processor::new(state, audio))
@@ -76,6 +83,7 @@ impl Session {
     pub(super) fn has_work(&self) -> bool {
         self.is_busy()
             || self.results.log.unsaved() > 0
+            || self.comparison.is_busy()
             || self.playback.has_buffers_to_free()
             || self.project.has_changed
     }
@@ -135,6 +143,16 @@ impl Session {
         Results::folder(&self.project)
     }
 
+    fn shows_mix(&self) -> bool {
+        self.interface.shows(View::Mix) && !self.project.is_guest_of_quiz()
+    }
+
+    /// In dB, while A and B are heard at the same loudness.
+    pub fn listening_trim(&self) -> Option<f32> {
+        let applies = self.shows_mix() && !self.project.is_recording() && !self.project.params.is_bypassed();
+        self.comparison.trim(&self.project).filter(|_| applies)
+    }
+
     fn is_round_heard(&self) -> bool {
         self.quiz.audible(&self.interface, &self.project, &self.assets).is_some()
     }
@@ -164,6 +182,7 @@ impl Session {
         self.assets.update(needs_material, &mut self.project, &mut self.notices);
         self.quiz.load_material(self.project.rate(), &mut self.notices);
         self.analysis.collect_reference(&mut self.project, &mut self.notices);
+        self.comparison.collect();
         self.history.awaits_head &= self.assets.head.is_loading();
         self.history.update(seconds, &mut self.project);
         let is_round_heard = self.is_round_heard();
@@ -189,6 +208,10 @@ impl Session {
         self.playback.update_check(seconds, &self.interface, &self.project);
         self.tracker.update(seconds, &self.project);
         self.project.state.group.roster().publish(&self.project.settings());
+        self.comparison.update(seconds, self.shows_mix(), &self.playback, &self.project);
+        let is_track = self.project.place == Place::Standalone || self.playback.looped().is_none();
+        let is_mix = is_track && self.interface.solo.is_none() && !self.project.params.is_bypassed();
+        self.peak.update(seconds, is_mix, &self.project);
         self.advance(seconds);
         let Self { project, interface, quiz, assets, results, playback, analysis, .. } = self;
         analysis.update(seconds, SessionRef { project, interface, quiz, assets, results, playback });
@@ -204,6 +227,7 @@ impl Session {
         self.interface.solo = self.interface.solo.filter(|&solo| applies(solo));
         self.interface.plays_while_recording &= self.project.is_recording();
         self.interface.previewing &= self.interface.can_preview(self.project.place);
+        self.project.status.listening_trim.store(self.listening_trim().unwrap_or(0.0), Relaxed);
         let tap = self.analysis.tap(&self.interface, &self.quiz, &self.project);
         self.playback.send(&self.interface, &self.quiz, &self.assets, &self.project, tap);
     }

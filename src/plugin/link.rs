@@ -36,8 +36,12 @@ pub struct Status {
     pub expects_head: AtomicBool,
     /// Sums of left², right² and left·right since the editor last took them.
     pub products: [AtomicF32; 3],
-    /// The highest samples since the editor last took them.
+    /// The highest true peaks since the editor last took them.
     pub peaks: [AtomicF32; MAX_CHANNELS],
+    /// The highest of any channel, however wild, since the session last took it.
+    pub highest_peak: AtomicF32,
+    /// Set by the editor, in dB, to compare A and B at the same loudness. No bounce or recording gets it.
+    pub listening_trim: AtomicF32,
 }
 
 impl Status {
@@ -59,15 +63,13 @@ impl Status {
         self.forced.store(outputs.map_or(0, |outputs| outputs + 1), Relaxed);
     }
 
-    pub(super) fn meter(&self, channels: &[&mut [f32]]) {
+    pub(super) fn meter(&self, channels: &[&mut [f32]], peaks: [f32; MAX_CHANNELS]) {
         // One wild sample must not hold the meters for seconds.
         let tame = |sample: &f32| sample.clamp(-2.0, 2.0);
-        for (peak, channel) in self.peaks.iter().zip(channels) {
-            peak.store(
-                channel.iter().fold(peak.load(Relaxed), |peak, sample| peak.max(tame(sample).abs())),
-                Relaxed,
-            );
+        for (slot, peak) in self.peaks.iter().zip(peaks) {
+            slot.store(slot.load(Relaxed).max(tame(&peak)), Relaxed);
         }
+        self.highest_peak.store(peaks.into_iter().fold(self.highest_peak.load(Relaxed), f32::max), Relaxed);
         if let [left, right, ..] = channels {
             for (sum, (a, b)) in self.products.iter().zip([(left, left), (right, right), (left, right)]) {
                 sum.store(

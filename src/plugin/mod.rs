@@ -2,6 +2,7 @@
 
 mod arrangement;
 pub mod capture;
+pub mod comparison;
 pub mod custom_hrir_set;
 mod filters;
 pub mod group;

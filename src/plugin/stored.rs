@@ -1,6 +1,7 @@
 //! What a project keeps besides the parameters. Nothing of a running round is here.
 
 use super::arrangement::Arrangement;
+use super::comparison::{Comparison, PresetInUse};
 use super::custom_hrir_set::CustomHrirSet;
 use super::group::Membership;
 use super::selection::Selection;
@@ -19,7 +20,7 @@ use std::sync::Arc;
 pub const MAX_BYTES: usize = 64_000_000;
 // A head is saved at four bytes a sample, in Base64.
 const _: () = assert!(6 * crate::engine::hrir::MAX_SAMPLES <= MAX_BYTES);
-const VERSION: u32 = 3;
+const VERSION: u32 = 4;
 
 /// The project's settings that are not parameters. The host's main thread and the application share it
 /// behind a lock, which the audio thread never takes.
@@ -47,6 +48,8 @@ pub struct Stored {
     pub results: Option<PathBuf>,
     /// The song that Mix compares the track with.
     pub reference: Option<Reference>,
+    pub preset: Option<PresetInUse>,
+    pub comparison: Comparison,
     /// Only while the state is being saved or loaded.
     pub(super) group: Option<Membership>,
     /// What this version does not understand. It is saved again as it came.
@@ -73,6 +76,8 @@ impl Default for Stored {
             keeps_to_range: false,
             results: None,
             reference: None,
+            preset: None,
+            comparison: Comparison::default(),
             group: None,
             unknown: UnknownKeys::default(),
             unreadable: Map::new(),

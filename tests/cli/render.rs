@@ -201,3 +201,34 @@ fn stereo_stems_stay_stereo_with_steady_and_are_otherwise_folded_with_a_warning(
     assert!((predicted(stems("pad") + " --set steady=on") - of_pad).abs() < 0.01);
     assert!(predicted(stems("pad")) < of_pad - 0.3);
 }
+
+/// Each line of the sample has a preset's name and title, and what version 0.2.0 made of the song's first 1.5 s:
+/// the first two outputs at every 8000th frame.
+#[test]
+fn every_released_preset_keeps_its_sound_by_name_and_by_title() {
+    let desk = Desk::new();
+    desk.write("song.wav", 44_100, &widthpot_testkit::song(44_100.0, 1.5));
+    let released =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/presets-0.2.csv"))
+            .unwrap();
+    assert_eq!(released.lines().count(), 11);
+    for line in released.lines() {
+        let fields = Vec::from_iter(line.split(','));
+        let expected = Vec::from_iter(fields[2..].iter().map(|field| field.parse::<f32>().unwrap()));
+        for name in &fields[..2] {
+            assert!(
+                desk.command("render song.wav -o out.wav --preset")
+                    .arg(name)
+                    .output()
+                    .unwrap()
+                    .status
+                    .success()
+            );
+            let output = read(&desk.path("out.wav")).1;
+            let picked =
+                Vec::from_iter((1..=8).flat_map(|step| [0, 1].map(|side| output[side][8000 * step])));
+            let error = widthpot_testkit::error_db(&picked, &expected);
+            assert!(error < -80.0, "{name}: {error:.1} dB");
+        }
+    }
+}

@@ -83,6 +83,21 @@ fn a_version_2_project_sets_every_parameter_of_natural_widening() {
 }
 
 #[test]
+fn a_version_4_project_sets_the_image_and_an_older_one_opens_with_steady_off() {
+    let mut plugin = widthpot_stereo(&[]);
+    for (project, expected) in [
+        ("project-4.json", ["On", "Linear", "-12.50°", "1.50 dB", "Invert left"]),
+        ("project-2.json", ["Off", "Instant", "0.00°", "0.00 dB", "Normal"]),
+    ] {
+        plugin.load(&sample_project(project)).unwrap();
+        assert_eq!(
+            ["Steady", "Mode", "Position", "Balance", "Input"].map(|name| plugin.shown(name)),
+            expected
+        );
+    }
+}
+
+#[test]
 fn a_damaged_state_is_refused_and_changes_nothing() {
     let (state, mut plugin) = (widthpot(&[]).save(), widthpot(PROJECT));
     let before = all_shown(&mut plugin);

@@ -5,30 +5,49 @@ use super::{cause, form, store};
 use crate::engine::hrir::Interpolation;
 use crate::engine::panning::balance::Law;
 use crate::engine::panning::taper::Curve;
-use crate::engine::{Applies, Calibration, Choice, Setting, Settings};
+use crate::engine::{Applies, Calibration, Choice, Match, Setting, Settings, Steady};
 use anyhow::{Context, Result, anyhow, ensure};
 use std::path::{Path, PathBuf};
 
 const VERSION: u32 = Setting::ALL[Setting::ALL.len() - 1].since();
 const LONGEST_NAME: usize = 60;
 
-macro_rules! shipped {
-    ($($name:literal),+) => { [$(($name, include_str!(concat!("../presets/", $name, ".toml")))),+] };
+/// The headings of the editor's list. All but the last hold presets that keep the mono sum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    Mixes,
+    StereoTracks,
+    MonoTracks,
+    Papers,
 }
 
-const SHIPPED: [(&str, &str); 11] = shipped!(
-    "master",
-    "vocal",
-    "pads",
-    "mono-safe-bass",
-    "subtle-stereo",
-    "wide-stereo",
-    "mono-to-stereo",
-    "headphone-studio",
-    "surround-bus",
-    "paper-loudspeakers",
-    "paper-headphones"
-);
+impl Group {
+    pub fn heading(self) -> &'static str {
+        match self {
+            Self::Mixes => "Whole mixes",
+            Self::StereoTracks => "Stereo tracks",
+            Self::MonoTracks => "Mono tracks",
+            Self::Papers => "Width Pot papers",
+        }
+    }
+}
+
+macro_rules! shipped {
+    ($($group:ident: $($name:literal),+;)+) => {
+        &[$($(($name, Group::$group, include_str!(concat!("../presets/", $name, ".toml")))),+),+]
+    };
+}
+
+const SHIPPED: &[(&str, Group, &str)] = shipped! {
+    Mixes: "master", "mono-safe-bass";
+    StereoTracks: "wider", "narrower", "pads";
+    MonoTracks: "vocal", "solo-instrument";
+    Papers: "paper-loudspeakers", "paper-headphones", "subtle-stereo", "wide-stereo", "mono-to-stereo",
+        "headphone-studio", "surround-bus";
+};
+
+/// They mend or place one track, or set its latency, so no shipped preset that is picked in the editor touches them.
+const OF_THE_TRACK: [Setting; 4] = [Setting::Input, Setting::Balance, Setting::Position, Setting::Mode];
 
 /// It changes only what it names. So that an older one keeps its sound, it also resets each later setting
 /// that it says nothing of.
@@ -99,8 +118,22 @@ fn line(entry: &form::Entry) -> Result<Law> {
     line.with_context(|| format!("{} must be a rising slope and an offset, such as [17, 0.3]", entry.key))
 }
 
-pub fn shipped() -> Vec<Preset> {
-    SHIPPED.iter().filter_map(|(name, text)| Preset::parse(text, name).ok()).collect()
+/// The shipped presets as the editor offers them, in its order. Their files never change, so that a name keeps its
+/// sound in `render`. Here those for a job have Steady on, and Loudness Match off as it would move the mono sum.
+pub fn offered() -> Vec<(Group, Preset)> {
+    let offer = |&(name, group, text): &(_, _, &str)| {
+        let mut preset = Preset::parse(text, name).ok()?;
+        preset.values.retain(|(setting, _)| !OF_THE_TRACK.contains(setting));
+        for (setting, value) in preset.values.iter_mut().filter(|_| group != Group::Papers) {
+            match setting {
+                Setting::Steady => *value = Steady::On.index() as f32,
+                Setting::Match => *value = Match::Off.index() as f32,
+                _ => {}
+            }
+        }
+        Some((group, preset))
+    };
+    SHIPPED.iter().filter_map(offer).collect()
 }
 
 /// A name becomes a file name that is safe on every system, and can be read back from it.
@@ -135,13 +168,14 @@ pub fn load(path: &Path) -> Result<Preset> {
 }
 
 pub fn find_shipped(name: &str) -> Option<Preset> {
-    let is_named = |(preset, (id, _)): &(Preset, (&str, &str))| {
-        id.eq_ignore_ascii_case(name) || preset.title.eq_ignore_ascii_case(name)
-    };
-    shipped().into_iter().zip(SHIPPED).find(is_named).map(|(preset, _)| preset)
+    SHIPPED.iter().find_map(|(id, _, text)| {
+        let is_named =
+            |preset: &Preset| id.eq_ignore_ascii_case(name) || preset.title.eq_ignore_ascii_case(name);
+        Preset::parse(text, id).ok().filter(is_named)
+    })
 }
 
-fn find_own(home: &Home, name: &str) -> Option<PathBuf> {
+pub fn find_own(home: &Home, name: &str) -> Option<PathBuf> {
     list(home).into_iter().find(|(own, _)| own.to_lowercase() == name.to_lowercase()).map(|(_, path)| path)
 }
 
@@ -158,7 +192,7 @@ pub fn find(home: &Home, name: &str) -> Result<Preset> {
     find_shipped(name).with_context(|| {
         let names: Vec<_> = SHIPPED
             .iter()
-            .map(|(id, _)| (*id).to_owned())
+            .map(|(id, ..)| (*id).to_owned())
             .chain(list(home).into_iter().map(|own| own.0))
             .collect();
         format!("there is no preset or file \"{name}\"; the presets are {}", names.join(", "))
@@ -212,7 +246,47 @@ mod tests {
 
     #[test]
     fn every_shipped_preset_loads() {
-        assert_eq!(shipped().len(), SHIPPED.len());
+        assert_eq!(offered().len(), SHIPPED.len());
+    }
+
+    #[test]
+    fn a_preset_is_offered_for_a_job_only_if_it_keeps_the_mono_sum() {
+        use widthpot_testkit::{centres, largest, mix, run, settings, song, third_octaves};
+        let mut stereo = song(48_000.0, 2.0);
+        // Room for the crossovers to ring out.
+        stereo.iter_mut().for_each(|side| side.resize(120_000, 0.0));
+        let of_sum =
+            |pair: &[Vec<f32>]| third_octaves(&[mix(pair, &[0.5; 2])], 48_000.0, &centres(50.0, 12_500.0));
+        for (group, preset) in offered() {
+            let mut own = settings("match=on tone=on");
+            preset.apply(&mut own);
+            let change = |input: &Vec<Vec<f32>>| {
+                let output = run(48_000.0, own, input);
+                largest(
+                    of_sum(&output).iter().zip(of_sum(input)).map(|(after, before)| (after - before).abs()),
+                )
+            };
+            if group != Group::Papers {
+                let worst = change(&stereo).max(change(&vec![stereo[0].clone(); 2]));
+                println!("{}: {worst:.4} dB", preset.title);
+                assert!(worst < 0.05 && own.steady == Steady::On, "{}: {worst} dB", preset.title);
+            } else if preset.title.ends_with("stereo") {
+                assert!(change(&stereo) > 0.05, "{} is fit for a job", preset.title);
+            }
+        }
+    }
+
+    #[test]
+    fn an_offered_preset_leaves_the_repair_the_position_and_the_latency() {
+        let track = widthpot_testkit::settings("input=swap balance=2 position=-10 mode=linear");
+        for (_, preset) in offered() {
+            let mut own = track;
+            preset.apply(&mut own);
+            assert_eq!(
+                (own.input, own.balance, own.position, own.mode),
+                (track.input, 2.0, -10.0, track.mode)
+            );
+        }
     }
 
     #[test]

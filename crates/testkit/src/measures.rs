@@ -160,6 +160,18 @@ pub fn loudness(audio: &[Vec<f32>], rate: f32) -> f64 {
     loudness
 }
 
+/// The highest true peak of any channel in dBTP, by the `ebur128` crate.
+#[track_caller]
+pub fn true_peak_db(audio: &[Vec<f32>], rate: f32) -> f64 {
+    expect_sound(audio);
+    let mut meter = ebur128::EbuR128::new(audio.len() as u32, rate as u32, ebur128::Mode::TRUE_PEAK).unwrap();
+    meter.add_frames_planar_f32(&audio.iter().map(Vec::as_slice).collect::<Vec<_>>()).unwrap();
+    20.0 * (0..audio.len() as u32)
+        .map(|channel| meter.true_peak(channel).unwrap())
+        .fold(0.0, f64::max)
+        .log10()
+}
+
 /// Energy in the third octave around each of `centres`, summed over the channels, in dB per hertz.
 #[track_caller]
 pub fn third_octaves(audio: &[Vec<f32>], rate: f32, centres: &[f32]) -> Vec<f64> {

@@ -1,8 +1,7 @@
-//! What a project loads from files: its material, its head and its preset.
+//! What a project loads from files: its material and its head.
 
 pub mod head_loader;
 pub mod material_loader;
-mod presets;
 
 use super::interface::View;
 use super::job::Job;
@@ -14,7 +13,6 @@ use crate::plugin::capture::Recorder;
 use crate::plugin::{Arrangement, Selection};
 use head_loader::HeadLoader;
 use material_loader::{MaterialLoader, Wanted};
-use presets::PresetInUse;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -39,7 +37,6 @@ impl Request {
 pub struct Assets {
     pub material: MaterialLoader,
     pub head: HeadLoader,
-    pub preset: PresetInUse,
     request: Option<Request>,
     /// Gives the file, and the generation of the project that asked for it.
     capture: Option<Job<(PathBuf, u32)>>,

@@ -46,7 +46,7 @@ fn a_version_1_state_is_understood_whole_and_saved_again() {
     assert_eq!(rig.session.project.mix_settings().width, 42.0);
     let [saved, mut sample]: [Value; 2] =
         [&rig.saved_fields()["widthpot"], &json].map(|json| serde_json::from_str(json).unwrap());
-    sample["version"] = 3.into();
+    sample["version"] = 4.into();
     assert!(holds(&saved, &sample), "{saved}");
     assert!(rig.play(&widthpot_testkit::impulse(2, 5, 256))[0].iter().any(|sample| sample.abs() > 0.01));
 }
@@ -106,7 +106,7 @@ fn a_version_2_state_keeps_its_reference() {
     assert!((width + 6.02).abs() < 0.01);
     let [saved, mut sample]: [Value; 2] =
         [stored.to_json(), json].map(|json| serde_json::from_str(&json).unwrap());
-    sample["version"] = 3.into();
+    sample["version"] = 4.into();
     assert!(holds(&saved, &sample), "{saved}");
 }
 
@@ -117,9 +117,26 @@ fn a_version_3_state_keeps_its_head_split_and_drill() {
     assert!(stored.unreadable.is_empty() && !stored.is_from_newer_version());
     assert!(stored.arrangement.splits() && stored.keeps_to_range && !stored.exercise.original);
     assert_eq!(stored.hrir_set().name, "LISTEN 1012");
-    let [saved, sample]: [Value; 2] =
+    let [saved, mut sample]: [Value; 2] =
         [stored.to_json(), json].map(|json| serde_json::from_str(&json).unwrap());
+    sample["version"] = 4.into();
     assert!(holds(&saved, &sample), "{saved}");
+}
+
+#[test]
+fn a_version_4_state_keeps_its_preset_and_the_other_side() {
+    let json = std::fs::read_to_string(sample("state-4.json")).unwrap();
+    let mut rig = Rig::new("width=45 tone=on");
+    rig.session.recall(&BTreeMap::from([("widthpot".into(), json.clone())]));
+    let project = &rig.session.project;
+    assert!(project.stored().unreadable.is_empty() && !project.stored().is_from_newer_version());
+    assert!(project.stored().preset.is_some() && !project.has_left_preset());
+    let [saved, sample]: [Value; 2] =
+        [&rig.saved_fields()["widthpot"], &json].map(|json| serde_json::from_str(json).unwrap());
+    assert!(holds(&saved, &sample), "{saved}");
+    rig.session.send(Command::SwitchSides);
+    assert_eq!(rig.session.project.settings(), settings("width=12.5 output=stereo mode=linear"));
+    assert!(rig.session.project.has_left_preset());
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Drives a session and its audio thread together, with no host and no window.
 
+mod comparison;
 mod faults;
 mod formats;
 mod group;

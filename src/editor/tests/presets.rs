@@ -51,5 +51,5 @@ fn a_preset_is_deleted_only_after_a_question_and_without_being_loaded() {
         assert_eq!(crate::files::presets::list(&window.rig().session.project.home).len(), left);
     }
     assert_eq!(window.rig().session.project.params.settings().width, 40.0);
-    assert_eq!(window.rig().session.assets.preset.own_name(), None);
+    assert_eq!(window.rig().session.project.stored().preset, None);
 }

@@ -1,8 +1,8 @@
-//! The name, the tabs, and what is heard on what.
+//! The name, the tabs, the means to undo and compare, and what is heard on what.
 
 use crate::app::{Command, Direction, Edit, Place, View};
 use crate::editor::dialog::Purpose;
-use crate::editor::widgets::button::{Button, Icon};
+use crate::editor::widgets::button::{Button, ICON_WIDTH, Icon};
 use crate::editor::widgets::select::{Select, item};
 use crate::editor::widgets::{layout, text};
 use crate::editor::{Scene, theme};
@@ -10,7 +10,7 @@ use crate::engine::Setting;
 use crate::files::built_in::BUILT_IN;
 use crate::plugin::Selection;
 use crate::training::Side;
-use egui::{Align, Layout, Rect, Ui};
+use egui::{Align, Align2, Layout, Rect, Ui, pos2};
 
 const TABS: [(View, &str, &str); 4] = [
     (View::Mix, "Mix", "Set the width of this track"),
@@ -25,7 +25,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         text::styled(ui, "Widthpot", theme::bold(20.0), theme::TEXT);
     });
     let mut view = scene.session.interface.view;
-    layout::tabs(ui, "views", rect.with_min_x(rect.left() + 0.2 * rect.width() - 40.0), &TABS, &mut view);
+    layout::tabs(ui, "views", rect.with_min_x(rect.left() + 0.28 * rect.width() - 124.0), &TABS, &mut view);
     if view != scene.session.interface.view {
         scene.send(Command::Show(view));
     }
@@ -40,6 +40,10 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         let tip = "What the outputs feed: five loudspeakers, a stereo pair, or headphones. Direct is headphones with no loudspeakers between. This applies to the mix too.";
         scene.params.select(ui, Setting::Output, Select { name: "Output", tip, width: 140.0 });
         ui.spacing_mut().item_spacing.x = 0.0;
+        if scene.session.interface.view == View::Mix {
+            bypass_button(ui, scene);
+            comparison_buttons(ui, scene);
+        }
         undo_buttons(ui, scene);
     });
     if plays_material {
@@ -47,6 +51,53 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
             material_list(ui, scene)
         });
     }
+}
+
+/// The standalone has no track to go back to.
+fn bypass_button(ui: &mut Ui, scene: &Scene) {
+    let project = &scene.session.project;
+    if project.place == Place::Host {
+        let is_on = project.params.is_bypassed();
+        let button = Button::new(
+            "Bypass",
+            "Hear the track unchanged. This is the host's own bypass, so it is in a bounce too.",
+        );
+        if if is_on { button.latch(true) } else { button.tab(false) }.clicked(ui) {
+            scene.params.host.set_bypass(!is_on);
+        }
+        ui.add_space(4.0);
+    }
+}
+
+/// From right to left: the list, B and A. The trim for listening is written under them.
+fn comparison_buttons(ui: &mut Ui, scene: &Scene) {
+    let comparison = &scene.session.project.stored().comparison;
+    let ([present, other], is_matched) =
+        (if comparison.is_on_b { ["B", "A"] } else { ["A", "B"] }, comparison.matches_loudness);
+    let name = "A and B";
+    let more = Button::new(name, "").icon(Icon::More(is_matched)).show(ui);
+    let (right, top) = (more.rect.right(), more.rect.bottom());
+    let tip = "Copy one side to the other, or compare them at the same loudness. That turns the louder one down while Mix shows, and is never in an offline bounce.";
+    Select { name, tip, width: 230.0 }.list(ui, more, |ui| {
+        if item(ui, &format!("Copy {present} to {other}"), false) {
+            scene.send(Command::CopyToOtherSide);
+        }
+        if item(ui, "Hear at the same loudness", is_matched) {
+            scene.edit(Edit::CompareAtSameLoudness(!is_matched));
+        }
+    });
+    for side in ["B", "A"] {
+        let tip = "Two sets of settings to compare. The project keeps both, and a bounce holds the one that is lit.";
+        if Button::new(side, tip).tab(side == present).width(ICON_WIDTH).clicked(ui) && side != present {
+            scene.send(Command::SwitchSides);
+        }
+    }
+    if let Some(db) = scene.session.listening_trim().filter(|&db| db <= -0.05) {
+        let words = format!("heard at {} dB", text::signed(db, 1));
+        let place = pos2(right - 1.5 * ICON_WIDTH, top);
+        ui.painter().text(place, Align2::CENTER_TOP, words, theme::regular(11.0), theme::PURPLE);
+    }
+    ui.add_space(4.0);
 }
 
 /// From right to left. Beside a quiz or its results they would seem to undo an answer, so there they are left out.

@@ -31,10 +31,22 @@ enum Kind {
 pub enum Icon {
     Undo,
     Redo,
+    /// Opens a list. It is purple while something in the list is switched on.
+    More(bool),
 }
 
 impl Icon {
     fn paint(self, ui: &Ui, centre: Pos2, ink: Color32) {
+        if let Self::More(is_lit) = self {
+            for x in [-5.0, 0.0, 5.0] {
+                ui.painter().circle_filled(
+                    centre + vec2(x, 0.0),
+                    1.6,
+                    if is_lit { theme::PURPLE } else { ink },
+                );
+            }
+            return;
+        }
         let way = if matches!(self, Self::Undo) { 1.0 } else { -1.0 };
         let at = |x: f32, y: f32| centre + vec2(way * x, y);
         let bend = (0..=8).map(|step| (step as f32 * std::f32::consts::FRAC_PI_8).sin_cos());
@@ -196,8 +208,11 @@ impl<'a> Button<'a> {
             key_ink,
         );
         focus_ring(ui, &response, rect);
-        response
-            .on_hover_cursor(if self.enabled { CursorIcon::PointingHand } else { CursorIcon::Default })
-            .on_hover_text(self.tip)
+        let response = response.on_hover_cursor(if self.enabled {
+            CursorIcon::PointingHand
+        } else {
+            CursorIcon::Default
+        });
+        if self.tip.is_empty() { response } else { response.on_hover_text(self.tip) }
     }
 }

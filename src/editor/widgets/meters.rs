@@ -1,9 +1,9 @@
 //! Peak level meters, and a vectorscope.
 
-use super::text;
-use crate::editor::theme::{BACKGROUND, MUTED, PURPLE, RAISED, TEXT, WARNING};
+use super::{focus_ring, text};
+use crate::editor::theme::{self, BACKGROUND, MUTED, PURPLE, RAISED, SMALL, TEXT, WARNING};
 use egui::accesskit::Role;
-use egui::{Align2, Mesh, Rect, Sense, Ui, Vec2, WidgetInfo, lerp, pos2, vec2};
+use egui::{Align2, CursorIcon, Mesh, Rect, Sense, Ui, Vec2, WidgetInfo, lerp, pos2, vec2};
 
 const MAX_DOTS: usize = 2000;
 /// The scope's rim is this many times the RMS, so that the figure has the same size at any level.
@@ -11,6 +11,7 @@ const RIM: f32 = 2.8;
 const FLOOR_DB: f32 = -60.0;
 const FALL_DB_PER_SECOND: f32 = 30.0;
 const HOLD_SECONDS: f32 = 1.5;
+const SCALE_HEIGHT: f32 = 20.0;
 const NAME_WIDTH: f32 = 76.0;
 
 #[derive(Clone, Copy)]
@@ -40,10 +41,25 @@ impl Meter {
     }
 }
 
-pub fn meters(ui: &mut Ui, channels: &[(String, Meter)]) {
+/// The highest true peak so far.
+pub struct Hold<'a> {
+    /// In dBTP.
+    pub peak: Option<f32>,
+    pub is_over: bool,
+    /// The dB of trim on offer, and its tooltip.
+    pub trim: Option<(f32, &'a str)>,
+}
+
+pub enum Asked {
+    Reset,
+    Trim,
+}
+
+/// The held peak and the trim share the scale's line, so that an over moves nothing.
+pub fn meters(ui: &mut Ui, channels: &[(String, Meter)], hold: Hold) -> Option<Asked> {
     let pitch = (96.0 / channels.len() as f32).clamp(14.0, 19.0);
     let (area, response) = ui.allocate_exact_size(
-        vec2(ui.available_width(), pitch * channels.len() as f32 + 16.0),
+        vec2(ui.available_width(), pitch * channels.len() as f32 + SCALE_HEIGHT),
         Sense::hover(),
     );
     response.widget_info(|| WidgetInfo::labeled(Role::Meter, true, "Output levels"));
@@ -68,10 +84,45 @@ pub fn meters(ui: &mut Ui, channels: &[(String, Meter)]) {
             );
         }
     }
-    for db in [-48.0, -36.0, -24.0, -12.0, 0.0] {
-        text::tick(ui, pos2(x_of(db), area.bottom()), Align2::CENTER_BOTTOM, text::signed(db, 0));
+    response.on_hover_text("True-peak output levels in dBTP");
+    let (reading, scale) = area.with_min_y(area.bottom() - SCALE_HEIGHT).split_left_right_at_x(span.min);
+    let resets = held_peak(ui, reading, &hold);
+    let Some((db, tip)) = hold.trim else {
+        for db in [-48.0, -36.0, -24.0, -12.0, 0.0] {
+            text::tick(ui, pos2(x_of(db), scale.center().y), Align2::CENTER_CENTER, text::signed(db, 0));
+        }
+        return resets.then_some(Asked::Reset);
+    };
+    if trim_button(ui, scale.with_max_x(span.max), db, tip) {
+        Some(Asked::Trim)
+    } else {
+        resets.then_some(Asked::Reset)
     }
-    response.on_hover_text("Peak output levels in dBFS");
+}
+
+fn held_peak(ui: &Ui, rect: Rect, hold: &Hold) -> bool {
+    let Some(peak) = hold.peak else { return false };
+    let reading = format!("{} dBTP", text::signed(peak, 1));
+    let response = ui.interact(rect, ui.scope_id().with("held peak"), Sense::click());
+    response.widget_info(|| WidgetInfo {
+        current_text_value: Some(reading.clone()),
+        ..WidgetInfo::labeled(Role::Button, true, "Highest true peak")
+    });
+    let ink = if hold.is_over { WARNING } else { TEXT };
+    ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, &reading, theme::regular(SMALL), ink);
+    focus_ring(ui, &response, rect);
+    let tip = "The highest true peak so far. Click to start again.";
+    response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(tip).clicked()
+}
+
+fn trim_button(ui: &Ui, rect: Rect, db: f32, tip: &str) -> bool {
+    let response = ui.interact(rect, ui.scope_id().with("trim"), Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, "Trim the over"));
+    ui.painter().rect_filled(rect, 6.0, WARNING.gamma_multiply(if response.hovered() { 0.4 } else { 0.22 }));
+    let label = format!("Over: trim by {db:.1} dB");
+    ui.painter().text(rect.center(), Align2::CENTER_CENTER, label, theme::regular(SMALL), TEXT);
+    focus_ring(ui, &response, rect);
+    response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text(tip).clicked()
 }
 
 /// One slow reading, from `lowest` to 1.

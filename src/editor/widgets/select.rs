@@ -4,7 +4,8 @@ use super::{focus_ring, text};
 use crate::editor::theme::{self, BODY, MUTED, PANEL, PURPLE, RAISED, ROUNDING, ROW, SOLID, TEXT};
 use egui::accesskit::Role;
 use egui::{
-    Align2, CursorIcon, Id, PointerButton, Popup, Rect, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2,
+    Align2, CursorIcon, Id, PointerButton, Popup, PopupCloseBehavior, Rect, Response, Sense, Stroke,
+    StrokeKind, Ui, Vec2, WidgetInfo, vec2,
 };
 
 pub struct Select<'a> {
@@ -48,12 +49,20 @@ impl Select<'_> {
         let tip = rect.right_center() + vec2(-17.0, 2.5);
         ui.painter().line(vec![tip + vec2(-5.0, -5.0), tip, tip + vec2(5.0, -5.0)], Stroke::new(1.6, MUTED));
         focus_ring(ui, &response, rect);
+        self.list(ui, response, items);
+    }
+
+    /// The list alone, which opens under a button that has been drawn.
+    pub fn list(self, ui: &mut Ui, response: Response, items: impl FnOnce(&mut Ui)) {
         if response.clicked() && !response.clicked_by(PointerButton::Primary) {
             ui.data_mut(|data| data.insert_temp(opened_by_key(), response.id));
             ui.data_mut(|data| data.insert_temp(opened_by_key(), true));
         }
-        let open =
-            Popup::menu(&response).gap(4.0).accessible_name(format!("{} list", self.name)).show(|ui| {
+        let open = Popup::menu(&response)
+            .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+            .gap(4.0)
+            .accessible_name(format!("{} list", self.name))
+            .show(|ui| {
                 ui.set_width((self.width - 12.0).max(190.0));
                 ui.spacing_mut().item_spacing.y = 0.0;
                 egui::ScrollArea::vertical().max_height(440.0).min_scrolled_height(440.0).show(ui, items);
@@ -95,6 +104,37 @@ pub fn delete_button(ui: &mut Ui, name: &str) -> bool {
         ui.close();
     }
     response.on_hover_text(name).clicked()
+}
+
+/// Names the lines below it.
+pub fn heading(ui: &mut Ui, label: &str) {
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 22.0), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, label));
+    text::tick(ui, rect.left_bottom() + vec2(8.0, -1.0), Align2::LEFT_BOTTOM, label);
+}
+
+/// A heading that shows or hides the lines below it. True while they show.
+pub fn fold(ui: &mut Ui, label: &str, tip: &str, starts_open: bool) -> bool {
+    let id = ui.scope_id().with(label);
+    let rect = ui.allocate_space(vec2(ui.available_width(), ROW - 2.0)).1;
+    let response = ui.interact(rect, id, Sense::click());
+    let is_open = ui.data(|data| data.get_temp(id)).unwrap_or(starts_open) ^ response.clicked();
+    if response.clicked() {
+        ui.data_mut(|data| data.insert_temp(id, is_open));
+    }
+    response.widget_info(|| WidgetInfo::selected(Role::MenuItem, true, is_open, label));
+    if response.hovered() || response.has_focus() {
+        ui.painter().rect_filled(rect, ROUNDING - 2.0, RAISED);
+    }
+    if response.gained_focus() {
+        response.scroll_to_me(None);
+    }
+    text::tick(ui, rect.left_center() + vec2(8.0, 0.0), Align2::LEFT_CENTER, label);
+    let (middle, way) = (rect.right_center() - vec2(14.0, 0.0), if is_open { -2.0 } else { 2.0 });
+    let chevron = [vec2(-4.0, -way), vec2(0.0, way), vec2(4.0, -way)].map(|corner| middle + corner);
+    ui.painter().line(chevron.into(), Stroke::new(1.4, MUTED));
+    response.on_hover_text(tip);
+    is_open
 }
 
 /// One line of an open list. True when it is picked.

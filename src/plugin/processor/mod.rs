@@ -3,6 +3,7 @@
 mod active;
 mod bypass;
 mod input_switch;
+mod monitor;
 
 use super::filters::with_own_stack;
 use super::link::AudioEnd;
@@ -93,6 +94,7 @@ impl Processor {
             settings: &known.1,
             position,
             offline,
+            is_recording,
             bypassed: params.is_bypassed(),
             restored: active.note_restores(state.restores()),
             own: &own.request,

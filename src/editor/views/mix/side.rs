@@ -1,12 +1,12 @@
 //! The side panel of Mix: presets, meters and the settings that apply.
 
-use crate::app::{Command, Place, advice};
+use crate::app::{CEILING, Command, Place, advice};
 use crate::editor::Scene;
 use crate::editor::pace::Pace;
 use crate::editor::views::outlets::{self, Outlet};
 use crate::editor::views::{presets, setup};
 use crate::editor::widgets::button::Button;
-use crate::editor::widgets::meters::{Gauge, Meter, meters};
+use crate::editor::widgets::meters::{Asked, Gauge, Hold, Meter, meters};
 use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::{layout, text};
 use crate::engine::dsp::solo::Solo;
@@ -47,7 +47,16 @@ fn levels(ui: &mut Ui, scene: &Scene, state: &mut Meters) {
         Pace::Moving.keep(ui);
     }
     let meter = |outlet: Outlet| (outlet.short_name, state.meters[outlet.channel]);
-    meters(ui, &outlets::of(scene).into_iter().map(meter).collect::<Vec<_>>());
+    let peak = &scene.session.peak;
+    let tip =
+        format!("Lower Output Gain, so that the highest peak so far is at {} dBTP", text::signed(CEILING, 0));
+    let trim = peak.trim(&scene.session.project).map(|db| (db, tip.as_str()));
+    let hold = Hold { peak: peak.held, is_over: peak.is_over(), trim };
+    match meters(ui, &Vec::from_iter(outlets::of(scene).into_iter().map(meter)), hold) {
+        Some(Asked::Reset) => scene.send(Command::ResetPeak),
+        Some(Asked::Trim) => scene.send(Command::TrimOver),
+        None => {}
+    }
 }
 
 fn correlation(ui: &mut Ui, scene: &Scene, state: &mut Meters) {

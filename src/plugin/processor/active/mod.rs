@@ -6,6 +6,7 @@ pub use steps::Controls;
 
 use super::bypass::Bypass;
 use super::input_switch::InputSwitch;
+use super::monitor::{ListeningTrim, TruePeakMeter};
 use crate::engine::dsp::Transition;
 use crate::engine::dsp::solo::SoloFilter;
 use crate::engine::{BLOCK, Block, Engine, Feed, Layout, Settings};
@@ -34,6 +35,8 @@ pub struct Active {
     restores: u32,
     bypass: Bypass,
     solo: SoloFilter,
+    meter: TruePeakMeter,
+    trim: ListeningTrim,
     sidechain: GroupSidechain,
     follower: Follower,
     /// What a tracker adds to the listener's pose.
@@ -62,6 +65,8 @@ impl Active {
             restores: 0,
             bypass: Bypass::new(rate),
             solo: SoloFilter::new(rate),
+            meter: TruePeakMeter::new(),
+            trim: ListeningTrim::new(rate),
             sidechain: GroupSidechain::default(),
             follower: Follower::default(),
             tracked: [0.0; 3],

@@ -17,6 +17,7 @@ pub struct Controls<'a> {
     /// The block's first frame on the time line, while the host plays.
     pub position: Option<i64>,
     pub offline: bool,
+    pub is_recording: bool,
     pub bypassed: bool,
     /// The host has loaded a state since the last block.
     pub restored: bool,
@@ -163,8 +164,14 @@ impl Pass<'_, '_, Rendered> {
         status.heartbeat.fetch_add(1, Relaxed);
         // Meters would give the quiz's answer away.
         if status.metering.load(Relaxed) && self.active.quiz_tail == 0 {
-            status.meter(self.channels);
+            status.meter(self.channels, self.active.meter.measure(self.channels));
+        } else {
+            self.active.meter.skip();
         }
+        let &Controls { offline, is_recording, bypassed, .. } = self.controls;
+        let trim =
+            if offline || is_recording || bypassed { 0.0 } else { status.listening_trim.load(Relaxed) };
+        self.active.trim.process(self.channels, trim, Transition::jump_if(offline));
         self.active.plays_only_input(self.controls).then_some(self.step.0)
     }
 }
