@@ -108,7 +108,7 @@ impl Engine {
         self.sources.reset();
         self.speakers_aligner.reset();
         self.pair_aligner.reset();
-        self.matcher.forget();
+        self.matcher.reset();
         self.head.reset();
         (self.given, self.target, self.until_new_material) = (None, None, None);
     }
@@ -144,7 +144,7 @@ impl Engine {
 
     /// The five sources of the whole group.
     pub fn feed_sidechain(&mut self, sources: [&[f32]; SOURCES]) {
-        self.matcher.learn(sources);
+        self.matcher.feed_sidechain(sources);
     }
 
     pub fn outputs(&self) -> Layout {

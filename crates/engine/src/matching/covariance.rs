@@ -16,7 +16,7 @@ const MEMORY_SECONDS: f32 = 4.0;
 /// When the material stays this much quieter, the louder part is forgotten.
 const QUIETER: f32 = 100.0;
 /// A frame with a sample this large is a fault, and teaches nothing.
-const FAULTY: f32 = 16.0;
+pub(super) const FAULTY: f32 = 16.0;
 
 /// A running estimate of the cross-spectra of five signals. It is built off the audio thread and runs on it.
 pub struct Covariance {

@@ -2,6 +2,7 @@
 //! Tone Match adds a filter to that gain.
 
 use super::covariance::Covariance;
+use super::limiter::{EntryLimiter, MixPowers};
 use crate::block::{BLOCK, Channel, Feed, SILENCE};
 use crate::dsp::Transition;
 use crate::dsp::graphic_eq::Weights;
@@ -12,6 +13,7 @@ use crate::panning::pan::SOURCES;
 use crate::settings::{Match, Output, PanOverride, Presentation, Rendition, Settings};
 use crate::sources::natural::SourceMix;
 use fearless_simd::Level;
+use std::ops::Range;
 
 pub const REFERENCE_WIDTH: f32 = 30.0;
 /// Sources that cancel at some width must not drive the gain out of bounds.
@@ -36,6 +38,13 @@ pub struct Matcher {
     covariance: Covariance,
     gain: Smoother,
     decay: Decay<BLOCK>,
+    /// The gain that the covariance asks for.
+    wanted: f32,
+    limiter: EntryLimiter,
+    /// The reference's and the present one, at the loudspeakers.
+    powers: MixPowers,
+    /// The power gain that those two ask for, over the square of `wanted`. At the ears the two differ.
+    bias: f32,
     on: bool,
     /// The settings, and the covariance, have changed since the gain was worked out.
     stale: bool,
@@ -54,6 +63,10 @@ impl Matcher {
             covariance: Covariance::new(rate),
             gain,
             decay: Decay::new(rate),
+            wanted: 1.0,
+            limiter: EntryLimiter::new(rate),
+            powers: MixPowers::new(rate),
+            bias: 1.0,
             on: false,
             stale: false,
             has_learnt: false,
@@ -68,20 +81,39 @@ impl Matcher {
         self.covariance.reset();
     }
 
+    pub fn reset(&mut self) {
+        self.forget();
+        self.limiter.reset();
+        self.powers.reset();
+    }
+
     /// The settings have changed.
     pub fn set_target(&mut self, settings: &Settings, transition: Transition) {
         let on = settings.is_matched();
         self.interval = if settings.needs_every_direction() { LEAST_INTERVAL_MOVING } else { LEAST_INTERVAL };
         if on && !self.on {
-            self.forget();
+            self.reset();
         } else if !on {
+            if let Some(limited) = self.limiter.limited_gain().filter(|_| self.on) {
+                self.gain.reset(limited);
+            }
             self.gain.set_target(1.0, transition);
         }
         (self.on, self.stale, self.transition) = (on, on, transition);
         self.has_learnt &= on;
     }
 
-    pub fn learn(&mut self, mut sources: [&[f32]; SOURCES]) {
+    /// Takes the sources of a whole group. They are not in step with this block, so the limit comes as a glide.
+    pub fn feed_sidechain(&mut self, sources: [&[f32]; SOURCES]) {
+        self.learn(sources);
+        let frames = if self.on { sources[0].len() } else { return };
+        for start in (0..frames).step_by(BLOCK) {
+            self.limit(sources, start..frames.min(start + BLOCK), &mut [self.wanted; BLOCK]);
+        }
+        self.gain.set_target(self.limiter.limited_gain().unwrap_or(self.wanted), Transition::Glide);
+    }
+
+    fn learn(&mut self, mut sources: [&[f32]; SOURCES]) {
         while self.on && !sources[0].is_empty() {
             let count = self.covariance.frames_until_update().min(sources[0].len());
             self.has_learnt |= self.covariance.push(sources);
@@ -100,15 +132,26 @@ impl Matcher {
         mut head: Option<&mut HeadFilters>,
     ) -> Option<(usize, Weights)> {
         let (mut done, mut filter) = (0, None);
+        if let Some(head) = head.as_mut().filter(|_| settings.tone == Match::On) {
+            if self.stale {
+                head.tone.note_change();
+            }
+            if head.tone.is_outdated(self.limiter.is_limiting_hard()) {
+                self.forget();
+            }
+        }
         while done < frames {
             if self.has_learnt
                 || (self.stale && (self.transition == Transition::Jump || self.since_update >= self.interval))
             {
                 let gain = self.power_gain(settings, feed, head.as_deref_mut()).sqrt();
-                self.gain.set_target(
-                    if gain.is_nan() { 1.0 } else { gain.clamp(GAINS.0, GAINS.1) },
-                    self.transition,
-                );
+                self.wanted = if gain.is_nan() { 1.0 } else { gain.clamp(GAINS.0, GAINS.1) };
+                let [reference, present] =
+                    self.powers.gains.map(|gains| self.covariance.power(&gains, None).max(1e-30));
+                self.bias =
+                    (reference / present).clamp(GAINS.0.powi(2), GAINS.1.powi(2)) / self.wanted.powi(2);
+                let limited = self.limiter.limited_gain().filter(|_| self.uses_sidechain);
+                self.gain.set_target(self.wanted.min(limited.unwrap_or(GAINS.1)), self.transition);
                 self.since_update = if self.stale { 0 } else { self.since_update };
                 (self.stale, self.has_learnt, self.transition) = (false, false, Transition::Glide);
             }
@@ -132,7 +175,7 @@ impl Matcher {
             if !self.uses_sidechain {
                 self.learn(components.unwrap_or(sources).each_ref().map(|source| &source[done..end]));
             }
-            self.scale(sources, done..end);
+            self.scale(sources, components, done..end);
             head.iter_mut().for_each(|head| head.tone.matcher.advance(end - done));
             self.since_update = self.since_update.saturating_add(end - done);
             done = end;
@@ -140,8 +183,26 @@ impl Matcher {
         filter
     }
 
-    fn scale(&mut self, sources: &mut [Channel; SOURCES], frames: std::ops::Range<usize>) {
-        if self.gain.steady().is_some() {
+    /// Lowers those of `gains` that would make these `frames` too loud.
+    #[inline(always)]
+    fn limit(&mut self, signals: [&[f32]; SOURCES], frames: Range<usize>, gains: &mut Channel) {
+        let ([reference, present], mut limiter) =
+            (self.powers.measure(signals, frames.clone()), self.limiter);
+        for ((gain, reference), present) in gains[..frames.len()].iter_mut().zip(reference).zip(present) {
+            *gain = limiter.step(*gain, reference, self.bias * present);
+        }
+        limiter.settle();
+        self.limiter = limiter;
+    }
+
+    fn scale(
+        &mut self,
+        sources: &mut [Channel; SOURCES],
+        components: Option<&[Channel; SOURCES]>,
+        frames: Range<usize>,
+    ) {
+        let is_limited = self.on && !self.uses_sidechain;
+        if self.gain.steady().is_some() && !is_limited {
             return self.gain.scale(sources, frames);
         }
         vectorized(
@@ -150,6 +211,10 @@ impl Matcher {
             || {
                 let mut gains = SILENCE;
                 self.gain.steps(&self.decay, &mut gains[..frames.len()]);
+                if is_limited {
+                    let signals = components.unwrap_or(sources).each_ref().map(|signal| &signal[..]);
+                    self.limit(signals, frames.clone(), &mut gains);
+                }
                 for source in sources {
                     for (sample, gain) in source[frames.clone()].iter_mut().zip(&gains) {
                         *sample *= gain;
@@ -171,6 +236,15 @@ impl Matcher {
             settings: Settings { height: 0.0, ..*for_tone },
             presentation: Presentation { pan_override, ..presentation },
         };
+        let gains = [(&for_loudness, reference_mix), present].map(|(settings, mix)| match settings.output {
+            Output::Stereo => {
+                mix.then(&settings.pair_gains().map(|[left, right]| [left, right, 0.0, 0.0, 0.0]))
+            }
+            _ => mix.then(&settings.row_gains()),
+        });
+        if std::mem::replace(&mut self.powers.gains, gains) != gains {
+            self.limiter.note_change();
+        }
         let mut loudness_gain = |(settings, mix): (&Rendition, SourceMix)| {
             let [reference, present] =
                 [(&for_loudness, reference_mix), (settings, mix)].map(|(settings, mix)| {

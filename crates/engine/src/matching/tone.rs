@@ -1,6 +1,7 @@
 //! Tone Match: the equaliser's gains that hold the spectrum at the ears at that of width 30.
 
-use crate::block::{BLOCK, Channel};
+use super::limiter::{EntryLimiter, MixPowers};
+use crate::block::{BLOCK, Channel, SILENCE};
 use crate::dsp::Transition;
 use crate::dsp::cross_spectra::frame_size;
 use crate::dsp::db_to_gain;
@@ -18,6 +19,10 @@ const FAINT: f32 = 1e-10;
 const STEPS_AFTER_JUMP: usize = 5;
 /// In power. Two bands that share one partial would otherwise pull ever further apart.
 const MAX_CORRECTION: f32 = 3.0;
+/// The filter's usual effect on the power is taken over so many seconds.
+const USUAL_SECONDS: f32 = 0.5;
+/// The sources are learnt afresh at most once in so many seconds.
+const RELEARNING_SECONDS: f32 = 0.5;
 
 /// The bins of one slice of a band, and how much of the first and of the last lies outside it.
 struct Slice {
@@ -143,6 +148,17 @@ pub struct ToneStage {
     pub matcher: ToneMatcher,
     speakers: GraphicEq<5>,
     pair: GraphicEq<2>,
+    rate: f32,
+    is_on: bool,
+    on_speakers: bool,
+    /// Holds the filter's gain for a new sound to what it has been for the old.
+    limiter: EntryLimiter,
+    /// They measure the channels before the filter and after it.
+    meters: [MixPowers; 2],
+    /// The recent power before the filter and after it.
+    usual: [f32; 2],
+    /// Frames until the sources may be learnt afresh again.
+    relearning: usize,
 }
 
 impl ToneStage {
@@ -152,16 +168,41 @@ impl ToneStage {
             matcher: ToneMatcher::new(rate),
             speakers: GraphicEq::new(rate, ramp),
             pair: GraphicEq::new(rate, ramp),
+            rate,
+            is_on: false,
+            on_speakers: false,
+            limiter: EntryLimiter::new(rate),
+            meters: [(); 2].map(|()| MixPowers::of_channels(rate)),
+            usual: [0.0; 2],
+            relearning: 0,
         }
     }
 
     pub fn reset(&mut self) {
         self.speakers.reset();
         self.pair.reset();
+        self.limiter.reset();
+        self.meters.iter_mut().for_each(MixPowers::reset);
+        (self.usual, self.relearning) = ([0.0; 2], 0);
+    }
+
+    /// The settings have changed.
+    pub fn note_change(&mut self) {
+        self.limiter.note_change();
+    }
+
+    /// True once when a sound has come that the filter, or else the plain gain, was not made for.
+    pub fn is_outdated(&mut self, has_wrong_gain: bool) -> bool {
+        let is_outdated = self.relearning == 0 && (has_wrong_gain || self.limiter.is_limiting_hard());
+        if is_outdated {
+            self.relearning = (RELEARNING_SECONDS * self.rate) as usize;
+        }
+        is_outdated
     }
 
     pub fn set_target(&mut self, settings: &Settings, transition: Transition) {
         let (is_on, on_speakers) = (settings.tone == Match::On, settings.output == Output::Speakers);
+        (self.is_on, self.on_speakers) = (is_on, on_speakers);
         self.speakers.switch(is_on && on_speakers, transition);
         self.pair.switch(is_on && !on_speakers, transition);
     }
@@ -178,8 +219,34 @@ impl ToneStage {
         frames: usize,
         news: &Option<(usize, Weights)>,
     ) {
+        let is_used = self.is_on || self.pair.is_ringing() || self.speakers.is_ringing();
+        let on_speakers = self.on_speakers;
+        let powers = |meter: &mut MixPowers, feeds: &[Channel; 5], pair: &[Channel; 2]| {
+            let channels = if on_speakers {
+                feeds.each_ref()
+            } else {
+                [&pair[0], &pair[1], &SILENCE, &SILENCE, &SILENCE]
+            };
+            meter.measure(channels.map(|channel| &channel[..]), 0..frames)[0]
+        };
+        let before = is_used.then(|| powers(&mut self.meters[0], feeds, pair));
         equalize(&mut self.pair, pair, frames, news);
         equalize(&mut self.speakers, feeds, frames, news);
+        self.relearning = self.relearning.saturating_sub(frames);
+        let Some(before) = before else { return self.limiter.reset() };
+        let (mut gains, mut limiter) = (powers(&mut self.meters[1], feeds, pair), self.limiter);
+        let (step, mut usual) = (1.0 / (USUAL_SECONDS * self.rate), self.usual);
+        for (gain, before) in gains[..frames].iter_mut().zip(before) {
+            let after = *gain;
+            *gain = limiter.step(1.0, before * (usual[1] / (usual[0] + 1e-20)).max(1.0), after);
+            usual =
+                [usual[0] + step * (before - usual[0]), usual[1] + step * (*gain * *gain * after - usual[1])];
+        }
+        limiter.settle();
+        (self.limiter, self.usual) = (limiter, usual.map(|power| if power > 1e-22 { power } else { 0.0 }));
+        for channel in feeds.iter_mut().chain(pair) {
+            channel[..frames].iter_mut().zip(&gains).for_each(|(sample, gain)| *sample *= gain);
+        }
     }
 }
 

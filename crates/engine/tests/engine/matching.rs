@@ -1,4 +1,5 @@
 use super::*;
+use widthpot_engine::internal::dsp::biquad::Biquad;
 
 const RATE: f32 = 48_000.0;
 
@@ -73,5 +74,83 @@ fn a_fault_or_a_far_louder_passage_is_soon_forgotten() {
         let after = run(RATE, settings("match=on width=1"), &input);
         let off = db(energy(&after[2][recovered..]) / energy(&clean[2][recovered..]));
         assert!(off.abs() < 0.5, "{off:.2} dB after a gain of {gain}");
+    }
+}
+
+/// By how many dB the first 10, 50 and 400 ms of `entry` are louder after `before` than after more of itself.
+fn overshoot(rate: f32, settings: Settings, before: &Audio, gap: f32, entry: &Audio) -> [f64; 3] {
+    let frames = |seconds: f32| (seconds * rate) as usize;
+    let bank =
+        if rate == RATE { bank(rate) } else { FilterBank::only(&HrirSet::built_in(), rate, &settings) };
+    let start = frames(2.0) + frames(gap) + settings.mode.latency(rate);
+    let heard = |before: &Audio| {
+        let channel = |(before, entry): (&Vec<f32>, &Vec<f32>)| {
+            let entry = entry[frames(2.0)..frames(2.55)].iter().copied();
+            before[..frames(2.0)].iter().copied().chain(vec![0.0; frames(gap)]).chain(entry).collect()
+        };
+        let input = before.iter().zip(entry).map(channel).collect();
+        let output =
+            run_with(&mut Engine::new(bank.clone(), settings.output_layout()), &input, &[BLOCK], |_| {
+                settings
+            });
+        let weighted = output.iter().map(|channel| {
+            let mut shelf = Biquad::new([1.585, 1.78, 1.0], 1682.0, 0.707, rate);
+            let mut high_pass = Biquad::new([1.0, 0.0, 0.0], 38.1, 0.5, rate);
+            Vec::from_iter(
+                channel[start - frames(0.1)..].iter().map(|&sample| high_pass.step(shelf.step(sample))),
+            )
+        });
+        let weighted = Vec::from_iter(weighted);
+        [0.01, 0.05, 0.4].map(|seconds| {
+            weighted.iter().map(|own| energy(&own[frames(0.1)..][..frames(seconds)])).sum::<f64>()
+        })
+    };
+    let (stale, settled) = (heard(before), heard(entry));
+    [0, 1, 2].map(|window| db(stale[window] / settled[window]))
+}
+
+#[test]
+fn an_entry_hardly_overshoots() {
+    for (rate, output) in [
+        (48_000.0, "stereo"),
+        (48_000.0, "speakers"),
+        (48_000.0, "headphones"),
+        (48_000.0, "direct"),
+        (44_100.0, "headphones"),
+        (192_000.0, "stereo"),
+    ] {
+        let [pad, voice] = <[_; 2]>::try_from(pink_noises(2, (2.6 * rate) as usize, rate)).unwrap();
+        let music = mid_and_side(&song(rate, 2.6))[0].clone();
+        let out_of_phase =
+            |signal: &Vec<f32>| vec![signal.clone(), signal.iter().map(|sample| -sample).collect()];
+        let cases = [
+            ("noise", 1, out_of_phase(&pad), vec![voice.clone(); 2]),
+            ("music", 1, out_of_phase(&music), vec![music.clone(); 2]),
+            (
+                "loose",
+                1,
+                [1.0, -1.0]
+                    .map(|sign| {
+                        pad.iter().zip(voice.iter().rev()).map(|(a, b)| sign * a + 0.25 * b).collect()
+                    })
+                    .into(),
+                vec![voice.clone(); 2],
+            ),
+            ("wide", 60, vec![voice; 2], out_of_phase(&pad)),
+        ];
+        for (name, width, before, entry) in cases.iter().take(if rate == RATE { 4 } else { 1 }) {
+            for matching in ["match=on", "tone=on"] {
+                let settings = settings(&format!(
+                    "source=spread widening=natural synthesis=0 output={output} width={width} {matching}"
+                ));
+                let over = [0.0, 0.3].map(|gap| overshoot(rate, settings, before, gap, entry));
+                println!("{rate} {output} {name} {matching}: {over:.1?}");
+                // With no silence, it takes a moment to tell a new sound from one that wavers.
+                let is_hard =
+                    *name == "loose" || (matching == "tone=on" && (*name == "wide" || output == "direct"));
+                let limits = [if is_hard { [7.7, 2.9, 2.0] } else { [2.0; 3] }, [2.0; 3]];
+                assert!(over.concat().iter().zip(limits.concat()).all(|(over, limit)| *over < limit));
+            }
+        }
     }
 }
