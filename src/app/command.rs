@@ -68,7 +68,9 @@ pub enum Command {
     UseNaturalStereo,
     LoadReference(PathBuf),
     MatchReference,
-    UndoMatch,
+    /// In percent.
+    SetMatchAmount(u8),
+    ListenToReference(bool),
     RemoveReference,
     MeasureAgain,
 
@@ -237,7 +239,11 @@ impl Command {
             }
             Self::LoadReference(file) => analysis.reference.load(file, project),
             Self::MatchReference => analysis.reference.apply(&analysis.signal, project, host),
-            Self::UndoMatch => analysis.reference.undo(project, host),
+            Self::SetMatchAmount(amount) => {
+                analysis.reference.set_amount(amount, &analysis.signal, project, host)
+            }
+            Self::ListenToReference(true) => analysis.reference.listen(&analysis.signal, project),
+            Self::ListenToReference(false) => analysis.reference.stop_listening(),
             Self::RemoveReference => analysis.reference.remove(project),
             Self::MeasureAgain => analysis.signal.measure_again(),
 

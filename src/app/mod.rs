@@ -30,7 +30,7 @@ mod tracker_monitor;
 
 pub use advice::Remedy;
 pub use analysis::flaw::Flaw;
-pub use analysis::reference::{Outcome, ReferenceMatch};
+pub use analysis::reference::ReferenceMatch;
 pub use assets::head_loader::HeadChange;
 pub use assets::material_loader::Loaded;
 pub use command::Command;

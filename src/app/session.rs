@@ -75,7 +75,7 @@ impl Session {
             || self.assets.is_busy()
             || self.quiz.is_busy()
             || self.playback.is_busy()
-            || self.analysis.reference.progress().is_some()
+            || self.analysis.reference.is_busy()
             || self.device.as_ref().is_some_and(|device| device.state().is_opening)
     }
 
@@ -112,6 +112,10 @@ impl Session {
 
     pub fn is_natural_on_stereo(&self) -> bool {
         self.borrowed().is_natural_on_stereo()
+    }
+
+    pub fn can_play_reference(&self) -> bool {
+        self.is_natural_on_stereo() && !self.project.params.is_bypassed() && !self.project.is_recording()
     }
 
     pub fn is_too_alike(&self) -> bool {
@@ -228,8 +232,12 @@ impl Session {
         self.interface.plays_while_recording &= self.project.is_recording();
         self.interface.previewing &= self.interface.can_preview(self.project.place);
         self.project.status.listening_trim.store(self.listening_trim().unwrap_or(0.0), Relaxed);
+        if !(self.interface.shows(View::Mix) && self.can_play_reference()) {
+            self.analysis.reference.stop_listening();
+        }
+        let song = self.analysis.reference.sound();
         let tap = self.analysis.tap(&self.interface, &self.quiz, &self.project);
-        self.playback.send(&self.interface, &self.quiz, &self.assets, &self.project, tap);
+        self.playback.send(&self.interface, &self.quiz, &self.assets, &self.project, song, tap);
     }
 
     /// After a fault in the editor: leaves the view that met it, gives the mix back, and says so.

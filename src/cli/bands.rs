@@ -1,6 +1,8 @@
 //! The part of `widthpot analyze` that measures a mono or stereo file's width by frequency.
 
-use crate::engine::analysis::width_match::{SOLVED, band_edges, band_widths, output_spectrum, solve};
+use crate::engine::analysis::width_match::{
+    Distance, Fit, REACHED_DB, SOLVED, band_edges, is_estimate, output_spectrum, solve,
+};
 use crate::engine::analysis::width_spectrum::WidthSpectrum;
 use crate::engine::{Output, Settings, Source, Widening};
 use crate::files::reference::{self, Measured};
@@ -10,14 +12,12 @@ use std::fmt::Write;
 use std::path::Path;
 
 const BAND_NAMES: [&str; 3] = ["low", "mid", "high"];
-/// In dB. A band that ends further than this from the reference gets a warning.
-const MATCHED: f32 = 1.0;
 
 pub struct Bands {
     /// By JSON key. The output is what natural widening gives on a stereo pair.
     spectra: Vec<(&'static str, WidthSpectrum)>,
     settings: Settings,
-    is_matched: bool,
+    fit: Option<Fit>,
 }
 
 fn rounded(value: Option<f32>, decimals: i32) -> Option<f64> {
@@ -25,32 +25,35 @@ fn rounded(value: Option<f32>, decimals: i32) -> Option<f64> {
     value.map(|value| (f64::from(value) * 10f64.powi(decimals)).round() / 10f64.powi(decimals) + 0.0)
 }
 
-fn measure(path: &Path) -> Result<(WidthSpectrum, f32)> {
-    let Measured { spectrum, rate, warnings } = reference::measure(path, |_| Ok(()))?;
+fn measure(path: &Path, settings: &Settings) -> Result<(WidthSpectrum, f32)> {
+    let Measured { spectrum, rate, warnings } = reference::measure(path, settings, |_| Ok(()))?;
     warnings.iter().for_each(super::console::warn);
     Ok((spectrum, rate))
 }
 
 impl Bands {
-    /// With a reference, the pot and the bands of `settings` are set to match it.
+    /// With a reference, the pot, the bands and the crossovers of `settings` are set to match it.
     pub fn measure(input: &Path, reference: Option<&Path>, mut settings: Settings) -> Result<Self> {
-        let (own, rate) = measure(input)?;
-        let mut spectra = Vec::new();
+        let (own, rate) = measure(input, &settings)?;
+        let (mut spectra, mut fit) = (Vec::new(), None);
         if let Some(path) = reference {
-            let (aim, _) = measure(path)?;
+            let (aim, _) = measure(path, &Settings::default())?;
             (settings.widening, settings.output) = (Widening::Natural, Output::Stereo);
             settings.source = Source::Spread;
-            settings = solve(&own, &aim, &settings, rate).with_context(|| {
+            let solved = solve(&own, &aim, &settings, 1.0, rate).with_context(|| {
                 format!("{} and {} have no band with sound in both", input.display(), path.display())
             })?;
-            warn_of_misses(&output_spectrum(&own, &settings, rate), &aim, &settings);
+            warn_of_misses(&solved);
+            (settings, fit) = (solved.settings, Some(solved));
             spectra.push(("reference", aim));
         }
-        if (settings.widening, settings.output) == (Widening::Natural, Output::Stereo) {
+        if (settings.widening, settings.output) == (Widening::Natural, Output::Stereo)
+            && !is_estimate(&settings)
+        {
             spectra.push(("output", output_spectrum(&own, &settings, rate)));
         }
         spectra.insert(0, ("input", own));
-        Ok(Self { spectra, settings, is_matched: reference.is_some() })
+        Ok(Self { spectra, settings, fit })
     }
 
     fn row(&self, from: f32, to: f32) -> Map<String, Value> {
@@ -71,7 +74,9 @@ impl Bands {
         let thirds: Vec<_> = WidthSpectrum::third_octaves().map(|(_, from, to)| self.row(from, to)).collect();
         let mut all =
             Map::from_iter([("bands".into(), bands.into()), ("third_octaves".into(), thirds.into())]);
-        if self.is_matched {
+        if let Some(Fit { before, after, .. }) = self.fit {
+            let [before, after] = [before, after].map(|distance| rounded(Some(distance.rms_db), 2));
+            all.insert("rms_error".into(), json!({ "before": before, "after": after }));
             let value = |setting| json!(rounded(Some(self.settings.get(setting)), 1));
             all.insert(
                 "match".into(),
@@ -101,7 +106,12 @@ impl Bands {
             }
             writeln!(text, "{:>13}", shown(self.spectra[0].1.correlation(from, to), 2))?;
         }
-        if self.is_matched {
+        if let Some(Fit { before, after, .. }) = self.fit {
+            writeln!(
+                text,
+                "\nThe third octaves were {:.1} dB rms from the reference, and end {:.1} dB from it.",
+                before.rms_db, after.rms_db
+            )?;
             text += "\nTo match the reference, add these to your options for render:\n  --output stereo --set widening=natural";
             for setting in SOLVED {
                 write!(text, " --set {}={}", setting.id(), setting.write(self.settings.get(setting)))?;
@@ -112,17 +122,14 @@ impl Bands {
     }
 }
 
-fn warn_of_misses(output: &WidthSpectrum, aim: &WidthSpectrum, settings: &Settings) {
-    let both = band_widths(output, settings).into_iter().zip(band_widths(aim, settings));
-    for (name, widths) in BAND_NAMES.into_iter().zip(both) {
-        if let (Some(output), Some(aim)) = widths
-            && (output - aim).abs() > MATCHED
-        {
-            let way = if output < aim { "narrower" } else { "wider" };
-            eprintln!(
-                "warning: the {name} band stays {:.1} dB {way} than the reference",
-                (output - aim).abs()
-            );
-        }
+fn warn_of_misses(fit: &Fit) {
+    let Distance { rms_db, worst_hz, worst_db } = fit.after;
+    if rms_db > REACHED_DB {
+        let way = if worst_db < 0.0 { "narrower" } else { "wider" };
+        let bass = if fit.keeps_bass_mono { "; the mono bass is left mono" } else { "" };
+        eprintln!(
+            "warning: the match stays {rms_db:.1} dB rms from the reference, and {:.1} dB {way} at {worst_hz:.0} Hz{bass}",
+            worst_db.abs()
+        );
     }
 }

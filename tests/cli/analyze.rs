@@ -53,18 +53,29 @@ fn the_printed_settings_match_a_narrowed_song_to_its_original() {
     let json = |arguments: &str| -> serde_json::Value {
         serde_json::from_str(&desk.succeed(&format!("analyze --json {arguments}")).0).unwrap()
     };
-    desk.succeed("render song.ogg -o mix.wav --preset master --width 18 --set low=40 --set high=50");
+    desk.succeed("render song.ogg -o mix.wav --preset master --width 24 --set mid=70 --set high=50");
     let (text, warnings) = desk.succeed("analyze mix.wav --reference song.ogg --set synthesis=0");
     assert_eq!(warnings, "");
     desk.succeed(&format!("render mix.wav -o back.wav --set synthesis=0 {}", text.lines().last().unwrap()));
-    let (before, after) = (json("mix.wav --reference song.ogg --set synthesis=0"), json("back.wav"));
+    let (before, after) = (
+        json("mix.wav --reference song.ogg --set synthesis=0"),
+        json(&format!("back.wav {}", text.lines().last().unwrap())),
+    );
     assert!(text.contains(&format!("--set high={}", before["match"]["high"].as_f64().unwrap())), "{text}");
+    let error = |json: &serde_json::Value, key: &str| json["rms_error"][key].as_f64().unwrap();
+    let left = error(&json("back.wav --reference song.ogg"), "before");
+    assert!(error(&before, "before") > 3.0 && (left - error(&before, "after")).abs() < 0.1, "{left}");
     for band in ["low", "mid", "high"] {
         let [input, reference, output] =
             ["input", "reference", "output"].map(|key| before["bands"][band][key].as_f64().unwrap());
         let rendered = after["bands"][band]["input"].as_f64().unwrap();
         assert!((input - reference).abs() > 1.0, "{band}: {input} against {reference}");
-        assert!((rendered - reference).abs() < 0.2 && (output - rendered).abs() < 0.2, "{band}: {rendered}");
+        // The song's lowest bass is mono, and so does not get its side back.
+        let within = if band == "low" { (input - reference).abs() } else { 0.5 };
+        assert!(
+            (rendered - reference).abs() <= within && (output - rendered).abs() < 0.2,
+            "{band}: {rendered}"
+        );
     }
 }
 
@@ -76,7 +87,7 @@ fn a_reference_out_of_reach_or_of_the_wrong_kind_is_named() {
     desk.write("five.wav", 48_000, &noises(5, 3000));
     desk.write("silent.wav", 48_000, &[vec![0.0; 9000]]);
     let warnings = desk.succeed("analyze mono.wav --reference wide.wav --set synthesis=0").1;
-    assert!(warnings.contains("the mid band stays") && warnings.contains("narrower"), "{warnings}");
+    assert!(warnings.contains("dB rms from the reference") && warnings.contains("narrower"), "{warnings}");
     desk.fail("analyze mono.wav --reference five.wav", &["five.wav", "5 channels"]);
     desk.fail("analyze mono.wav --reference silent.wav", &["silent.wav", "it is silent"]);
     desk.fail("analyze mono.wav --reference absent.wav", &["absent.wav"]);

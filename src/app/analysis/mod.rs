@@ -82,7 +82,7 @@ impl WidthAnalysis {
     }
 
     pub(super) fn collect_reference(&mut self, project: &mut Project, notices: &mut Notices) {
-        if let Some(result) = self.reference.update(project)
+        if let Some(result) = self.reference.update(&mut self.signal, project)
             && let Some(warnings) = notices.attempt("load the reference", result)
         {
             notices.tell("load the reference", &warnings);

@@ -49,8 +49,8 @@ pub struct Live {
 #[derive(Default)]
 pub struct SignalAnalysis {
     live: Option<Live>,
-    /// All the input that has been heard, and its seconds.
-    heard: (WidthSpectrum, f32),
+    /// All the input that has been heard, its seconds, and its hops.
+    heard: (WidthSpectrum, f32, f64),
     flaws: FlawFinder,
     /// The Input and Balance that it was heard through.
     repair: Option<(Input, f32)>,
@@ -157,6 +157,11 @@ impl SignalAnalysis {
         self.flaws.found
     }
 
+    /// [`Self::heard`] is the sum of so many.
+    pub fn hops_heard(&self) -> f64 {
+        self.heard.2
+    }
+
     pub fn measure_again(&mut self) {
         (self.heard, self.flaws) = Default::default();
     }
@@ -192,6 +197,7 @@ impl SignalAnalysis {
         live.input.push(&tapped.input, |hop, seconds| {
             self.heard.0.add(hop);
             self.heard.1 += seconds;
+            self.heard.2 += 1.0;
             self.flaws.push(hop, seconds);
         });
         live.push_output(tapped, heard);

@@ -94,6 +94,7 @@ impl Playback {
         quiz: &Quiz,
         assets: &Assets,
         project: &Project,
+        reference_song: Option<Loop>,
         tap: Option<Arc<Tap>>,
     ) {
         let round = quiz.audible(interface, project, assets);
@@ -106,13 +107,16 @@ impl Playback {
             Some(step) => step.settings_override(round.exercise(), &project.heard()),
             None => round.settings_override(project.stored().rove),
         };
-        let audition = round.map(of_round).or(of_check).or(of_finder);
+        let untouched = SettingsOverride { binaural: true, ..SettingsOverride::default() };
+        let of_song = reference_song.is_some().then_some(untouched);
+        let audition = round.map(of_round).or(of_check).or(of_finder).or(of_song);
         let looped = match round {
             Some(round) if round.drill().is_listening_test() => {
                 quiz.loop_of_side(round.side(), project, assets).map(Loop::centred)
             }
             Some(round) => quiz.loop_of_side(round.side(), project, assets),
             None if of_finder.is_some() => candidate.flatten(),
+            None if of_song.is_some() => reference_song,
             None if noise.is_none() && interface.previewing => assets.preview(interface.view, project),
             None => noise,
         };

@@ -197,7 +197,7 @@ fn the_handles_take_drags_keys_and_typing() {
 }
 
 #[test]
-fn a_song_with_altered_bands_is_matched_back_and_that_is_undone() {
+fn a_song_with_altered_bands_is_matched_back_by_the_amount() {
     let song = song();
     let fourier = Fourier::covering(song[0].len());
     let side: Vec<_> = song[0].iter().zip(&song[1]).map(|(left, right)| 0.5 * (left - right)).collect();
@@ -215,25 +215,24 @@ fn a_song_with_altered_bands_is_matched_back_and_that_is_undone() {
     };
     assert!(misses(&altered).iter().all(|&miss| miss > 2.5));
 
-    let mut window = natural("width=22 high=80");
-    let before = window.rig().session.project.params.settings();
+    let mut window = natural("");
     window.load_reference(&song);
     window.expect("Play a few seconds of this track");
     assert!(window.control("Match").accesskit_node().is_disabled());
     window.hear(&altered);
     window.expect("Heard 6 s");
     window.clicks(&["Match", "Match"]);
-    window.expect("Matched within 1 dB");
-    let misses = misses(&window.hear(&altered));
-    assert!(misses.iter().all(|&miss| miss < 0.3), "{misses:?}");
+    window.expect("Was 4.0 dB rms off, now 1.0.");
+    let whole = misses(&window.hear(&altered));
+    assert!(whole.iter().all(|&miss| miss < 1.5), "{whole:?}");
     window.assert_every_control_is_named_and_reached_by_tab();
-    window.click("Undo");
-    assert_eq!(window.rig().session.project.params.settings(), before);
+    window.pick("Match amount", "50 %");
+    let (half, none) = (misses(&window.hear(&altered)), misses(&altered));
+    assert!((0..3).all(|band| (half[band] - 0.5 * none[band]).abs() < 0.8), "{half:?}");
     assert!(window.gestures() > 0);
     window.rig().session.project.params.set(Setting::Bass, 200.0);
     window.hear(&song);
-    window.click("Match");
-    window.expect("but Mono Below keeps the bass mono");
+    assert!(!window.shows("dB rms"), "the figure no longer holds");
     window.click("Measure again");
     window.expect("Play a few seconds of this track");
     window.click("Remove");
@@ -248,6 +247,33 @@ fn a_reference_that_cannot_be_read_or_reached_is_reported() {
     window.load_reference(&pink_noises(2, 48_000, RATE));
     window.hear(&panned([1.0, 0.9], 4));
     window.click("Match");
-    window.expect("The match cannot reach the reference");
     window.expect("dB narrower");
+    window.expect("The bass stays mono");
+    let other = window.rig().write_wav("other.wav", RATE as u32, &panned([1.0, 0.2], 1));
+    window.rig().session.send(Command::LoadReference(other));
+    window.settle();
+    window.expect("Play a few seconds of this track");
+}
+
+#[test]
+fn the_reference_plays_as_loud_as_the_track_and_never_in_a_bounce() {
+    let (mut window, song, track) = (natural("width=50 gain=-3"), song(), panned([1.0, -0.2], 4));
+    window.load_reference(&song);
+    let mix = window.hear(&track);
+    let before = window.rig().session.analysis.signal.seconds_heard();
+    window.click("Listen");
+    window.settle();
+    window.expect("You hear the reference");
+    let (heard, seconds) =
+        (window.hear(&panned([1.0, -0.2], 6)), window.rig().session.analysis.signal.seconds_heard());
+    let louder = widthpot_testkit::loudness(&heard, RATE) - widthpot_testkit::loudness(&mix, RATE);
+    assert!(louder.abs() < 0.3, "{louder} LU");
+    let [own, wanted] = [&heard, &song].map(band_widths);
+    assert!((0..3).all(|band| (own[band] - wanted[band]).abs() < 0.3), "{own:?} against {wanted:?}");
+    assert!(seconds < before + 0.1, "the reference is no part of the track's average");
+    window.rig().offline = true;
+    assert!(window.hear(&silence(2, 48_000)).iter().all(|channel| widthpot_testkit::peak(channel) < 1e-6));
+    window.click("Stage");
+    window.settle();
+    assert!(window.rig().session.playback.looped().is_none());
 }

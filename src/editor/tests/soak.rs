@@ -135,7 +135,7 @@ impl Soak {
             126..129 => session.send(Command::LeaveGroup),
             129 => session.send(Command::LeadGroup),
             115..118 => session.send(Command::MatchReference),
-            118 => session.send(Command::UndoMatch),
+            118 => session.send(Command::ListenToReference(true)),
             119 => session.send(Command::RemoveReference),
             120 => session.analysis.signal.measure_again(),
             _ => {

@@ -1,8 +1,13 @@
 //! Width and correlation by frequency, from the mid and side of a stereo signal.
 
-use crate::dsp::sanitize;
+use crate::block::BLOCK;
+use crate::dsp::loudness::k_weight;
 use crate::dsp::spectrum::{Complex32, Fourier};
+use crate::dsp::{Transition, sanitize};
+use crate::settings::{Mode, Settings};
 use crate::sources::decorrelator::Decorrelator;
+use crate::sources::lookahead::frames::added_gain;
+use crate::sources::steady::SwingCanceller;
 use serde::{Deserialize, Serialize};
 
 /// A cell is a twelfth of an octave. Together they span 20 Hz to 20 kHz, with an edge at 1 kHz.
@@ -22,9 +27,14 @@ pub struct Cell {
     pub mid: f64,
     pub side: f64,
     pub mid_by_side: f64,
-    /// The power of the side that the [`Decorrelator`] would make from the mid. Not stored.
-    pub added: f64,
-    pub added_by_side: f64,
+    /// For each way of making an added side, as [`added_kind`] counts them: its power, and its product with
+    /// the side. They are not stored.
+    pub added: [[f64; 2]; 3],
+}
+
+/// The plain all-passes, the same with Steady, or the linear-phase filter.
+pub fn added_kind(settings: &Settings) -> usize {
+    usize::from(settings.is_steady()) + usize::from(settings.mode != Mode::Instant)
 }
 
 impl Cell {
@@ -32,8 +42,9 @@ impl Cell {
         self.mid += weight * other.mid;
         self.side += weight * other.side;
         self.mid_by_side += weight * other.mid_by_side;
-        self.added += weight * other.added;
-        self.added_by_side += weight * other.added_by_side;
+        for (sum, other) in self.added.as_flattened_mut().iter_mut().zip(other.added.as_flattened()) {
+            *sum += weight * other;
+        }
     }
 }
 
@@ -48,6 +59,11 @@ impl Default for WidthSpectrum {
     fn default() -> Self {
         Self { cells: vec![Cell::default(); CELLS] }
     }
+}
+
+/// Side over mid, from their powers.
+pub fn width_db(mid: f64, side: f64) -> f32 {
+    (10.0 * ((side / mid) as f32).log10()).clamp(-MAX_WIDTH_DB, MAX_WIDTH_DB)
 }
 
 /// In cells from the lowest edge.
@@ -87,18 +103,29 @@ impl WidthSpectrum {
         self.cells.iter().map(|cell| cell.mid + cell.side).sum()
     }
 
+    /// The same, K-weighted.
+    pub fn weighted_power(&self) -> f64 {
+        let cells = self.cells.iter().zip(Self::frequencies());
+        cells.map(|(cell, hz)| f64::from(k_weight(hz)) * (cell.mid + cell.side)).sum()
+    }
+
+    /// The cells between two frequencies.
+    pub fn span(from_hz: f32, to_hz: f32) -> std::ops::Range<usize> {
+        let [from, to] = [from_hz, to_hz].map(|hz| position(hz).round().clamp(0.0, CELLS as f32) as usize);
+        from..to
+    }
+
     /// None where the band holds nothing to speak of: under −80 dB of the whole.
     fn band(&self, from_hz: f32, to_hz: f32) -> Option<Cell> {
-        let [from, to] = [from_hz, to_hz].map(|hz| position(hz).round().clamp(0.0, CELLS as f32) as usize);
         let mut sum = Cell::default();
-        self.cells.get(from..to)?.iter().for_each(|cell| sum.add(cell, 1.0));
+        self.cells.get(Self::span(from_hz, to_hz))?.iter().for_each(|cell| sum.add(cell, 1.0));
         (sum.mid + sum.side > 1e-8 * self.power().max(SILENT)).then_some(sum)
     }
 
     /// Side over mid.
     pub fn width_db(&self, from_hz: f32, to_hz: f32) -> Option<f32> {
         let Cell { mid, side, .. } = self.band(from_hz, to_hz)?;
-        Some((10.0 * (side / mid).log10() as f32).clamp(-MAX_WIDTH_DB, MAX_WIDTH_DB))
+        Some(width_db(mid, side))
     }
 
     /// The correlation of left and right. A sound in one of them alone has 0.
@@ -142,10 +169,12 @@ pub struct WidthAnalyzer {
     rate: f32,
     fourier: Fourier,
     window: Vec<f32>,
-    /// For each bin: its cell, and the decorrelator's response.
-    bins: Vec<(Option<usize>, Complex32)>,
-    mid: Vec<f32>,
-    side: Vec<f32>,
+    /// For each bin: its cell, and the two responses that make an added side.
+    bins: Vec<(Option<usize>, [Complex32; 2])>,
+    /// Steady's added side has no fixed response, so it is really made.
+    steady: (Decorrelator, SwingCanceller),
+    /// The mid, the side, and that added side.
+    frames: [Vec<f32>; 3],
 }
 
 impl WidthAnalyzer {
@@ -158,9 +187,12 @@ impl WidthAnalyzer {
             (0..size).map(|at| scale * (std::f32::consts::PI * at as f32 / size as f32).sin().powi(2));
         let cell =
             |hz| Some(position(hz)).filter(|at| (0.0..CELLS as f32).contains(at)).map(|at| at as usize);
-        let bins = fourier.frequencies(rate).map(cell).zip(Decorrelator::response(&fourier, rate)).collect();
-        let lead_in = vec![0.0; size - size / OVERLAP];
-        Self { rate, window: window.collect(), fourier, bins, mid: lead_in.clone(), side: lead_in }
+        let bin = |(hz, plain)| (cell(hz), [plain, Complex32::new(0.0, added_gain(hz, rate))]);
+        let bins = fourier.frequencies(rate).zip(Decorrelator::response(&fourier, rate)).map(bin).collect();
+        let mut steady = (Decorrelator::new(rate), SwingCanceller::new(rate));
+        steady.1.set_target(true, Transition::Jump);
+        let frames = [(); 3].map(|()| vec![0.0; size - size / OVERLAP]);
+        Self { rate, window: window.collect(), fourier, bins, steady, frames }
     }
 
     fn hop(&self) -> usize {
@@ -174,9 +206,9 @@ impl WidthAnalyzer {
     pub fn push(&mut self, left: &[f32], right: &[f32], mut on_frame: impl FnMut(&WidthSpectrum)) {
         for (&left, &right) in left.iter().zip(right) {
             let (left, right) = (sanitize(left), sanitize(right));
-            self.mid.push(0.5 * (left + right));
-            self.side.push(0.5 * (left - right));
-            if self.mid.len() == self.window.len() {
+            self.frames[0].push(0.5 * (left + right));
+            self.frames[1].push(0.5 * (left - right));
+            if self.frames[0].len() == self.window.len() {
                 on_frame(&self.take_frame());
             }
         }
@@ -190,21 +222,29 @@ impl WidthAnalyzer {
 
     fn take_frame(&mut self) -> WidthSpectrum {
         let hop = self.hop();
-        let [mid, side] = [&mut self.mid, &mut self.side].map(|samples| {
+        let [mid, _, added] = &mut self.frames;
+        let start = added.len();
+        added.extend(&mid[start..]);
+        for (mid, added) in mid[start..].chunks(BLOCK).zip(added[start..].chunks_mut(BLOCK)) {
+            self.steady.0.process(added);
+            self.steady.1.process(mid, added);
+        }
+        let [mid, side, steady] = self.frames.each_mut().map(|samples| {
             let windowed: Vec<_> =
                 samples.iter().zip(&self.window).map(|(sample, gain)| sample * gain).collect();
             samples.drain(..hop);
             self.fourier.forward(&windowed)
         });
         let mut frame = WidthSpectrum::default();
-        for ((mid, side), &(cell, decorrelator)) in mid.into_iter().zip(side).zip(&self.bins) {
-            let (Some(cell), added) = (cell, decorrelator * mid) else { continue };
+        for (((mid, side), steady), &(cell, [plain, linear])) in
+            mid.into_iter().zip(side).zip(steady).zip(&self.bins)
+        {
+            let (Some(cell), added) = (cell, [plain * mid, steady, linear * mid]) else { continue };
             let bin = Cell {
                 mid: mid.norm_sqr().into(),
                 side: side.norm_sqr().into(),
                 mid_by_side: (mid * side.conj()).re.into(),
-                added: added.norm_sqr().into(),
-                added_by_side: (added * side.conj()).re.into(),
+                added: added.map(|added| [added.norm_sqr(), (added * side.conj()).re].map(f64::from)),
             };
             frame.cells[cell].add(&bin, 1.0);
         }

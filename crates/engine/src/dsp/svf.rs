@@ -90,9 +90,9 @@ impl<const N: usize> Svf<N> {
 }
 
 impl Svf {
-    /// What a filter that is tuned to `corner` does at `hz`.
-    pub fn response(corner: f32, damping: f32, hz: f32, rate: f32) -> Outputs<Complex32> {
-        let s = Complex32::new(0.0, warp(hz, rate) / warp(corner, rate));
+    /// What a filter does at `ratio` times its own frequency, both as [`warp`] gives them.
+    pub fn response(ratio: f32, damping: f32) -> Outputs<Complex32> {
+        let s = Complex32::new(0.0, ratio);
         let low = (s * s + damping * s + 1.0).inv();
         Outputs { low, band: damping * s * low, high: s * s * low }
     }

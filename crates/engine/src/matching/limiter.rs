@@ -125,7 +125,7 @@ impl EntryLimiter {
         let swing = applied * (instant[1] - instant[0] * (recent[1] * to_share)).abs() * to_share;
         self.wavering[1] += past * (self.wavering[0] - self.wavering[1]);
         self.wavering[0] +=
-            change * (swing.max(WAVERING.start).min(WAVERING.end) - WAVERING.start - self.wavering[0]);
+            change * (swing.clamp(WAVERING.start, WAVERING.end) - WAVERING.start - self.wavering[0]);
         self.past_reference += past * (present[0] - self.past_reference);
         // Before any sound, nothing is known yet.
         self.after_change -= change * self.after_change * f32::from(self.past_reference > 0.0);

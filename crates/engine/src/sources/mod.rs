@@ -3,11 +3,11 @@
 pub mod decorrelator;
 pub mod lookahead;
 pub mod natural;
-mod repair;
+pub mod repair;
 pub mod side_bands;
 pub mod side_law;
 pub mod spread;
-mod steady;
+pub(crate) mod steady;
 pub(crate) mod stems;
 
 use crate::block::{Block, Channel, Feed, MAX_CHANNELS, SILENCE};

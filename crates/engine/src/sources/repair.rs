@@ -15,6 +15,21 @@ impl Settings {
     }
 }
 
+/// What left and right each give left and right.
+pub fn repair_gains(input: Input, balance: f32) -> [[f32; 2]; 2] {
+    let gains = match input {
+        Input::Normal => UNCHANGED,
+        Input::Swap => [[0.0, 1.0], [1.0, 0.0]],
+        Input::InvertLeft => [[-1.0, 0.0], [0.0, 1.0]],
+        Input::InvertRight => [[1.0, 0.0], [0.0, -1.0]],
+        Input::Left => [[1.0, 1.0], [0.0, 0.0]],
+        Input::Right => [[0.0, 0.0], [1.0, 1.0]],
+    };
+    // Half on each side, so that a track that leans keeps about its loudness.
+    let tilt = db_to_gain(balance / 2.0);
+    gains.map(|[left, right]| [left / tilt, right * tilt])
+}
+
 /// Lives on the audio thread. It leaves the samples untouched unless it has something to do.
 pub struct InputRepair {
     router: Router<2, 2>,
@@ -39,17 +54,7 @@ impl InputRepair {
         };
         let before = self.target.replace(wanted);
         if before != self.target {
-            let gains = match wanted.0 {
-                Input::Normal => UNCHANGED,
-                Input::Swap => [[0.0, 1.0], [1.0, 0.0]],
-                Input::InvertLeft => [[-1.0, 0.0], [0.0, 1.0]],
-                Input::InvertRight => [[1.0, 0.0], [0.0, -1.0]],
-                Input::Left => [[1.0, 1.0], [0.0, 0.0]],
-                Input::Right => [[0.0, 0.0], [1.0, 1.0]],
-            };
-            // Half on each side, so that a track that leans keeps about its loudness.
-            let tilt = db_to_gain(wanted.1 / 2.0);
-            let gains = gains.map(|[left, right]| [left / tilt, right * tilt]);
+            let gains = repair_gains(wanted.0, wanted.1);
             self.router.set_target(&gains, Transition::jump_if(before.is_none()));
         }
         if !(self.router.is_at_rest() && self.router.targets() == UNCHANGED) {

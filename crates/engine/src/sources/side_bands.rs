@@ -22,21 +22,6 @@ pub struct Bands {
     pub mono_below: Option<f32>,
 }
 
-/// For each stage, the five parts that the two crossovers make of one frequency, from low to high.
-pub struct BandResponses {
-    stages: [[Complex32; 5]; 2],
-    high_pass: Complex32,
-}
-
-impl BandResponses {
-    pub fn response(&self, weights: &[f32; 5]) -> Complex32 {
-        let stage = |parts: &[Complex32; 5]| {
-            parts.iter().zip(weights).map(|(part, weight)| part * weight).sum::<Complex32>()
-        };
-        self.high_pass * stage(&self.stages[0]) * stage(&self.stages[1])
-    }
-}
-
 impl Bands {
     pub const FLAT: Self = Self { gains: [1.0; 3], crossovers: [1000.0; 2], mono_below: None };
 
@@ -62,13 +47,19 @@ impl Bands {
         [low, (low * mid).sqrt(), mid, (mid * high).sqrt(), high]
     }
 
-    pub fn responses_at(&self, hz: f32, rate: f32) -> BandResponses {
-        let stages = DAMPINGS.map(|damping| {
-            let [lower, upper] = self.crossovers.map(|corner| Svf::response(corner, damping, hz, rate));
-            [lower.low, lower.band, lower.high * upper.low, lower.high * upper.band, lower.high * upper.high]
-        });
-        let high_pass = |corner| Svf::response(corner, SQRT_2, hz, rate).high.powi(2);
-        BandResponses { stages, high_pass: self.mono_below.map_or(Complex32::ONE, high_pass) }
+    /// With Steady off: what the side gets, at a frequency that [`warp`] has given.
+    pub fn response(&self, rate: f32) -> impl Fn(f32) -> Complex32 + use<> {
+        let (weights, corners) = (self.weights(), self.crossovers.map(|hz| warp(hz, rate)));
+        let mono_below = self.mono_below.map(|hz| warp(hz, rate));
+        move |warped| {
+            let stage = |damping: f32| {
+                let [lower, upper] = corners.map(|corner| Svf::response(warped / corner, damping));
+                let above = upper.low * weights[2] + upper.band * weights[3] + upper.high * weights[4];
+                lower.low * weights[0] + lower.band * weights[1] + lower.high * above
+            };
+            let high_pass = |corner: f32| Svf::response(warped / corner, SQRT_2).high.powi(2);
+            stage(DAMPINGS[0]) * stage(DAMPINGS[1]) * mono_below.map_or(Complex32::ONE, high_pass)
+        }
     }
 }
 

@@ -13,6 +13,7 @@ mod natural;
 mod panner;
 mod position;
 mod prediction;
+mod reference;
 mod rooms;
 mod side_law;
 mod spread;

@@ -1,7 +1,6 @@
 //! Natural widening, on recorded music and on noise.
 
 use super::*;
-use widthpot_engine::internal::analysis::width_spectrum::{WidthAnalyzer, WidthSpectrum};
 use widthpot_engine::internal::dsp::spectrum::Complex32;
 
 const RATE: f32 = 48_000.0;
@@ -13,7 +12,7 @@ pub fn natural(text: &str) -> Settings {
 }
 
 /// One bank for many runs at a rate.
-fn widener(rate: f32) -> impl FnMut(Settings, &Audio) -> Audio {
+pub fn widener(rate: f32) -> impl FnMut(Settings, &Audio) -> Audio {
     let mut engine = Engine::new(FilterBank::only(&HrirSet::built_in(), rate, &natural("")), Layout::STEREO);
     move |settings, input| {
         engine.reset();
@@ -22,7 +21,7 @@ fn widener(rate: f32) -> impl FnMut(Settings, &Audio) -> Audio {
 }
 
 /// The sum of `of` over the bins of two signals between two frequencies.
-fn band_sum(
+pub fn band_sum(
     pair: &[Vec<f32>],
     rate: f32,
 ) -> impl Fn(f32, f32, fn(Complex32, Complex32) -> f32) -> f64 + use<> {
@@ -32,14 +31,6 @@ fn band_sum(
     move |from, to, of| {
         bins.iter().filter(|(hz, _)| (from..to).contains(hz)).map(|&(_, (a, b))| f64::from(of(a, b))).sum()
     }
-}
-
-/// Side over mid in the three default bands, by one transform of the whole.
-pub fn band_widths(pair: &Audio, rate: f32) -> [f64; 3] {
-    let sum = band_sum(&mid_and_side(pair), rate);
-    [(20.0, 250.0), (250.0, 4000.0), (4000.0, 20_000.0)].map(|(from, to)| {
-        db(sum(from, to, |_, side| side.norm_sqr()) / sum(from, to, |mid, _| mid.norm_sqr()))
-    })
 }
 
 /// Scales the side in the three default bands, with no filter of the engine's.
@@ -321,33 +312,4 @@ fn the_prediction_follows_added_width() {
         let measured = asw(&run(RATE, Settings { width: point.width, ..base }, &input), RATE);
         assert!((point.asw - measured).abs() < 0.02, "{point:?} against {measured}");
     }
-}
-
-fn spectrum(pair: &Audio, rate: f32) -> WidthSpectrum {
-    let (mut analyzer, mut sum) = (WidthAnalyzer::new(rate), WidthSpectrum::default());
-    analyzer.push(&pair[0], &pair[1], |frame| sum.add(frame));
-    analyzer.finish(|frame| sum.add(frame));
-    sum
-}
-
-#[test]
-fn a_song_whose_bands_were_altered_is_matched_back() {
-    let mut worst = 0.0f64;
-    for rate in [44_100.0, 96_000.0] {
-        let (original, mut widen) = (song(rate, 5.0), widener(rate));
-        let (aim, expected) = (spectrum(&original, rate), band_widths(&original, rate));
-        for gains in [[0.0; 3], [6.0, -4.0, 3.0], [-8.0, 0.0, -5.0], [12.0, 9.0, 15.0], [-3.0, 3.0, -6.0]] {
-            let altered = with_side_scaled(&original, rate, gains);
-            for start in [natural("synthesis=0 low=7"), natural("width=3"), natural("taper=perceptual")] {
-                let matched = width_match::solve(&spectrum(&altered, rate), &aim, &start, rate).unwrap();
-                let widths = band_widths(&widen(matched, &altered), rate);
-                let miss = largest(widths.iter().zip(expected).map(|(a, b)| (a - b).abs()));
-                assert!(miss < 0.4, "{gains:?}: {widths:?} against {expected:?}, by {:?}", matched.bands());
-                worst = worst.max(miss);
-            }
-        }
-        let unchanged = width_match::solve(&aim, &aim, &natural("width=50 mid=20"), rate).unwrap();
-        assert_eq!(unchanged, natural(""));
-    }
-    println!("within {worst:.2} dB");
 }

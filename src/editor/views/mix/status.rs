@@ -1,7 +1,7 @@
 //! One line under the picture, for what the picture alone would not explain.
 
 use super::{BAND_NAMES, Tab};
-use crate::app::{Flaw, Outcome, Place, ReferenceMatch, Session};
+use crate::app::{Flaw, Place, Session};
 use crate::editor::Scene;
 use crate::editor::theme::{self, MUTED, SMALL, SMALL_ROW, TEXT, WARNING};
 use crate::editor::widgets::button::Button;
@@ -16,7 +16,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &Scene, tab: Tab) {
     if let Some(flaw) = mendable_flaw(scene) {
         return offer(ui, rect, scene, flaw);
     }
-    let of_reference = if tab == Tab::Frequency { reference(session) } else { None };
+    let of_reference = if tab == Tab::Frequency { super::reference::status(session) } else { None };
     if let Some((words, colour)) = pressing(session).or(of_reference).or_else(|| hint(session)) {
         layout::within(ui, "status", rect, Layout::centered_and_justified(Direction::TopDown), |ui| {
             ui.add(Label::new(RichText::new(words).font(theme::regular(SMALL)).color(colour)).truncate())
@@ -29,6 +29,7 @@ fn mendable_flaw(scene: &Scene) -> Option<Flaw> {
     let (session, settings) = (scene.session, &scene.params.settings);
     let applies = settings.reads_stereo(session.mix_feed())
         && session.interface.solo.is_none()
+        && !session.analysis.reference.is_listening()
         && !session.hides_reference();
     session.analysis.signal.flaw().filter(|flaw| {
         let (setting, value) = flaw.remedy(settings);
@@ -82,40 +83,6 @@ fn pressing(session: &Session) -> Option<Line> {
     }
     let cancels = session.analysis.signal.live()?.is_out_of_phase() && !session.project.params.is_bypassed();
     cancels.then(|| ("The correlation stays negative: much of this sound is lost in mono.".into(), WARNING))
-}
-
-fn reference(session: &Session) -> Option<Line> {
-    if !session.is_natural_on_stereo() {
-        return None;
-    }
-    if let Some(done) = session.analysis.reference.progress() {
-        return Some((format!("Loading the reference, {:.0} %", 100.0 * done), MUTED));
-    }
-    session.project.stored().reference.as_ref()?;
-    let seconds = session.analysis.signal.seconds_heard();
-    Some(match session.analysis.reference.outcome(&session.project) {
-        _ if !ReferenceMatch::has_heard_enough(&session.analysis.signal) => {
-            ("Play a few seconds of this track, and then press Match.".into(), TEXT)
-        }
-        None => (format!("Heard {seconds:.0} s of this track. Match gives it the reference's width."), MUTED),
-        Some(Outcome::Reached) if session.project.heard().bands().mono_below.is_some() => {
-            ("Matched within 1 dB in each band, but Mono Below keeps the bass mono.".into(), TEXT)
-        }
-        Some(Outcome::Reached) => (format!("Matched within 1 dB in each band. Heard {seconds:.0} s."), MUTED),
-        Some(Outcome::Missed(band, db)) => {
-            let (name, way) = (BAND_NAMES[band], if db > 0.0 { "wider" } else { "narrower" });
-            (
-                format!(
-                    "The match cannot reach the reference: the {name} band stays {:.1} dB {way}.",
-                    db.abs()
-                ),
-                TEXT,
-            )
-        }
-        Some(Outcome::Impossible) => {
-            ("The match cannot reach the reference, so nothing was changed.".into(), TEXT)
-        }
-    })
 }
 
 fn hint(session: &Session) -> Option<Line> {

@@ -19,6 +19,12 @@ fn comb(phase: f32) -> f32 {
     1.35 * (phase.sin() + (3.0 * phase).sin() / 6.0)
 }
 
+/// The added side's imaginary gain.
+pub fn added_gain(hz: f32, rate: f32) -> f32 {
+    let high_pass = 1.0 - (1.0 + (hz / HIGH_PASS_HZ as f32).powi(4)).recip();
+    comb(TAU * (hz * ((ADDED_SECONDS * rate).round() / rate)).fract()) * high_pass
+}
+
 /// All that depends only on the rate and the size. Instances share it.
 pub struct Tables {
     rate: f32,
@@ -43,15 +49,13 @@ impl Tables {
             let by_bin = |of: &dyn Fn(f32) -> f32| {
                 (0..=size / 2).map(|bin| of(bin as f32 * rate / size as f32)).collect()
             };
-            let high_pass = |hz: f32| 1.0 - (1.0 + (hz / HIGH_PASS_HZ as f32).powi(4)).recip();
-            let seconds = (ADDED_SECONDS * rate).round() / rate;
             let tables = Arc::new(Self {
                 rate,
                 forward: planner.plan_fft_forward(size),
                 inverse: planner.plan_fft_inverse(size),
                 hann: (0..size).map(|index| 0.5 - 0.5 * (TAU * index as f32 / size as f32).cos()).collect(),
                 warped: by_bin(&|hz| warp(hz, rate)),
-                added: by_bin(&|hz| comb(TAU * (hz * seconds).fract()) * high_pass(hz)),
+                added: by_bin(&|hz| added_gain(hz, rate)),
                 weights: by_bin(&k_weight),
             });
             all.push(Arc::downgrade(&tables));

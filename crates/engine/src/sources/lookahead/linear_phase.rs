@@ -23,6 +23,15 @@ pub fn latency(rate: f32) -> usize {
     ((size + size / HOPS) / 2).min((MAX_LATENCY_SECONDS * rate) as usize)
 }
 
+/// The filters' length smooths their gains over frequency. These are the offsets in Hz, and their weights.
+pub fn smoothing(rate: f32) -> [(f32, f32); 7] {
+    let seconds = (latency(rate) - frame_size(rate) / HOPS) as f32 / rate;
+    // The spectrum of Bohman's window.
+    let weight = |turns: f32| ((PI * turns).cos() / (1.0 - 4.0 * turns * turns)).powi(2);
+    let turns = [-1.05, -0.7, -0.35, 0.0, 0.35, 0.7, 1.05];
+    turns.map(|own| (own / seconds, weight(own) / turns.map(weight).iter().sum::<f32>()))
+}
+
 /// The bands, and whether there is an added side.
 type Design = (Bands, bool);
 

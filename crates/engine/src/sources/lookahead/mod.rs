@@ -1,6 +1,6 @@
 //! The Modes that have latency. They work on the input as it comes, and all else hears it that much later.
 
-mod frames;
+pub(crate) mod frames;
 pub mod linear_phase;
 pub mod separation;
 
