@@ -74,8 +74,9 @@ fn it_is_the_input_again_once_the_pot_is_back_at_30() {
 
 fn random_settings(rng: &mut fastrand::Rng) -> Settings {
     let mut settings = natural("");
-    for &setting in
-        Setting::ALL.iter().filter(|&&own| own.applies() == Applies::Natural || own == Setting::Width)
+    for &setting in Setting::ALL
+        .iter()
+        .filter(|&&own| own.applies() == Applies::Natural && own.is_automatable() || own == Setting::Width)
     {
         let (min, max) = setting.bounds();
         settings.set(setting, min + (max - min) * (1.4 * rng.f32() - 0.2));
