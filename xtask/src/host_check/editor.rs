@@ -5,10 +5,10 @@ use super::window::Window;
 use anyhow::Result;
 
 const HOST_TITLE: &str = "Widthpot Stereo";
-const WIDTH_NUMBER: [u32; 2] = [696, 634];
+const WIDTH_NUMBER: [u32; 2] = [696, 614];
 const TRAIN_TAB: [u32; 2] = [268, 31];
 /// Start, Submit and Next in turn.
-const MAIN_BUTTON: [u32; 2] = [900, 643];
+const MAIN_BUTTON: [u32; 2] = [900, 623];
 const GROWTH: [u32; 2] = [60, 30];
 const PURPLE: [u8; 3] = [0xa7, 0x78, 0xff];
 
