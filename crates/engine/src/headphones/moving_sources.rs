@@ -11,6 +11,9 @@ use crate::panning::pan::{SOURCES, turn};
 
 /// A faster move would change the response too much from one stretch to the next.
 const TIME_CONSTANT: f32 = 0.006;
+/// A jump of more degrees than the pot can make would click even so. It is made at so many degrees a second.
+const LARGEST_JUMP: f32 = 60.0;
+const SWEEP_SPEED: f32 = 1200.0;
 
 /// Renders five moving sources for two ears. It lives on the audio thread.
 pub struct MovingSourceRenderer {
@@ -22,6 +25,9 @@ pub struct MovingSourceRenderer {
 /// [`Bearings`] on their way, a stretch at a time.
 struct SmoothedBearings {
     azimuths: [Smoother; SOURCES],
+    /// Degrees of a large jump that each has still to be given, and how many it gets in a stretch.
+    remaining: [f32; SOURCES],
+    sweep_step: f32,
     rings: [Smoother; RINGS],
     pages: [Smoother; 2],
     /// The convolver has not been given the present ones.
@@ -30,6 +36,13 @@ struct SmoothedBearings {
 
 impl SmoothedBearings {
     fn step(&mut self) -> Option<Bearings> {
+        for (glide, remaining) in
+            self.azimuths.iter_mut().zip(&mut self.remaining).filter(|own| *own.1 != 0.0)
+        {
+            let step = remaining.abs().min(self.sweep_step).copysign(*remaining);
+            glide.set_target(glide.target() + step, Transition::Glide);
+            *remaining -= step;
+        }
         let mut glides = self.azimuths.iter().chain(&self.rings).chain(&self.pages);
         (std::mem::take(&mut self.has_changed) || glides.any(|glide| glide.steady().is_none())).then(|| {
             Bearings {
@@ -46,6 +59,8 @@ impl MovingSourceRenderer {
         let glide = Smoother::slow(rate / STRETCH as f32, TIME_CONSTANT);
         let smoothed = SmoothedBearings {
             azimuths: [glide; SOURCES],
+            remaining: [0.0; SOURCES],
+            sweep_step: SWEEP_SPEED * STRETCH as f32 / rate,
             rings: [glide; RINGS],
             pages: [glide; 2],
             has_changed: true,
@@ -67,10 +82,17 @@ impl MovingSourceRenderer {
 
     pub fn set_target(&mut self, bearings: &Bearings, transition: Transition) {
         let (transition, smoothed) = (transition.or_jump_if(self.is_idle()), &mut self.smoothed);
-        for (glide, azimuth) in smoothed.azimuths.iter_mut().zip(bearings.azimuths) {
+        for ((glide, remaining), azimuth) in
+            smoothed.azimuths.iter_mut().zip(&mut smoothed.remaining).zip(bearings.azimuths)
+        {
             // The short way round. Whole turns come off, or a spinning head would use up the digits.
             glide.shift(360.0 * ((azimuth - glide.target() - turn(glide.target(), azimuth)) / 360.0).round());
-            glide.set_target(azimuth, transition);
+            let way = azimuth - glide.target();
+            let is_swept = transition == Transition::Glide && (*remaining != 0.0 || way.abs() > LARGEST_JUMP);
+            *remaining = if is_swept { way } else { 0.0 };
+            if !is_swept {
+                glide.set_target(azimuth, transition);
+            }
         }
         let weights = smoothed
             .rings
