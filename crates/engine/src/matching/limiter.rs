@@ -4,7 +4,7 @@
 //! balance wavers of itself makes it slow, so that it does not pump. Silence makes it quick again.
 
 use super::covariance::FAULTY;
-use crate::block::{Channel, SILENCE};
+use crate::block::{BLOCK, Channel, SILENCE};
 use crate::dsp::loudness::{HIGH_PASS_HZ, SHELF_GAINS, SHELF_HZ};
 use crate::dsp::svf::Svf;
 use crate::dsp::vector::add_scaled;
@@ -30,6 +30,8 @@ const SMOOTHING: f32 = 0.004;
 const SECONDS: [f32; 5] = [0.0005, 0.004, 0.05, 0.15, 1.5];
 /// A share of the past power under which there is silence.
 const SILENT: f32 = 1e-4;
+/// The slow figures are worked out once in so many frames, which saves most of the work.
+const INTERVAL: usize = 8;
 
 /// Call [`Self::step`] for each frame, and [`Self::settle`] after each block. It lives on the audio thread.
 #[derive(Clone, Copy)]
@@ -47,6 +49,9 @@ pub struct EntryLimiter {
     /// How far the ratio of those two has swung: lately, and in the past.
     wavering: [f32; 2],
     after_change: f32,
+    until_update: usize,
+    /// What follows from those: frames of inertia, the ceiling, and the step of the depth's smoothers.
+    response: [f32; 3],
 }
 
 impl EntryLimiter {
@@ -61,6 +66,8 @@ impl EntryLimiter {
             past_reference: 0.0,
             wavering: [0.0; 2],
             after_change: PATIENCE_AFTER_CHANGE,
+            until_update: 0,
+            response: [0.0; 3],
         }
     }
 
@@ -91,36 +98,34 @@ impl EntryLimiter {
             self.limit *= wanted / self.wanted;
         }
         self.wanted = wanted;
-        let applied = self.limit.min(wanted);
-        self.listen([reference, power], applied);
-        let [present, signal] = self.powers[1];
-        if applied * signal > PLAUSIBLE.end * present && self.after_change < URGENT {
-            // This is another sound, so how the last one wavered says nothing.
-            self.wavering = [0.0, self.wavering[1].min(URGENT / PATIENCE)];
+        let applied = lesser(self.limit, wanted);
+        for (means, step) in self.powers[..2].iter_mut().zip(self.steps) {
+            *means = [(1.0 - step) * means[0] + step * reference, (1.0 - step) * means[1] + step * power];
         }
-        let patience = PATIENCE * self.wavering[1] + self.after_change;
-        let heeded =
-            if applied * signal < PLAUSIBLE.start * present { patience.min(URGENT) } else { patience };
-        let inertia = self.rate * (ATTACK + heeded) * present + 1e-20;
-        let ceiling = CEILINGS[1].min(CEILINGS[0] + patience);
-        self.limit *= (inertia + ceiling * reference) / (inertia + applied * power);
-        self.limit = self.limit.max(1e-4).min(SLACK * wanted);
+        if self.until_update == 0 {
+            self.update(applied);
+        }
+        self.until_update -= 1;
+        let [frames, ceiling, step] = self.response;
+        let inertia = frames * self.powers[1][0] + 1e-20;
+        let limit = self.limit * (inertia + ceiling * reference) / (inertia + applied * power);
+        self.limit = lesser(if limit > 1e-4 { limit } else { 1e-4 }, SLACK * wanted);
         if self.limit >= wanted && self.depth[1] < 1e-7 {
             self.depth = [0.0; 2];
             return gain;
         }
-        let step = (1.0 + self.rate * SMOOTHING.min(0.05 * patience)).recip();
         self.depth[0] += step * ((1.0 - self.limit / wanted).max(0.0) - self.depth[0]);
         self.depth[1] += step * (self.depth[0] - self.depth[1]);
         gain * (1.0 - self.depth[1]).max(0.0).sqrt()
     }
 
     #[inline(always)]
-    fn listen(&mut self, powers: [f32; 2], applied: f32) {
-        for (means, step) in self.powers.iter_mut().zip(self.steps) {
-            *means = [0, 1].map(|own| means[own] + step * (powers[own] - means[own]));
-        }
-        let ([instant, present, recent], [.., change, past]) = (self.powers, self.steps);
+    fn update(&mut self, applied: f32) {
+        self.until_update = INTERVAL;
+        let [_, _, moments, change, past] = self.steps.map(|step| INTERVAL as f32 * step);
+        let [instant, present, recent] = self.powers;
+        let recent = [0, 1].map(|own| recent[own] + moments * (instant[own] - recent[own]));
+        self.powers[2] = recent;
         let to_share = (recent[0] + 1e-20).recip();
         let swing = applied * (instant[1] - instant[0] * (recent[1] * to_share)).abs() * to_share;
         self.wavering[1] += past * (self.wavering[0] - self.wavering[1]);
@@ -132,6 +137,15 @@ impl EntryLimiter {
         if present[0] < SILENT * self.past_reference {
             (self.wavering, self.after_change) = ([0.0; 2], 0.0);
         }
+        let output = applied * present[1];
+        if output > PLAUSIBLE.end * present[0] && self.after_change < URGENT {
+            // This is another sound, so how the last one wavered says nothing.
+            self.wavering = [0.0, self.wavering[1].min(URGENT / PATIENCE)];
+        }
+        let patience = PATIENCE * self.wavering[1] + self.after_change;
+        let heeded = if output < PLAUSIBLE.start * present[0] { patience.min(URGENT) } else { patience };
+        let step = (1.0 + self.rate * SMOOTHING.min(0.05 * patience)).recip();
+        self.response = [self.rate * (ATTACK + heeded), CEILINGS[1].min(CEILINGS[0] + patience), step];
     }
 
     pub fn settle(&mut self) {
@@ -146,12 +160,21 @@ impl EntryLimiter {
     }
 }
 
+/// One instruction, where `min` takes several for the sake of non-numbers.
+#[inline(always)]
+fn lesser(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
+}
+
+/// The sources, and enough silence to fill a vector.
+const LANES: usize = 8;
+
 /// The K-weighted power of two mixes of the sources, frame by frame.
 pub struct MixPowers {
     /// What each source gives each loudspeaker, in each mix.
     pub gains: [[[f32; 5]; SOURCES]; 2],
-    shelf: Svf<SOURCES>,
-    high_pass: Svf<SOURCES>,
+    shelf: Svf<LANES>,
+    high_pass: Svf<LANES>,
 }
 
 impl MixPowers {
@@ -173,14 +196,24 @@ impl MixPowers {
 
     #[inline(always)]
     pub fn measure(&mut self, sources: [&[f32]; SOURCES], frames: Range<usize>) -> [Channel; 2] {
-        let (mut weighted, mut shelf, mut high_pass) = ([SILENCE; SOURCES], self.shelf, self.high_pass);
-        for (at, frame) in frames.clone().enumerate() {
+        let (mut rows, mut shelf, mut high_pass) = ([[0.0; LANES]; BLOCK], self.shelf, self.high_pass);
+        let rows = &mut rows[..frames.len()];
+        for (lane, source) in sources.iter().enumerate() {
+            rows.iter_mut().zip(&source[frames.clone()]).for_each(|(row, sample)| row[lane] = *sample);
+        }
+        for row in rows.iter_mut() {
             // A fault would otherwise ring in the filters for long.
-            let parts = shelf.step(sources.map(|source| source[frame].clamp(-FAULTY, FAULTY)));
-            let shelved = std::array::from_fn(|lane| {
-                parts.low[lane] + SHELF_GAINS[0] * parts.band[lane] + SHELF_GAINS[1] * parts.high[lane]
-            });
-            weighted.iter_mut().zip(high_pass.step(shelved).high).for_each(|(own, sample)| own[at] = sample);
+            row.iter_mut().for_each(|sample| *sample = -lesser(-lesser(*sample, FAULTY), FAULTY));
+            let parts = shelf.step(*row);
+            for (lane, shelved) in row.iter_mut().enumerate() {
+                *shelved =
+                    parts.low[lane] + SHELF_GAINS[0] * parts.band[lane] + SHELF_GAINS[1] * parts.high[lane];
+            }
+            *row = high_pass.step(*row).high;
+        }
+        let mut weighted = [SILENCE; SOURCES];
+        for (lane, source) in weighted.iter_mut().enumerate() {
+            source.iter_mut().zip(&*rows).for_each(|(sample, row)| *sample = row[lane]);
         }
         (self.shelf, self.high_pass) = (shelf, high_pass);
         self.shelf.settle();

@@ -148,7 +148,7 @@ fn an_entry_hardly_overshoots() {
                 // With no silence, it takes a moment to tell a new sound from one that wavers.
                 let is_hard =
                     *name == "loose" || (matching == "tone=on" && (*name == "wide" || output == "direct"));
-                let limits = [if is_hard { [7.7, 2.9, 2.0] } else { [2.0; 3] }, [2.0; 3]];
+                let limits = [if is_hard { [8.0, 2.9, 2.0] } else { [2.0; 3] }, [2.0; 3]];
                 assert!(over.concat().iter().zip(limits.concat()).all(|(over, limit)| *over < limit));
             }
         }

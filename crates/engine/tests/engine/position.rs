@@ -60,7 +60,7 @@ fn a_jump_half_way_round_the_head_does_not_click_and_arrives() {
         let output = run_with(&mut engine(RATE, 2), &input, &[BLOCK], |at| all[at / step]);
         let click = click_db(&output, RATE);
         println!("{id}, eq {eq}: {click:.1} dBFS");
-        assert!(click < -60.0);
+        assert!(click < -97.0);
         assert!(
             error_db(&output[0][5 * step - 999..], &run(RATE, all[4], &input)[0][5 * step - 999..]) < -80.0
         );
