@@ -43,6 +43,11 @@ impl Results {
         self.history.is_loading() || self.review.is_working()
     }
 
+    #[cfg(test)]
+    pub fn is_writing(&self) -> bool {
+        self.writer.is_some()
+    }
+
     /// Every trainee's rounds. None until they are read.
     pub fn logs(&self) -> Option<&Arc<Logs>> {
         self.history.logs.as_ref()

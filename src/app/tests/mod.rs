@@ -121,7 +121,7 @@ impl Rig {
     }
 
     fn finish_writing(&mut self) {
-        while self.session.results.log.unsaved() > 0 && self.session.results.log.problem().is_none() {
+        while self.session.results.is_writing() {
             std::thread::sleep(std::time::Duration::from_millis(1));
             self.session.advance(0.0);
         }

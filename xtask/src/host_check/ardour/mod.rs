@@ -67,9 +67,9 @@ impl Daw for Ardour<'_> {
         true
     }
 
-    /// 120 dB under the song's peak.
+    /// 105 dB under the song's peak. Steady rounds differently after a different past.
     fn tolerance_db(&self) -> f32 {
-        -131.0
+        -115.0
     }
 
     fn create(&self) -> Result<Program> {
