@@ -201,6 +201,10 @@ impl Automation for ThroughHost<'_> {
             Parameter::Number(param) => self.1.set_parameter(param, plain),
             Parameter::Choice(param) => self.1.set_parameter(param, plain as i32),
         }
+        // A host passes an edit back to the audio thread, but Ardour ignores a parameter that cannot be automated.
+        if !setting.is_automatable() {
+            self.0.set(setting, plain);
+        }
     }
 
     fn end(&self, setting: Setting) {

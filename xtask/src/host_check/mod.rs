@@ -42,9 +42,9 @@ trait Daw {
     fn reopen_with_automation(&self) -> Result<Program>;
     /// Replaces that automation by an even rise from 1 to 60, and says whether the host could.
     fn sweep_the_pot(&self) -> Result<bool>;
-    /// Sets the Mode by its place in the list and holds the pot at this width, and says whether the host could.
-    fn set_mode(&self, _index: usize, _width: u32) -> Result<bool> {
-        Ok(false)
+    /// Gives the closed project the Mode at this place in the list, and exports it, if the host can.
+    fn export_in_mode(&self, _index: u8) -> Result<Option<PathBuf>> {
+        Ok(None)
     }
     fn export(&self) -> Result<PathBuf>;
 }
@@ -129,6 +129,14 @@ fn check(desktop: &Desktop, product: &Product, daw: &dyn Daw) -> Result<()> {
     daw.save()?;
     daw.quit(running)?;
 
+    for (index, mode) in [(1, "linear"), (2, "sources"), (0, "instant")] {
+        if let Some(export) = daw.export_in_mode(index)? {
+            let options = [&format!("--width={TYPED_WIDTH}")[..], &format!("--set=mode={mode}")];
+            let render = audio::render(desktop, &product.program, &options)?;
+            null(mode, &export, &render, audio::WHOLE, daw.tolerance_db())?;
+        }
+    }
+
     let _running = daw.reopen_with_automation()?;
     let export = daw.export()?;
     compare("automation, first half", 1, audio::FIRST_HALF, &export)?;
@@ -136,13 +144,6 @@ fn check(desktop: &Desktop, product: &Product, daw: &dyn Daw) -> Result<()> {
     if daw.sweep_the_pot()? {
         let render = audio::render(desktop, &product.program, &["--sweep", "width=1..60"])?;
         null("automation, a sweep", &daw.export()?, &render, audio::WHOLE, SWEEP_TOLERANCE_DB)?;
-    }
-    for (index, mode) in [(1, "linear"), (2, "sources")] {
-        if daw.set_mode(index, TYPED_WIDTH)? {
-            let options = [&format!("--width={TYPED_WIDTH}")[..], &format!("--set=mode={mode}")];
-            let render = audio::render(desktop, &product.program, &options)?;
-            null(mode, &daw.export()?, &render, audio::WHOLE, daw.tolerance_db())?;
-        }
     }
     Ok(())
 }

@@ -56,6 +56,13 @@ fn the_length_of_a_block_changes_nothing_and_nothing_is_allocated() {
 }
 
 #[test]
+fn silence_before_the_track_changes_nothing() {
+    let (input, settings) = (song(48_000.0, 0.5), insert("mode=sources width=47"));
+    let late = Vec::from_iter(input.iter().map(|own| [&[0.0; 777], &own[..]].concat()));
+    assert!(aligned(48_000.0, settings, &late)[0][777..] == aligned(48_000.0, settings, &input)[0]);
+}
+
+#[test]
 fn sources_comes_closer_to_a_true_remix_than_a_side_gain() {
     let rates = [44_100.0, 48_000.0, 96_000.0, 192_000.0];
     for (rate, piece) in rates.into_iter().zip(["quintet", "percussion", "band", "winds"]) {

@@ -4,7 +4,8 @@ use super::desktop::{Desktop, Program};
 use super::window::Window;
 use super::{Daw, Product};
 use crate::{files, process, system_packages};
-use anyhow::Result;
+use anyhow::{Context, Result};
+use base64::prelude::{BASE64_STANDARD, Engine};
 use std::path::PathBuf;
 
 const SESSION: &str = "check/check.ardour";
@@ -113,9 +114,24 @@ impl Daw for Ardour<'_> {
         self.automate("{ 0, 1 }, { 1056000, 60 }").map(|()| true)
     }
 
-    fn set_mode(&self, index: usize, width: u32) -> Result<bool> {
-        self.automate(&format!("{{ 0, {width} }}, {{ 1056000, {width} }}"))?;
-        self.run_script(&include_str!("mode.lua").replace("$INDEX", &index.to_string())).map(|()| true)
+    /// Ardour's scripts cannot reach a parameter that is not automatable, so this changes the saved state.
+    fn export_in_mode(&self, index: u8) -> Result<Option<PathBuf>> {
+        const KEY: &[u8] = br#""mode":{"i32":"#;
+        let [session, folder, export] = [SESSION, "check", "mode.wav"].map(|name| self.0.home.join(name));
+        let xml = std::fs::read_to_string(&session)?;
+        let chunk = xml
+            .split("<chunk>")
+            .nth(1)
+            .and_then(|rest| rest.split('<').next())
+            .context("it saved no state")?;
+        let mut state = BASE64_STANDARD.decode(chunk.trim())?;
+        let key = state.windows(KEY.len()).position(|bytes| bytes == KEY).context("it saved no Mode")?;
+        state[key + KEY.len()] = b'0' + index;
+        std::fs::write(&session, xml.replace(chunk, &BASE64_STANDARD.encode(state)))?;
+        let paths = [&export, &folder].map(|path| path.to_string_lossy().into_owned());
+        self.0
+            .output("ardour7-export", &["-b", "float", "-s", "48000", "-o", &paths[0], &paths[1], "check"])?;
+        Ok(Some(export))
     }
 
     fn export(&self) -> Result<PathBuf> {

@@ -103,17 +103,19 @@ pub struct Frames<const N: usize> {
     pub outputs: [Vec<f32>; N],
     pub hop: usize,
     filled: usize,
+    /// Frames since the last sound.
+    silent: usize,
 }
 
 impl<const N: usize> Frames<N> {
     pub fn new(size: usize, hop: usize, output_size: usize) -> Self {
         let outputs = std::array::from_fn(|_| vec![0.0; output_size]);
-        Self { mid_and_side: [(); 2].map(|()| vec![0.0; size]), outputs, hop, filled: 0 }
+        Self { mid_and_side: [(); 2].map(|()| vec![0.0; size]), outputs, hop, filled: 0, silent: usize::MAX }
     }
 
     pub fn reset(&mut self) {
         self.mid_and_side.iter_mut().chain(&mut self.outputs).for_each(|samples| samples.fill(0.0));
-        self.filled = 0;
+        (self.filled, self.silent) = (0, usize::MAX);
     }
 
     /// Calls `work` each time that a frame is full.
@@ -123,7 +125,14 @@ impl<const N: usize> Frames<N> {
         made: &mut [Channel],
         mut work: impl FnMut(&mut Self),
     ) {
-        let mut done = 0;
+        let (mut done, mut sounds) = (0, left.iter().zip(right).map(|pair| pair != (&0.0, &0.0)));
+        // Frames start with the sound, so that a host's pre-roll does not change a bounce.
+        if self.silent > 2 * self.mid_and_side[0].len() {
+            (done, self.filled) = (sounds.clone().position(|is_sound| is_sound).unwrap_or(left.len()), 0);
+            made.iter_mut().for_each(|channel| channel[..done].fill(0.0));
+        }
+        let last = sounds.rposition(|is_sound| is_sound);
+        self.silent = last.map_or(self.silent.saturating_add(left.len()), |last| left.len() - 1 - last);
         while done < left.len() {
             let count = (left.len() - done).min(self.hop - self.filled);
             let start = self.mid_and_side[0].len() - self.hop + self.filled;
