@@ -43,7 +43,7 @@ pub fn most_pressing(session: &Session) -> Option<Notice> {
         .or_else(|| about_playback(session))
         .or_else(|| Notice::hint(&session.notices.shown()?.text, &[Remedy::Dismiss]))
         .or_else(|| about_listening(session))
-        .or_else(|| about_project(&session.project))
+        .or_else(|| about_project(&session.project, session.interface.view))
 }
 
 fn fault(session: &Session) -> Option<Notice> {
@@ -119,8 +119,10 @@ fn about_playback(session: &Session) -> Option<Notice> {
             &[],
         );
     }
-    let plays_own =
-        session.interface.view != View::Mix && session.quiz.material_of_side(Side::First).is_none();
+    let plays_own = match session.interface.view {
+        View::Train => session.quiz.material_of_side(Side::First).is_none(),
+        view => view != View::Mix,
+    };
     if let Some(loaded) =
         session.assets.material.loaded.as_ref().filter(|loaded| plays_own && loaded.is_silent())
     {
@@ -129,7 +131,7 @@ fn about_playback(session: &Session) -> Option<Notice> {
     }
     // One stem of a group may rest while the others play.
     if session.interface.view == View::Train
-        && session.quiz.reference_material().is_none()
+        && plays_own
         && project.stored().material == Selection::Input
         && project.state.group.summary().is_none()
         && session.playback.recorder.as_ref().is_some_and(|recorder| recorder.is_silent())
@@ -166,12 +168,15 @@ fn about_listening(session: &Session) -> Option<Notice> {
             &[Remedy::Spread],
         );
     }
-    let has_rooms = project.output().is_at_ears() && !project.head().has_room();
+    let is_at_ears = project.heard_in_train().output.is_at_ears();
     // The height test names a room for headphones, and on loudspeakers has the real one.
     let asks_room = round.filter(|round| !round.drill().has_height()).is_some_and(|round| {
         Side::BOTH.iter().any(|&side| round.exercise().room_of(side).is_some_and(|room| room != Room::Off))
     });
-    if session.interface.view == View::Train && asks_room && !has_rooms {
+    if session.interface.view == View::Train
+        && asks_room
+        && (!is_at_ears || project.head_in_train().has_room())
+    {
         return Notice::hint(
             "This drill's room is only heard on headphones, through a head with no room of its own.",
             &[],
@@ -179,7 +184,8 @@ fn about_listening(session: &Session) -> Option<Notice> {
     }
     let Settings { x, y, yaw, .. } = project.params.settings();
     if session.interface.view == View::Train
-        && project.output().is_at_ears()
+        && is_at_ears
+        && project.monitoring.pose.is_none()
         && [x, y, yaw].iter().any(|part| part.abs() > 0.005)
     {
         return Notice::hint(
@@ -187,20 +193,22 @@ fn about_listening(session: &Session) -> Option<Notice> {
             &[Remedy::Listener],
         );
     }
-    let is_starting = session.interface.view == View::Train && session.quiz.round.is_none();
+    let is_starting = session.interface.view == View::Train
+        && session.quiz.round.is_none()
+        && session.quiz.material_of_side(Side::First).is_none();
     let loaded = session.assets.material.loaded.as_ref().filter(|_| is_starting)?;
     Notice::hint(loaded.why_not_split(&project.stored().arrangement)?, &[])
 }
 
-fn about_project(project: &Project) -> Option<Notice> {
+fn about_project(project: &Project, view: View) -> Option<Notice> {
     let keys = Vec::from_iter(project.stored().unreadable.keys().map(String::as_str)).join("\", \"");
     if !keys.is_empty() && project.dismissed != Some(project.generation()) {
         let text = format!(
-            "The project's saved \"{keys}\" could not be read, so the default is in use. It may be from a newer Widthpot."
+            "The saved \"{keys}\" could not be read, so the default is in use. It may be from a newer Widthpot."
         );
         return Notice::fault(text, &[Remedy::Dismiss]);
     }
-    if let Some(shortfall) = shortfall(project) {
+    if let Some(shortfall) = shortfall(project, view) {
         return Notice::hint(shortfall, &[]);
     }
     if let Some((flaw, group)) = project.state.group.summary().and_then(|group| Some((group.flaw()?, group)))
@@ -209,7 +217,7 @@ fn about_project(project: &Project) -> Option<Notice> {
     }
     if project.stored().is_from_newer_version() {
         return Notice::hint(
-            "A newer Widthpot saved this, and may sound different. Settings that this version lacks stay in the project.",
+            "A newer Widthpot saved this, and may sound different. Settings that this version lacks are kept.",
             &[],
         );
     }
@@ -217,20 +225,24 @@ fn about_project(project: &Project) -> Option<Notice> {
 }
 
 /// How the sound differs from what the settings ask for.
-fn shortfall(project: &Project) -> Option<&'static str> {
-    let (wanted, heard) = (project.params.settings(), project.heard());
+fn shortfall(project: &Project, view: View) -> Option<&'static str> {
+    let (wanted, heard, head): (_, _, fn(&Project) -> _) = match view {
+        View::Train => (
+            project.monitoring.over(project.params.settings()),
+            project.heard_in_train(),
+            Project::head_in_train,
+        ),
+        _ => (project.params.settings(), project.heard(), Project::head),
+    };
     Some(match heard.output {
-        _ if wanted.output != heard.output && project.place == Place::Standalone => {
-            "Speakers needs 5 outputs, so you hear Stereo. Choose a larger card under Setup › Sound card."
-        }
         _ if wanted.output != heard.output => {
-            "Speakers needs 5 outputs and there are fewer here, so you hear Stereo."
+            "Speakers means five loudspeakers, and there are fewer outputs here. You hear Stereo, which is right for a pair of monitors."
         }
         Output::Stereo if wanted.rows != heard.rows => "A stereo pair has one row, so Height does nothing.",
         _ if wanted.rows != heard.rows => {
             "Two rows need 10 outputs and there are fewer here, so you hear one row."
         }
-        _ if heard.rows == Rows::Two && heard.output.is_at_ears() && !project.head().has_elevations() => {
+        _ if heard.rows == Rows::Two && heard.output.is_at_ears() && !head(project).has_elevations() => {
             "This head has no elevations, so Height is not heard."
         }
         _ => return None,

@@ -9,17 +9,19 @@ use super::interface::{Page, View};
 use super::notices::Notices;
 use super::playback::head_finder::search::SearchStep;
 use super::project::Project;
-use super::quiz::Programme;
+use super::quiz::head::HeadChoice;
+use super::quiz::{ExerciseDraft, Programme};
 use super::session::Session;
 use super::{comparison, group, presets, tracker_monitor};
 use crate::engine::dsp::solo::Solo;
 use crate::engine::{Choice, Output, Setting, Source, Widening};
+use crate::files::playlist::{self, Playlist};
 use crate::files::presets::{Preset, load as load_preset};
 use crate::files::{cause, exercises};
 use crate::plugin::group::Summary;
 use crate::plugin::{Automation, Selection};
 use crate::training::progress::Filter;
-use crate::training::{Drill, Introduction, Remarks, Round, Side};
+use crate::training::{Drill, Exercise, Remarks, Round, Side};
 use anyhow::{Context, Result, anyhow};
 use std::path::{Path, PathBuf};
 
@@ -46,6 +48,11 @@ pub enum Command {
 
     Select(Selection),
     LoadFiles(Vec<PathBuf>),
+    /// As a playlist.
+    LoadSongs(Vec<PathBuf>),
+    LoadFolder(PathBuf),
+    /// So many songs on.
+    TurnPlaylist(isize),
     Capture,
     /// For sources that are too alike.
     Spread,
@@ -77,10 +84,18 @@ pub enum Command {
     ChooseProgramme(Programme),
     ChooseDrill(Drill),
     OpenExercise(PathBuf),
+    SetOptions(Box<Exercise>),
+    SaveExercise(ExerciseDraft),
     StartRound,
-    /// None goes on to the round.
-    Introduce(Option<Introduction>),
+    /// With the set-up of the pre-test, or of the round's first part.
+    StartAsBefore,
+    DiscardUnfinished,
+    PickExample(usize),
+    NextExample,
+    SkipIntroduction,
     Listen(Side),
+    /// The two sides of a miss, in turn.
+    Alternate,
     SetAnswer(f32),
     SetRemarks(Remarks),
     /// With the side that was picked, in a drill that is a choice.
@@ -90,9 +105,17 @@ pub enum Command {
     TogglePause,
     EndRound,
     ResumeRound,
+    /// Ends a round for good, to see the results that it withheld.
+    GiveUp,
+    ReplayMisses,
+    TakeNextStep,
     LeaveRound,
 
     SetTrainee(String),
+    SetTrainOutput(Output),
+    SetTrainHead(HeadChoice),
+    /// In dB.
+    SetVolume(f32),
     SetResultsFolder(PathBuf),
     SaveResults,
     AddLogs(Vec<PathBuf>),
@@ -123,6 +146,9 @@ impl Command {
             Dropped::Reference(file) => vec![Self::LoadReference(file)],
             Dropped::Material(files) => {
                 vec![Self::Show(if shows_material { view } else { View::Train }), Self::LoadFiles(files)]
+            }
+            Dropped::Songs(files) => {
+                vec![Self::Show(if shows_material { view } else { View::Train }), Self::LoadSongs(files)]
             }
             Dropped::Head(file) => {
                 vec![Self::ShowPage(Page::Headphones), Self::ChangeHead(HeadChange::Load(file))]
@@ -181,15 +207,22 @@ impl Command {
 
             Self::Select(selection) => assets.select(selection, project),
             Self::LoadFiles(paths) => assets.load_files(paths, project),
+            Self::LoadSongs(songs) => assets.play_list(Playlist { songs, position: 0 }, project),
+            Self::LoadFolder(folder) => {
+                if let Some(songs) = notices.attempt("load the folder", playlist::songs_in(&folder)) {
+                    Self::LoadSongs(songs).apply(session, host);
+                }
+            }
+            Self::TurnPlaylist(by) => assets.play_list(project.stored().playlist.turned(by), project),
             Self::Capture => {
                 if let Some(recorder) = playback.recorder.clone() {
                     assets.capture(recorder, project);
                 }
             }
-            // For the track, this is the Source parameter. For material, it is part of its arrangement.
+            // For the mix, this is the Source parameter. For material and in Train, it is part of the arrangement.
             Self::Spread => {
                 if (interface.view == View::Mix && !interface.previewing)
-                    || project.stored().material == Selection::Input
+                    || (interface.view != View::Train && project.stored().material == Selection::Input)
                 {
                     host.change(Setting::Source, Source::Spread.index() as f32);
                 } else {
@@ -199,17 +232,25 @@ impl Command {
             Self::ChangeHead(change) => assets.head.request(change, project),
 
             Self::FindHead => {
+                playback.head_finder.open(interface.view == View::Train);
                 (interface.view, interface.page, interface.previewing) =
                     (View::Setup, Page::Headphones, false);
-                playback.head_finder.open();
             }
             Self::SearchHeads(step) => playback.head_finder.take(step),
-            Self::UseFoundHead => {
-                if let Some(head) = playback.head_finder.accept() {
-                    assets.head.request(HeadChange::Choose(head), project);
+            Self::UseFoundHead => match playback.head_finder.accept() {
+                Some(head) if playback.head_finder.is_for_trainee => {
+                    quiz.head.choose(HeadChoice::BuiltIn(head), project, notices);
+                    interface.view = View::Train;
+                }
+                Some(head) => assets.head.request(HeadChange::Choose(head), project),
+                None => {}
+            },
+            Self::CloseHeadFinder => {
+                playback.head_finder.close();
+                if playback.head_finder.is_for_trainee {
+                    interface.view = View::Train;
                 }
             }
-            Self::CloseHeadFinder => playback.head_finder.close(),
 
             Self::UsePreset(preset) => {
                 tell_of_another_output(&preset, project, notices);
@@ -248,17 +289,24 @@ impl Command {
             Self::MeasureAgain => analysis.signal.measure_again(),
 
             Self::ChooseProgramme(programme) => quiz.programme = programme,
-            Self::ChooseDrill(drill) => quiz.choose_drill(drill, project),
+            Self::ChooseDrill(drill) => {
+                project.choose_drill(drill, notices);
+                quiz.programme = Programme::Drill;
+            }
+            Self::SetOptions(exercise) => project.set_options(*exercise, notices),
+            Self::SaveExercise(draft) => session.save_exercise(draft),
             Self::OpenExercise(file) => {
                 if let Some(exercise) = notices.attempt("open the exercise", exercises::load(&file)) {
                     quiz.programme = Programme::Fixed(exercise.into());
                 }
             }
-            Self::StartRound => {
-                let plan = session.plan();
-                session.quiz.start(plan, &session.project, &mut session.results);
-            }
-            Self::Introduce(step) => quiz.introduction = step,
+            Self::StartRound => session.start_round(false),
+            Self::StartAsBefore => session.start_round(true),
+            Self::DiscardUnfinished => session.discard_unfinished(),
+            Self::PickExample(example) => quiz.introduction.iter_mut().for_each(|own| own.pick(example)),
+            Self::NextExample => _ = quiz.introduction.take_if(|introduction| !introduction.advance()),
+            Self::SkipIntroduction => quiz.introduction = None,
+            Self::Alternate => quiz.act(Round::alternate),
             Self::Listen(side) => quiz.act(|round| round.listen(side)),
             Self::SetAnswer(value) => quiz.act(|round| round.set_answer(value)),
             Self::SetRemarks(remarks) => {
@@ -267,29 +315,25 @@ impl Command {
                 }
             }
             Self::Submit(picked) => {
-                let audibility = session.audibility();
-                session.quiz.submit(
-                    picked,
-                    audibility,
-                    &session.project,
-                    &session.assets,
-                    &mut session.results,
-                );
+                quiz.submit(picked, analysis.forecast.audibility.clone(), project, assets, results)
             }
             Self::EndRest => quiz.act(Round::end_rest),
             Self::NextQuestion => quiz.advance(),
             Self::TogglePause => quiz.paused ^= true,
             Self::EndRound => quiz.stop(),
             Self::ResumeRound => quiz.resume(),
-            Self::LeaveRound => quiz.leave(),
+            Self::GiveUp => quiz.give_up(results),
+            Self::ReplayMisses => quiz.replay_misses(),
+            Self::TakeNextStep => session.take_next_step(),
+            Self::LeaveRound => session.leave_round(),
 
             Self::SetTrainee(name) => {
-                notices.attempt(
-                    "remember the name",
-                    project.change_preferences(|own| own.choose_trainee(&name)),
-                );
-                (analysis.forecast.personal, quiz.is_introduced) = (None, false);
+                quiz.choose_trainee(&name, project, notices);
+                analysis.forecast.personal = None;
             }
+            Self::SetTrainOutput(output) => project.set_train_output(output, notices),
+            Self::SetTrainHead(head) => quiz.head.choose(head, project, notices),
+            Self::SetVolume(db) => quiz.set_volume(db),
             Self::SetResultsFolder(folder) => results.set_folder(folder, project, notices),
             Self::SaveResults => results.save(project),
             Self::AddLogs(files) => results.add_logs(files, notices),
@@ -328,7 +372,7 @@ impl Command {
     }
 }
 
-/// The output is also the quiz's, and its list is far from the presets.
+/// The output's list is far from the presets.
 fn tell_of_another_output(preset: &Preset, project: &Project, notices: &mut Notices) {
     let mut settings = project.settings();
     let before = settings.output;

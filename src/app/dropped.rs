@@ -8,6 +8,7 @@ use std::path::PathBuf;
 pub enum Dropped {
     Reference(PathBuf),
     Material(Vec<PathBuf>),
+    Songs(Vec<PathBuf>),
     Head(PathBuf),
     Preset(PathBuf),
     Exercise(PathBuf),
@@ -24,6 +25,7 @@ impl Dropped {
                 Self::Reference(first)
             }
             Kind::Audio => Self::Material(files),
+            Kind::Songs => Self::Songs(files),
             Kind::Head => Self::Head(first),
             Kind::Preset => Self::Preset(first),
             Kind::Exercise => Self::Exercise(first),
@@ -37,6 +39,7 @@ impl Dropped {
             Self::Reference(_) => "compare your mix with this song",
             Self::Material(files) if files.len() == 1 => "train on this music",
             Self::Material(_) => "train on these five stems",
+            Self::Songs(_) => "train on these songs in turn",
             Self::Head(_) => "listen through this head",
             Self::Preset(_) => "use this preset",
             Self::Exercise(_) => "open this exercise",

@@ -6,7 +6,6 @@ use crate::engine::panning::taper::Curve;
 use crate::engine::{Calibration, Speaker};
 use crate::plugin::Stored;
 use crate::tracking::Sender;
-use crate::training::Exercise;
 
 #[derive(Clone, Copy)]
 pub enum Loudspeaker {
@@ -30,7 +29,10 @@ pub enum Edit {
     Region(Option<[f32; 2]>),
     MuteStem(usize, bool),
     SoloStem(usize, bool),
-    AssignStem { source: usize, channel: usize },
+    AssignStem {
+        source: usize,
+        channel: usize,
+    },
     MixDown(bool),
     Split(bool),
     Curve(Curve),
@@ -38,7 +40,8 @@ pub enum Edit {
     HeightLine(Law),
     Trim(Loudspeaker, f32),
     Distance(Loudspeaker, Option<f32>),
-    Exercise(Box<Exercise>),
+    #[cfg(test)]
+    Exercise(Box<crate::training::Exercise>),
     Rove(bool),
     KeepToRange(bool),
     Track(bool),
@@ -63,6 +66,7 @@ impl Edit {
             Self::HeightLine(law) => calibration.height_line = law,
             Self::Trim(speaker, db) => speaker.of(calibration).trim = db,
             Self::Distance(speaker, metres) => speaker.of(calibration).distance = metres,
+            #[cfg(test)]
             Self::Exercise(exercise) => stored.exercise = *exercise,
             Self::Rove(on) => stored.rove = on,
             Self::KeepToRange(on) => stored.keeps_to_range = on,

@@ -8,6 +8,7 @@ use crate::files::preferences::Preferences;
 use crate::plugin::link::Status;
 use crate::plugin::{InstanceState, Parameters, Stored};
 use crate::tracking::Pose;
+use crate::training::Monitoring;
 use anyhow::Result;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -34,6 +35,9 @@ pub struct Project {
     pub place: Place,
     pub home: Home,
     pub preferences: Preferences,
+    /// How Train is heard. Neither is saved with the project, and neither touches the mix.
+    pub monitoring: Monitoring,
+    pub(super) trainee_head: Option<Arc<HrirSet>>,
     /// The stored state has changed, and the host has not been told yet.
     pub(super) has_changed: bool,
     /// The generation in which the user dismissed the advice on unreadable values.
@@ -57,6 +61,8 @@ impl Project {
             place,
             home,
             preferences,
+            monitoring: Monitoring::default(),
+            trainee_head: None,
             has_changed: false,
             dismissed: None,
             before_edits: None,
@@ -168,8 +174,28 @@ impl Project {
 
     /// What `settings` come to on this bus, for the listener as tracked.
     pub fn heard_with(&self, settings: Settings) -> Settings {
-        let outputs = Some(self.status.outputs()).filter(|&outputs| outputs != Layout::NONE);
-        settings.moved_by(self.tracked_pose()).heard_on(outputs.unwrap_or(Layout::TWO_ROWS))
+        settings.moved_by(self.tracked_pose()).heard_on(self.outputs())
+    }
+
+    fn outputs(&self) -> Layout {
+        Some(self.status.outputs()).filter(|&outputs| outputs != Layout::NONE).unwrap_or(Layout::TWO_ROWS)
+    }
+
+    /// Whether the bus has the channels for it.
+    pub fn can_play(&self, output: Output) -> bool {
+        Settings { output, ..Settings::default() }.heard_on(self.outputs()).output == output
+    }
+
+    pub fn heard_in_train(&self) -> Settings {
+        self.monitoring.over(self.mix_settings().moved_by(self.tracked_pose())).heard_on(self.outputs())
+    }
+
+    pub fn head_in_train(&self) -> Arc<HrirSet> {
+        self.trainee_head.clone().unwrap_or_else(|| self.head())
+    }
+
+    pub fn is_tracked_in_train(&self) -> bool {
+        self.tracked_pose() != [0.0; 3] && self.monitoring.pose.is_none()
     }
 
     /// What is really heard of the mix, which differs from the settings on a bus that is too narrow.

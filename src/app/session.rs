@@ -19,7 +19,6 @@ use crate::files::folders::Home;
 use crate::files::preferences::Preferences;
 use crate::plugin::{InstanceState, Processor, link};
 use crate::training::Exercise;
-use crate::training::audibility::Audibility;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -74,6 +73,7 @@ impl Session {
         self.results.is_busy()
             || self.assets.is_busy()
             || self.quiz.is_busy()
+            || (self.quiz.awaits_fit() && self.interface.is_visible && self.analysis.is_predicting())
             || self.playback.is_busy()
             || self.analysis.reference.is_busy()
             || self.device.as_ref().is_some_and(|device| device.state().is_opening)
@@ -84,6 +84,7 @@ impl Session {
         self.is_busy()
             || self.results.log.unsaved() > 0
             || self.comparison.is_busy()
+            || (self.quiz.head.is_sent() && !self.is_round_heard())
             || self.playback.has_buffers_to_free()
             || self.project.has_changed
     }
@@ -130,17 +131,8 @@ impl Session {
         self.quiz.is_ready(&self.project, &self.assets)
     }
 
-    pub fn plan(&self) -> Vec<Exercise> {
-        self.quiz.plan(&self.project, &self.results, self.audibility())
-    }
-
     pub fn obstacle(&self, exercise: &Exercise) -> Option<&'static str> {
         self.quiz.obstacle(exercise, &self.project, &self.assets)
-    }
-
-    /// How audible the widths are in what Train plays, once that has been predicted.
-    pub fn audibility(&self) -> Option<Audibility> {
-        self.analysis.forecast.audibility.clone()
     }
 
     pub fn results_folder(&self) -> PathBuf {
@@ -166,6 +158,7 @@ impl Session {
         (self.interface.is_visible, self.interface.solo, self.playback.check) = (is_visible, None, None);
         if is_visible {
             self.project.preferences = Preferences::load(&self.project.home);
+            self.results.look_again();
         } else if self.assets.will_change_project() || self.analysis.reference.progress().is_some() {
             // Once the window has gone, a VST3 host on Linux can only be told when it next calls.
             self.project.has_changed = true;
@@ -184,7 +177,6 @@ impl Session {
         self.results.keep_saving(seconds, &self.project);
         let needs_material = self.interface.uses_material(self.project.place);
         self.assets.update(needs_material, &mut self.project, &mut self.notices);
-        self.quiz.load_material(self.project.rate(), &mut self.notices);
         self.analysis.collect_reference(&mut self.project, &mut self.notices);
         self.comparison.collect();
         self.history.awaits_head &= self.assets.head.is_loading();
@@ -193,6 +185,7 @@ impl Session {
         if self.results.update(self.interface.view, is_round_heard, &self.project).is_err() {
             self.recover();
         }
+        self.prepare_training();
         if let Some(device) = &mut self.device {
             device.update(seconds);
         }
@@ -206,8 +199,8 @@ impl Session {
         self.project.refresh();
         self.project.count_heartbeat(seconds);
         // A reference that plays only once must not be used up while the host sends no sound.
-        if self.is_round_heard() && self.quiz.introduction.is_none() && !self.project.is_stalled() {
-            self.quiz.act(|round| round.tick(seconds as f32));
+        if self.is_round_heard() && !self.project.is_stalled() {
+            self.quiz.tick(seconds as f32);
         }
         self.playback.update_check(seconds, &self.interface, &self.project);
         self.tracker.update(seconds, &self.project);
@@ -219,6 +212,11 @@ impl Session {
         self.advance(seconds);
         let Self { project, interface, quiz, assets, results, playback, analysis, .. } = self;
         analysis.update(seconds, SessionRef { project, interface, quiz, assets, results, playback });
+        let is_judged = self.quiz.has_material(&self.assets) && self.analysis.has_judged_exercise();
+        if self.quiz.awaits_fit() && self.interface.shows(View::Train) && is_judged {
+            self.quiz.fit(self.analysis.teachable().flatten(), &self.project);
+            self.send_playback();
+        }
     }
 
     /// A preview or a solo ends as soon as its control is out of sight.
@@ -235,6 +233,8 @@ impl Session {
         if !(self.interface.shows(View::Mix) && self.can_play_reference()) {
             self.analysis.reference.stop_listening();
         }
+        let is_round_heard = self.is_round_heard();
+        self.quiz.head.send(is_round_heard, &self.project);
         let song = self.analysis.reference.sound();
         let tap = self.analysis.tap(&self.interface, &self.quiz, &self.project);
         self.playback.send(&self.interface, &self.quiz, &self.assets, &self.project, song, tap);

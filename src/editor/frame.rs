@@ -104,6 +104,7 @@ fn command_for(purpose: Purpose, paths: Vec<PathBuf>) -> Command {
     let (path, name) = (paths[0].clone(), paths[0].to_string_lossy().into_owned());
     match purpose {
         Purpose::Material => Command::LoadFiles(paths),
+        Purpose::Playlist => Command::LoadFolder(path),
         Purpose::Preset => Command::LoadPreset(path),
         Purpose::SavePreset => Command::SavePreset(name),
         Purpose::RenamePreset => Command::RenamePreset(name),

@@ -1,11 +1,9 @@
 //! How the material is laid out: its loop region, and which channel is which source.
 
 use crate::engine::panning::pan::SOURCES;
-use crate::engine::{Feed, Layout, Loop, Material, Order};
+use crate::engine::{Feed, Layout, Loop, Material, Order, SHORTEST_LOOP_SECONDS};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
-
-const SHORTEST_SECONDS: f32 = 0.25;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -61,6 +59,11 @@ impl Arrangement {
         self.stems.iter_mut().enumerate().for_each(|(source, stem)| stem.channel = source);
     }
 
+    /// A solo is for checking a stem, and would leave a round with no width.
+    pub fn without_solos(&self) -> Self {
+        Self { stems: self.stems.map(|stem| Stem { solo: false, ..stem }), ..self.clone() }
+    }
+
     pub fn is_heard(&self, source: usize) -> bool {
         if self.stems.iter().any(|stem| stem.solo) {
             self.stems[source].solo
@@ -71,7 +74,7 @@ impl Arrangement {
 
     pub fn looping(&self, material: &Arc<Material>) -> Loop {
         let mut looped = Loop::whole(material.clone());
-        if let Some([start, end]) = self.region.filter(|[start, end]| end - start >= SHORTEST_SECONDS) {
+        if let Some([start, end]) = self.region.filter(|[start, end]| end - start >= SHORTEST_LOOP_SECONDS) {
             let frame = |seconds: f32| {
                 material.extent.start + ((seconds * material.rate) as usize).min(material.extent.len())
             };

@@ -4,6 +4,7 @@
 //! and the engine fades over to them. A bounce builds what it lacks on the spot.
 
 use super::state::InstanceState;
+use crate::engine::hrir::{HrirSet, Interpolation};
 use crate::engine::{Engine, FilterBank, HeadFilters, Output, Settings, Widening};
 use parking_lot::Mutex;
 use rtrb::{Consumer, Producer, RingBuffer};
@@ -23,6 +24,10 @@ pub struct FilterSender {
     rate: Option<f32>,
     /// Only what the settings need is built at once, and the rest when the audio thread asks.
     is_staged: bool,
+    /// It takes the place of the project's head while a round plays.
+    trainee_head: Option<Arc<HrirSet>>,
+    /// There has been one since the last bounce began.
+    had_trainee_head: bool,
 }
 
 /// It lives on the audio thread.
@@ -32,13 +37,22 @@ pub struct FilterReceiver {
     builder: Option<FilterBuilder>,
     /// It has asked for the filters that the engine lacks.
     has_asked: bool,
+    is_bouncing: bool,
 }
 
 pub fn filter_link() -> (FilterSender, FilterReceiver) {
     let (heads, used) = (TripleBuffer::default().split(), RingBuffer::new(4));
     (
-        FilterSender { heads: heads.0, used: used.1, sent: None, rate: None, is_staged: false },
-        FilterReceiver { heads: heads.1, used: used.0, builder: None, has_asked: false },
+        FilterSender {
+            heads: heads.0,
+            used: used.1,
+            sent: None,
+            rate: None,
+            is_staged: false,
+            trainee_head: None,
+            had_trainee_head: false,
+        },
+        FilterReceiver { heads: heads.1, used: used.0, builder: None, has_asked: false, is_bouncing: false },
     )
 }
 
@@ -89,7 +103,10 @@ impl FilterReceiver {
     }
 
     /// For a block that has to be on time. What the engine lacks arrives in a later one.
-    pub fn deliver(&mut self, engine: &mut Engine, needs_head: bool) {
+    pub fn deliver(&mut self, engine: &mut Engine, state: &InstanceState, needs_head: bool) {
+        if std::mem::take(&mut self.is_bouncing) {
+            state.is_bouncing.store(false, Relaxed);
+        }
         let has_handed_back = self.exchange(engine);
         let lacks_some = engine.head().bank().map_or(needs_head, |bank| !bank.is_whole());
         if has_handed_back || (lacks_some && !std::mem::replace(&mut self.has_asked, true)) {
@@ -99,6 +116,11 @@ impl FilterReceiver {
 
     /// A bounce has no deadline, and must not depend on how quick another thread is.
     pub fn deliver_offline(&mut self, engine: &mut Engine, state: &InstanceState, settings: &Settings) {
+        if !std::mem::replace(&mut self.is_bouncing, true) && state.begin_bounce() {
+            with_own_stack(|| state.send_head());
+            engine.reset();
+            self.exchange(engine);
+        }
         if !engine.head().covers(settings) {
             with_own_stack(|| state.complete_head(|| true));
         }
@@ -121,6 +143,33 @@ impl FilterReceiver {
 }
 
 impl InstanceState {
+    fn ears(&self, heads: &FilterSender) -> (Arc<HrirSet>, Interpolation) {
+        let (set, method) = self.stored.lock().ears();
+        (heads.trainee_head.clone().unwrap_or(set), method)
+    }
+
+    /// Plays through `head`, or through the project's own again. Slow, unless the filters exist already. False if
+    /// it has to be tried again, as during a bounce or an activation.
+    pub fn listen_through(&self, head: Option<&Arc<HrirSet>>) -> bool {
+        let Some(mut heads) = self.filters.try_lock() else { return false };
+        if heads.trainee_head.as_ref().map(Arc::as_ptr) == head.map(Arc::as_ptr) {
+            return true;
+        } else if self.is_bouncing.load(Relaxed) {
+            return false;
+        }
+        (heads.trainee_head, heads.had_trainee_head) = (head.cloned(), true);
+        self.send_head_by(&mut heads);
+        true
+    }
+
+    /// A bounce has only the project's head. True if the engine may have another.
+    fn begin_bounce(&self) -> bool {
+        let mut heads = self.filters.lock();
+        self.is_bouncing.store(true, Relaxed);
+        heads.trainee_head = None;
+        std::mem::take(&mut heads.had_trainee_head)
+    }
+
     /// The filters to start with at this rate. Natural widening on a stereo pair, as on most tracks of a
     /// mix, has none.
     fn first_bank(&self, heads: &FilterSender, rate: f32) -> Option<Arc<FilterBank>> {
@@ -129,7 +178,7 @@ impl InstanceState {
         if heads.is_staged && is_plain_insert && !settings.needs_head() && !heads.has_sent() {
             return None;
         }
-        let (set, method) = self.stored.lock().ears();
+        let (set, method) = self.ears(heads);
         Some(if heads.is_staged {
             FilterBank::shared_for(&set, rate, &settings)
         } else {
@@ -139,8 +188,11 @@ impl InstanceState {
 
     /// Gives the stored head to the audio thread. Slow, unless its filters exist already.
     pub fn send_head(&self) {
-        let mut heads = self.filters.lock();
-        if let Some(bank) = heads.rate.and_then(|rate| self.first_bank(&heads, rate)) {
+        self.send_head_by(&mut self.filters.lock());
+    }
+
+    fn send_head_by(&self, heads: &mut FilterSender) {
+        if let Some(bank) = heads.rate.and_then(|rate| self.first_bank(heads, rate)) {
             heads.send(bank);
         }
     }
@@ -153,15 +205,14 @@ impl InstanceState {
             if !self.filters.lock().has_sent() {
                 self.send_head();
             }
-            let (_turn, rate) = (TURN.lock(), self.filters.lock().rate);
-            let whole = |rate| {
-                let (set, method) = self.stored.lock().ears();
-                FilterBank::shared(&set, method, rate)
-            };
+            let _turn = TURN.lock();
+            let wanted = |heads: &FilterSender| heads.rate.map(|rate| (self.ears(heads), rate));
+            let whole = |((set, method), rate)| FilterBank::shared(&set, method, rate);
             // It is built without the lock, which the main thread may need, and then found again.
-            let Some(_built) = rate.filter(|_| is_wanted()).map(whole) else { return };
+            let first = wanted(&self.filters.lock());
+            let Some(_built) = first.filter(|_| is_wanted()).map(whole) else { return };
             let mut heads = self.filters.lock();
-            heads.rate.map(whole).into_iter().for_each(|bank| heads.send(bank));
+            wanted(&heads).map(whole).into_iter().for_each(|bank| heads.send(bank));
         };
         // After a fault, the last good sound goes on.
         drop(std::panic::catch_unwind(AssertUnwindSafe(complete)));

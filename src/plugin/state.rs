@@ -37,6 +37,8 @@ pub struct InstanceState {
     /// Changes with `stored`, under its lock, each time the host recalls a project.
     generation: AtomicU32,
     restores: AtomicU32,
+    /// Set under the lock of `filters`.
+    pub(super) is_bouncing: AtomicBool,
 }
 
 impl InstanceState {
@@ -52,6 +54,7 @@ impl InstanceState {
             has_network_consent: AtomicBool::new(false),
             generation: AtomicU32::new(0),
             restores: AtomicU32::new(0),
+            is_bouncing: AtomicBool::new(false),
         })
     }
 

@@ -7,6 +7,7 @@ use super::group::Membership;
 use super::selection::Selection;
 use crate::engine::Calibration;
 use crate::engine::hrir::{BuiltInHead, HrirSet, Interpolation};
+use crate::files::playlist::Playlist;
 use crate::files::reference::Reference;
 use crate::files::saved_path::{self, Paths, SavedPath};
 use crate::files::store::UnknownKeys;
@@ -20,7 +21,7 @@ use std::sync::Arc;
 pub const MAX_BYTES: usize = 64_000_000;
 // A head is saved at four bytes a sample, in Base64.
 const _: () = assert!(6 * crate::engine::hrir::MAX_SAMPLES <= MAX_BYTES);
-const VERSION: u32 = 4;
+const VERSION: u32 = 5;
 
 /// The project's settings that are not parameters. The host's main thread and the application share it
 /// behind a lock, which the audio thread never takes.
@@ -32,6 +33,8 @@ pub struct Stored {
     #[serde(with = "saved_path")]
     pub material: Selection,
     pub arrangement: Arrangement,
+    /// The songs of which the material is one.
+    pub playlist: Playlist,
     /// Takes the place of the built-in head.
     pub head: Option<CustomHrirSet>,
     pub built_in_head: BuiltInHead,
@@ -39,6 +42,8 @@ pub struct Stored {
     pub tracking: Tracking,
     /// The drill that Start begins, and its options.
     pub exercise: Exercise,
+    /// Who chose those options. None is whoever trains.
+    pub trainee: Option<String>,
     /// Whether the quiz varies the level at random.
     pub rove: bool,
     /// Whether the quiz asks only for widths that the material can teach.
@@ -67,6 +72,8 @@ impl Default for Stored {
             window: [1080.0, 700.0],
             material: Selection::default(),
             arrangement: Arrangement::default(),
+            playlist: Playlist::default(),
+            trainee: None,
             head: None,
             built_in_head: BuiltInHead::default(),
             calibration: Calibration::default(),

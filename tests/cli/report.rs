@@ -82,6 +82,37 @@ fn a_version_2_log_is_reported_by_its_conditions() {
 }
 
 #[test]
+fn a_copied_log_counts_once_and_exercises_are_named_and_can_be_picked() {
+    let desk = Desk::new();
+    let log = include_str!("../formats/log-v3.csv");
+    fs::write(desk.path("a.csv"), log).unwrap();
+    fs::write(desk.path("a - Copy.csv"), log).unwrap();
+    // As a spreadsheet saves it, with no seconds.
+    let time = |row: &str| row.split(',').nth(6).unwrap().to_owned();
+    let resaved = log
+        .lines()
+        .skip(1)
+        .map(time)
+        .fold(log.to_owned(), |log, time| log.replace(&time, &time[..16].replace('T', " ")));
+    fs::write(desk.path("resaved.csv"), resaved).unwrap();
+    fs::write(
+        desk.path("other.csv"),
+        "question,reference,answer,exercise,lesson\n1,10,12,Week 2,any words\n",
+    )
+    .unwrap();
+    assert_eq!(json(&desk, ".")["trials"], 3);
+    assert!(desk.succeed("report .").0.contains("From “Week 2”."));
+    fs::write(desk.path("third.csv"), "question,reference,answer,exercise\n1,10,15,Homework\n").unwrap();
+    let report = json(&desk, ". --exercise homework");
+    assert_eq!(
+        (&report["trials"], &report["trainees"][0]["sections"][0]["exercises"]),
+        (&json!(1), &json!(["Homework"]))
+    );
+    assert_eq!(report["trainees"][0]["overview"]["next_lesson"], "three-widths");
+    assert!(desk.succeed("report . --exercise exam").1.contains("Three widths"));
+}
+
+#[test]
 fn names_stay_text_in_a_page_and_a_terminal() {
     let desk = Desk::new();
     let log = "question,reference,answer,trainee\n1,10,12,<b>A&B</b>\n1,10,15,\u{1B}[2JC\n";

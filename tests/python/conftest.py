@@ -1,11 +1,13 @@
 """Loads the built VST3. `cargo xtask test` builds it and runs these tests."""
 
 import os
+from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
 import pedalboard
 import pytest
+from desktop import Desktop
 
 ROOT = Path(__file__).parents[2]
 REBUILD = "run `cargo xtask bundle widthpot`"
@@ -47,3 +49,10 @@ def load(bundle, keepers, tmp_path, monkeypatch):
         return pedalboard.load_plugin(bundle, settings, plugin_name=name)
 
     return load
+
+
+@pytest.fixture
+def desktop(tmp_path_factory):
+    with ExitStack() as stack:
+        # A short path, as it will hold a socket.
+        yield Desktop(tmp_path_factory.mktemp("home"), stack)

@@ -48,7 +48,7 @@ pub mod internal {
     pub use crate::latency::LatencyDelay;
     pub use crate::layout::*;
     pub use crate::panning::listener_pose::ListenerPose;
-    pub use crate::player::{Loop, Material, Player};
+    pub use crate::player::{Loop, Material, Player, Remix, SHORTEST_LOOP_SECONDS};
     pub use crate::settings::*;
 
     pub mod analysis {

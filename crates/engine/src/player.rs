@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 /// The seam is a cross-fade of this many seconds.
 const SEAM: f32 = 0.02;
+pub const SHORTEST_LOOP_SECONDS: f32 = 0.25;
 
 /// Up to six channels of equal length.
 pub struct Material {
@@ -40,12 +41,24 @@ pub struct Loop {
     /// For each of the material's channels, the channel that it is added to and its gain.
     pub routes: [(usize, f32); 6],
     pub feed: Feed,
+    /// It takes the place of the routes.
+    pub remix: Option<Remix>,
+}
+
+/// A stereo song's channels, mixed anew.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Remix {
+    /// What left and right each give left and right.
+    pub gains: [[f32; 2]; 2],
+    /// Seconds by which each channel plays early.
+    pub leads: [f32; 2],
 }
 
 impl PartialEq for Loop {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.material, &other.material)
-            && (&self.region, self.routes, self.feed) == (&other.region, other.routes, other.feed)
+            && (&self.region, self.routes, self.feed, self.remix)
+                == (&other.region, other.routes, other.feed, other.remix)
     }
 }
 
@@ -60,7 +73,13 @@ impl Loop {
             feed: Feed::Material(Layout::of_count(material.channels.len().min(SOURCES))),
             material,
             routes,
+            remix: None,
         }
+    }
+
+    /// A stereo song as the sources LL and RR.
+    pub fn remixed(self, remix: Remix) -> Self {
+        Self { remix: Some(remix), feed: Feed::Material(Layout::ROW), ..self }
     }
 
     /// Stereo stems bring their sides, for Steady to play. Anything else stays as it is.
@@ -90,13 +109,16 @@ pub struct Player {
 
 impl Player {
     /// Fills `block.frames` frames.
-    pub fn play(&mut self, Loop { material, region, routes, feed }: &Loop, block: &mut Block) {
+    pub fn play(&mut self, Loop { material, region, routes, feed, remix }: &Loop, block: &mut Block) {
         let sides = if feed.layout() == Layout::STEREO_STEMS { &material.sides[..] } else { &[] };
         block.silence();
         let end = region.end.min(material.frames());
         let seam = ((SEAM * material.rate) as usize).min(end.saturating_sub(region.start) / 4);
         // The sound that would have followed the end fades out over the start.
-        let len = end.min(material.frames() - seam).saturating_sub(region.start);
+        let leads =
+            remix.map_or([0; 2], |remix| remix.leads.map(|seconds| (seconds * material.rate) as usize));
+        let last = material.frames().saturating_sub(seam + leads[0].max(leads[1]));
+        let len = end.min(last).saturating_sub(region.start);
         let mut done = 0;
         while done < block.frames && len > 0 {
             if self.position >= len {
@@ -105,7 +127,14 @@ impl Player {
             let count = (block.frames - done).min(len - self.position);
             let fading = if self.has_wrapped { seam.saturating_sub(self.position) } else { 0 };
             let sides = sides.iter().zip(routes.map(|(channel, gain)| (SOURCES + channel, gain)));
-            for (samples, (channel, gain)) in material.channels.iter().zip(*routes).chain(sides) {
+            let routed = material.channels.iter().zip(*routes).chain(sides).filter(|_| remix.is_none());
+            let remixed = remix.iter().flat_map(|remix| material.channels.iter().zip(remix.gains).zip(leads));
+            let remixed = remixed.flat_map(|((samples, [left, right]), lead)| {
+                [(0, left), (SOURCES - 1, right)].map(|route| (&samples[lead..], route))
+            });
+            for (samples, (channel, gain)) in
+                routed.map(|(samples, route)| (&samples[..], route)).chain(remixed)
+            {
                 let samples = &samples[region.start + self.position..];
                 for (frame, (out, &sample)) in
                     block.channels[channel][done..done + count].iter_mut().zip(samples).enumerate()

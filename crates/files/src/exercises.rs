@@ -1,28 +1,129 @@
-//! Exercises that a teacher writes, and the course that ships in the product.
+//! Exercises that a teacher writes, or saves from the editor.
 
+use super::audio::{AudioWriter, Encoding};
 use super::built_in::BuiltIn;
+use super::folders::Home;
 use super::form::{self, Entry};
-use crate::engine::{Choice, Room, Setting};
+use super::{cause, own_files, store};
+use crate::engine::{BLOCK, Block, Choice, Loop, Output, Player, Room, SHORTEST_LOOP_SECONDS, Setting};
 use crate::training::exercise::{LONGEST_PAUSE, MAX_QUESTIONS, Surroundings, THRESHOLD_WIDTHS};
 use crate::training::restore::Band;
 use crate::training::{Drill, DrillOption, Exercise};
-use anyhow::{Context, Result, bail, ensure};
-use std::path::Path;
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use std::path::{Path, PathBuf};
+use toml::Value;
 
-const VERSION: u32 = 2;
-const KEYS: &str = "version, title, drill, count, range, steps, pause, width, material, room, answer_material, answer_room, feedback, seed, strict, band, original";
-const COURSE: [&str; 7] = [
-    include_str!("../presets/course/1-anchors.toml"),
-    include_str!("../presets/course/2-five-widths.toml"),
-    include_str!("../presets/course/3-name-them.toml"),
-    include_str!("../presets/course/4-narrow.toml"),
-    include_str!("../presets/course/5-wide.toml"),
-    include_str!("../presets/course/6-memory.toml"),
-    include_str!("../presets/course/7-transfer.toml"),
-];
+const VERSION: u32 = 3;
+/// In letters.
+pub const LONGEST_INSTRUCTIONS: usize = 2000;
 
-pub fn course() -> Vec<Exercise> {
-    COURSE.iter().filter_map(|text| parse(text, "".as_ref()).ok()).collect()
+/// Each key but `version` and its value, in the order in which they are saved.
+fn values(exercise: &Exercise) -> [(&'static str, Option<Value>); 21] {
+    // Through its text, or 0.1 would be written with all the digits of its rounding.
+    let number = |number: f32| number.to_string().parse::<Value>().ok();
+    let pair = |pair: [f32; 2]| Some(Value::Array(pair.into_iter().filter_map(number).collect()));
+    let text = |text: &Option<String>| text.as_deref().map(Value::from);
+    [
+        ("title", Some(exercise.title.as_str().into())),
+        (
+            "instructions",
+            Some(exercise.instructions.as_str()).filter(|text| !text.is_empty()).map(Value::from),
+        ),
+        ("drill", Some(exercise.drill.id().into())),
+        ("count", number(exercise.count as f32)),
+        ("pass", exercise.pass_mark.and_then(|mark| number(mark as f32))),
+        ("range", pair(exercise.range)),
+        ("steps", Some(exercise.steps.into())),
+        ("pause", number(exercise.pause)),
+        ("width", number(exercise.width)),
+        ("output", text(&exercise.output)),
+        ("material", text(&exercise.surroundings.material)),
+        ("loop", exercise.region.and_then(pair)),
+        ("split", exercise.split.then_some(true.into())),
+        ("room", text(&exercise.surroundings.room)),
+        ("answer_material", text(&exercise.answer.material)),
+        ("answer_room", text(&exercise.answer.room)),
+        ("feedback", Some(exercise.feedback.into())),
+        ("seed", exercise.seed.and_then(|seed| i64::try_from(seed).ok()).map(Value::from)),
+        ("strict", Some(exercise.strict.into())),
+        ("band", Some(exercise.band.id().into())),
+        ("original", Some(exercise.original.into())),
+    ]
+}
+
+fn applies(key: &str, drill: Drill) -> bool {
+    match key {
+        "pause" => drill.offers(DrillOption::Pause),
+        "width" => drill.offers(DrillOption::Around),
+        "answer_material" | "answer_room" => drill.offers(DrillOption::AnswerSound),
+        "band" => drill.offers(DrillOption::Band),
+        "original" => drill.offers(DrillOption::Original),
+        "strict" => drill.offers(DrillOption::Strict),
+        "range" => drill.offers(DrillOption::Widths),
+        "steps" => drill.offers(DrillOption::Widths) || drill.offers(DrillOption::Heights),
+        "pass" => drill.counts_hits(),
+        _ => true,
+    }
+}
+
+/// The user's own audio, which is put beside a saved exercise so that the two can be handed out.
+pub enum OwnMaterial {
+    File(PathBuf),
+    /// Sources that no one file holds as they are heard.
+    Arranged(Loop),
+}
+
+/// The user's saved exercises, by name.
+pub fn list(home: &Home) -> Vec<(String, PathBuf)> {
+    own_files::list(&home.exercises())
+}
+
+/// Where an exercise with this title would be saved, unless that would replace another.
+pub fn free_path(home: &Home, title: &str) -> Result<PathBuf> {
+    let is_taken = own_files::find(&home.exercises(), title).is_some();
+    ensure!(!is_taken, "there is already an exercise \"{title}\"; choose another name");
+    own_files::path_of(&home.exercises(), title)
+}
+
+/// Among the user's own, under its title. Gives its file.
+pub fn save(home: &Home, mut exercise: Exercise, material: Option<OwnMaterial>) -> Result<PathBuf> {
+    let path = free_path(home, &exercise.title)?;
+    let failure = |path: &Path, error| anyhow!("{}: {}", path.display(), cause(&error));
+    std::fs::create_dir_all(home.exercises()).map_err(|error| failure(&home.exercises(), error))?;
+    if let Some(material) = material {
+        let ending = match &material {
+            OwnMaterial::File(file) => file.extension().filter(|end| !end.eq_ignore_ascii_case("toml")),
+            OwnMaterial::Arranged(_) => Some("wav".as_ref()),
+        };
+        let audio = path.with_extension(ending.unwrap_or("audio".as_ref()));
+        match material {
+            // It may be the very file, left from an exercise that was deleted.
+            OwnMaterial::File(file)
+                if file.canonicalize().ok() == audio.canonicalize().ok() && file.exists() => {}
+            OwnMaterial::File(file) => {
+                _ = std::fs::copy(&file, &audio).map_err(|error| failure(&file, error))?
+            }
+            OwnMaterial::Arranged(looped) => write_loop(&looped, &audio)?,
+        }
+        exercise.surroundings.material = audio.file_name().map(|name| name.to_string_lossy().into());
+    }
+    let lines = values(&exercise).into_iter().filter(|(key, _)| applies(key, exercise.drill));
+    let lines: String = lines.filter_map(|(key, value)| Some(format!("{key} = {}\n", value?))).collect();
+    let text = format!("version = {VERSION}\n{lines}");
+    parse(&text, &path)?;
+    store::replace(&path, text.as_bytes()).map(|()| path)
+}
+
+fn write_loop(looped: &Loop, path: &Path) -> Result<()> {
+    let mut writer =
+        AudioWriter::create(path, Encoding::FloatWav, looped.material.rate as u32, looped.feed.layout())?;
+    let (mut player, mut block) = (Player::default(), Block::default());
+    for start in (0..looped.region.len()).step_by(BLOCK) {
+        block.frames = BLOCK.min(looped.region.len() - start);
+        player.play(looped, &mut block);
+        writer.write(&block.channels, block.frames)?;
+    }
+    writer.finish()
 }
 
 pub fn load(path: &Path) -> Result<Exercise> {
@@ -44,6 +145,9 @@ fn parse(text: &str, path: &Path) -> Result<Exercise> {
     for entry in &entries {
         entry.check(|entry| apply(entry, &mut exercise, path.parent().unwrap_or(path)))?;
     }
+    for entry in &entries {
+        entry.check(|entry| fits_the_rest(&entry.key, &exercise))?;
+    }
     ensure!(
         !drill.offers(DrillOption::AnswerSound) || exercise.answer != Surroundings::default(),
         "a transfer drill needs answer_material or answer_room"
@@ -51,20 +155,18 @@ fn parse(text: &str, path: &Path) -> Result<Exercise> {
     Ok(exercise)
 }
 
+fn fits_the_rest(key: &str, exercise: &Exercise) -> Result<()> {
+    let (count, has_material) = (exercise.count, exercise.surroundings.material.is_some());
+    match key {
+        "pass" if exercise.pass_mark > Some(count) => bail!("pass cannot be more than the {count} questions"),
+        "loop" | "split" if !has_material => bail!("{key} needs a material"),
+        _ => Ok(()),
+    }
+}
+
 fn apply(entry: &Entry, exercise: &mut Exercise, folder: &Path) -> Result<()> {
     let (key, drill) = (entry.key.as_str(), exercise.drill);
-    let applies = match key {
-        "pause" => drill.offers(DrillOption::Pause),
-        "width" => drill.offers(DrillOption::Around),
-        "answer_material" | "answer_room" => drill.offers(DrillOption::AnswerSound),
-        "band" => drill.offers(DrillOption::Band),
-        "original" => drill.offers(DrillOption::Original),
-        "strict" => drill.offers(DrillOption::Strict),
-        "range" => drill.offers(DrillOption::Widths),
-        "steps" => drill.offers(DrillOption::Widths) || drill.offers(DrillOption::Heights),
-        _ => true,
-    };
-    ensure!(applies, "{key} has no meaning in the {} drill", drill.id());
+    ensure!(applies(key, drill), "{key} has no meaning in the {} drill", drill.id());
     let surroundings =
         if key.starts_with("answer_") { &mut exercise.answer } else { &mut exercise.surroundings };
     match key {
@@ -78,6 +180,31 @@ fn apply(entry: &Entry, exercise: &mut Exercise, folder: &Path) -> Result<()> {
         "feedback" => exercise.feedback = entry.switch()?,
         "strict" => exercise.strict = entry.switch()?,
         "original" => exercise.original = entry.switch()?,
+        "instructions" => {
+            exercise.instructions =
+                entry.text()?.replace(|letter: char| letter.is_control() && letter != '\n', " ");
+            let letters = exercise.instructions.chars().count();
+            ensure!(
+                letters <= LONGEST_INSTRUCTIONS,
+                "instructions can have {LONGEST_INSTRUCTIONS} letters, and these have {letters}"
+            );
+        }
+        "pass" => exercise.pass_mark = Some(entry.whole(1..=MAX_QUESTIONS as u64)? as usize),
+        "output" => {
+            exercise.output =
+                Some(Output::from_index(Setting::Output.parse(&entry.text()?)? as usize).id().into())
+        }
+        "split" => exercise.split = entry.switch()?,
+        "loop" => {
+            exercise.region = match entry.value.clone().try_into::<Vec<f32>>().as_deref() {
+                Ok(&[start, end])
+                    if 0.0 <= start && start + SHORTEST_LOOP_SECONDS <= end && end.is_finite() =>
+                {
+                    Some([start, end])
+                }
+                _ => bail!("loop must be a start and a later end in seconds, such as [30, 50]"),
+            }
+        }
         "band" => {
             exercise.band = Band::find(&entry.text()?).context("band must be whole, low, mid or high")?
         }
@@ -92,7 +219,10 @@ fn apply(entry: &Entry, exercise: &mut Exercise, folder: &Path) -> Result<()> {
             surroundings.room =
                 Some(Room::from_index(Setting::Room.parse(&entry.text()?)? as usize).id().into());
         }
-        _ => bail!("there is no key \"{key}\"; the keys are {KEYS}"),
+        _ => {
+            let keys = values(exercise).map(|(key, _)| key).join(", ");
+            bail!("there is no key \"{key}\"; the keys are version, {keys}")
+        }
     }
     Ok(())
 }
@@ -113,8 +243,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_course_and_a_version_1_file_load() {
-        assert_eq!(course().len(), COURSE.len());
+    fn a_version_1_file_loads() {
         let text = include_str!("../../../tests/formats/exercise-1.toml");
         let expected = Exercise {
             title: "Week 3: größer".into(),
@@ -148,6 +277,34 @@ mod tests {
     }
 
     #[test]
+    fn a_version_3_file_loads_and_is_saved_as_it_was_under_any_title() {
+        let loaded = parse(include_str!("../../../tests/formats/exercise-3.toml"), "".as_ref()).unwrap();
+        let expected = Exercise {
+            title: "Week 5".into(),
+            instructions: "Follow the guitar.\nSwitch \"often\".".into(),
+            count: 10,
+            steps: 5,
+            pass_mark: Some(8),
+            output: Some("headphones".into()),
+            region: Some([2.1, 12.0]),
+            split: true,
+            surroundings: Surroundings { material: Some("song".into()), room: None },
+            ..Exercise::default()
+        };
+        assert_eq!(loaded, expected);
+        let folder = tempfile::tempdir().unwrap();
+        let home = Home(folder.path().into());
+        let drills = Drill::ALL
+            .iter()
+            .map(|&drill| Exercise { title: format!("../{}", drill.name()), ..Exercise::of(drill) });
+        for exercise in drills.chain([loaded.clone()]) {
+            let path = save(&home, exercise.clone(), None).unwrap();
+            assert_eq!((path.parent().unwrap(), load(&path).unwrap()), (&*home.exercises(), exercise));
+        }
+        assert!(save(&home, loaded, None).unwrap_err().to_string().contains("already an exercise"));
+    }
+
+    #[test]
     fn a_mistake_is_reported_with_its_line() {
         for (line, cause) in [
             ("cuont = 3", "there is no key \"cuont\""),
@@ -157,7 +314,11 @@ mod tests {
             ("material = \"x.wav\"", "no file"),
             ("pause = 3", "no meaning in the match drill"),
             ("title = “x”", "straight quotes"),
-            ("version = 3", "newer Widthpot"),
+            ("version = 4", "newer Widthpot"),
+            ("pass = 21", "more than the 20 questions"),
+            ("loop = [1, 5]", "needs a material"),
+            ("loop = [5, 1]", "a later end"),
+            ("output = \"phones\"", "one of speakers"),
             ("band = \"low\"", "no meaning in the match drill"),
             ("drill = \"guess\"", "one of learn"),
         ] {

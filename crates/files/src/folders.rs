@@ -22,6 +22,19 @@ impl Home {
         self.0.join("presets")
     }
 
+    pub fn exercises(&self) -> PathBuf {
+        self.0.join("exercises")
+    }
+
+    /// Trainees' own heads, in the form in which a project keeps one.
+    pub fn heads(&self) -> PathBuf {
+        self.0.join("heads")
+    }
+
+    pub fn bookmarks(&self) -> PathBuf {
+        self.0.join("unfinished")
+    }
+
     /// What a project would keep, for the standalone.
     pub fn standalone(&self) -> PathBuf {
         self.0.join("standalone.json")

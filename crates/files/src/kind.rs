@@ -7,12 +7,14 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 /// Each is opened, and the window waits for that.
-const MAX_FILES: usize = 1000;
+pub(crate) const MAX_FILES: usize = 1000;
 const HDF5: &[u8] = b"\x89HDF\r\n\x1A\n";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
+    /// One piece of material.
     Audio,
+    Songs,
     Head,
     Preset,
     Exercise,
@@ -37,10 +39,8 @@ pub fn identify(paths: &[PathBuf]) -> Result<(Kind, Vec<PathBuf>)> {
         (Some(first), _) if kinds.iter().any(|kind| kind != first) => {
             bail!("these files are of different kinds")
         }
+        (Some(Kind::Audio), _) if super::playlist::are_songs(&files) => Ok((Kind::Songs, files)),
         (Some(&kind), 1) | (Some(&kind @ Kind::Log), _) | (Some(&kind @ Kind::Audio), 5) => Ok((kind, files)),
-        (Some(Kind::Audio), count) => {
-            bail!("these are {count} audio files, and Widthpot takes one, or five stems")
-        }
         (_, count) => bail!("these are {count} files, and Widthpot takes one such file at a time"),
     }
 }

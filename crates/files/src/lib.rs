@@ -27,6 +27,7 @@
 
 mod api;
 mod audio;
+mod bookmarks;
 mod built_in;
 mod disk;
 mod exercises;
@@ -36,6 +37,8 @@ mod heads;
 mod kind;
 mod log;
 mod material;
+mod own_files;
+mod playlist;
 mod preferences;
 mod presets;
 mod reference;
@@ -61,6 +64,9 @@ pub mod internal {
     pub mod audio {
         pub use crate::audio::*;
     }
+    pub mod bookmarks {
+        pub use crate::bookmarks::*;
+    }
     pub mod built_in {
         pub use crate::built_in::*;
     }
@@ -81,6 +87,9 @@ pub mod internal {
     }
     pub mod material {
         pub use crate::material::*;
+    }
+    pub mod playlist {
+        pub use crate::playlist::*;
     }
     pub mod preferences {
         pub use crate::preferences::*;

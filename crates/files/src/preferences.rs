@@ -2,13 +2,15 @@
 
 use super::folders::Home;
 use super::{saved_path, store};
+use crate::engine::{Choice, Output};
 use crate::training::progress::LeftOut;
+use crate::training::{Drill, Exercise};
 use anyhow::Result;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 const LONGEST_NAME: usize = 60;
 const MAX_RECENT: usize = 6;
 
@@ -23,6 +25,9 @@ pub struct Preferences {
     /// Empty for the unnamed trainee.
     pub trainee: String,
     pub trainees: Vec<String>,
+    /// By trainee.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    profiles: BTreeMap<String, Profile>,
     /// Whether a project may open the tracker's port to other devices when it loads.
     pub allows_network: bool,
     /// Every folder that has been chosen for results.
@@ -35,7 +40,56 @@ pub struct Preferences {
     unknown: serde_json::Map<String, serde_json::Value>,
 }
 
+/// In dB.
+pub const VOLUMES: (f32, f32) = (-36.0, 6.0);
+
+/// How one trainee likes to train. Ids are kept as text, so that one from a later version costs nothing else.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Profile {
+    /// The name of their head. Empty until they have one.
+    pub head: String,
+    /// Its file among the user's heads, unless it is built in.
+    pub head_file: String,
+    /// An output's id. Empty for the mix's.
+    pub output: String,
+    /// In dB.
+    pub volume: f32,
+    /// The options that each drill was left on.
+    drills: BTreeMap<String, serde_json::Value>,
+    #[serde(flatten)]
+    unknown: serde_json::Map<String, serde_json::Value>,
+}
+
+impl Profile {
+    pub fn output(&self) -> Option<Output> {
+        Output::find(&self.output).ok()
+    }
+
+    pub fn options_of(&self, drill: Drill) -> Option<Exercise> {
+        Exercise::deserialize(self.drills.get(drill.id())?).ok().filter(|exercise| exercise.drill == drill)
+    }
+
+    pub fn keep_options(&mut self, exercise: &Exercise) {
+        self.drills.extend(serde_json::to_value(exercise).map(|value| (exercise.drill.id().into(), value)));
+    }
+}
+
 impl Preferences {
+    /// The present trainee's.
+    pub fn profile(&self) -> &Profile {
+        self.profile_of(&self.trainee)
+    }
+
+    pub fn profile_of(&self, trainee: &str) -> &Profile {
+        static NEW: std::sync::LazyLock<Profile> = std::sync::LazyLock::new(Profile::default);
+        self.profiles.get(trainee).unwrap_or(&NEW)
+    }
+
+    pub fn profile_mut(&mut self, trainee: &str) -> &mut Profile {
+        self.profiles.entry(trainee.into()).or_default()
+    }
+
     fn read(path: &Path) -> Option<Self> {
         serde_json::from_slice(&super::read_at_most(path, store::MAX_BYTES).ok()?).ok()
     }

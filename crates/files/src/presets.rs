@@ -6,11 +6,13 @@ use crate::engine::hrir::Interpolation;
 use crate::engine::panning::balance::Law;
 use crate::engine::panning::taper::Curve;
 use crate::engine::{Applies, Calibration, Choice, Match, Setting, Settings, Steady};
+pub use crate::own_files::name_of;
+
+use crate::own_files;
 use anyhow::{Context, Result, anyhow, ensure};
 use std::path::{Path, PathBuf};
 
 const VERSION: u32 = Setting::ALL[Setting::ALL.len() - 1].since();
-const LONGEST_NAME: usize = 60;
 
 /// The headings of the editor's list. All but the last hold presets that keep the mono sum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -136,31 +138,9 @@ pub fn offered() -> Vec<(Group, Preset)> {
     SHIPPED.iter().filter_map(offer).collect()
 }
 
-/// A name becomes a file name that is safe on every system, and can be read back from it.
-fn path_of(home: &Home, name: &str) -> PathBuf {
-    let is_device = super::is_device_name(name);
-    let encode = |(index, letter): (usize, char)| {
-        let risky = letter.is_ascii_control()
-            || r#"%/\:*?"<>|"#.contains(letter)
-            || (index == 0 && (is_device || letter == '.'));
-        if risky { format!("%{:02X}", u32::from(letter)) } else { letter.into() }
-    };
-    home.presets().join(name.char_indices().map(encode).collect::<String>() + ".toml")
-}
-
-pub fn name_of(path: &Path) -> String {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    percent_encoding::percent_decode_str(&stem).decode_utf8_lossy().into()
-}
-
 /// The user's own, by name.
 pub fn list(home: &Home) -> Vec<(String, PathBuf)> {
-    let paths = std::fs::read_dir(home.presets()).into_iter().flatten().flatten().map(|entry| entry.path());
-    let paths =
-        paths.filter(|path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")));
-    let mut presets: Vec<_> = paths.map(|path| (name_of(&path), path)).collect();
-    presets.sort_by_key(|(name, _)| name.to_lowercase());
-    presets
+    own_files::list(&home.presets())
 }
 
 pub fn load(path: &Path) -> Result<Preset> {
@@ -176,7 +156,7 @@ pub fn find_shipped(name: &str) -> Option<Preset> {
 }
 
 pub fn find_own(home: &Home, name: &str) -> Option<PathBuf> {
-    list(home).into_iter().find(|(own, _)| own.to_lowercase() == name.to_lowercase()).map(|(_, path)| path)
+    own_files::find(&home.presets(), name)
 }
 
 /// The file that [`find`] would read.
@@ -201,12 +181,12 @@ pub fn find(home: &Home, name: &str) -> Result<Preset> {
 
 /// Where a preset of that name goes, unless that would replace another than `own`.
 fn free_path(home: &Home, name: &str, own: Option<&Path>) -> Result<PathBuf> {
-    ensure!((1..=LONGEST_NAME).contains(&name.chars().count()), "a name has 1 to {LONGEST_NAME} letters");
+    let new = own_files::path_of(&home.presets(), name)?;
     // The user's own may be older than a shipped preset of the same name.
     let taken = find_own(home, name).map_or(find_shipped(name).is_some(), |path| Some(&*path) != own);
     ensure!(!taken, "there is already a preset \"{name}\"; choose another name");
     // One that is saved again keeps its file, however an earlier version spelt that file's name.
-    Ok(own.filter(|own| name_of(own) == name).map_or_else(|| path_of(home, name), PathBuf::from))
+    Ok(own.filter(|own| name_of(own) == name).map_or(new, PathBuf::from))
 }
 
 /// `present` is the preset in use, which alone may be replaced.
@@ -294,7 +274,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let home = Home(folder.path().into());
         assert!(save(&home, "Vocal", &Settings::default(), None).is_err());
-        let path = path_of(&home, "Vocal");
+        let path = own_files::path_of(&home.presets(), "Vocal").unwrap();
         store::save(&path, "width = 7", |_| true).unwrap();
         assert_eq!(find(&home, "vocal").unwrap().values[0], (Setting::Width, 7.0));
         assert_eq!(save(&home, "Vocal", &Settings::default(), Some(&path)).unwrap(), path);

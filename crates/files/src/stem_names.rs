@@ -26,8 +26,12 @@ pub fn order_by_name(mut paths: Vec<PathBuf>) -> Vec<PathBuf> {
 
 /// Whether the names give each source once, in another order than this one.
 pub fn are_out_of_order(paths: &[PathBuf]) -> bool {
+    name_every_source(paths) && !sources(paths).is_sorted()
+}
+
+pub fn name_every_source(paths: &[PathBuf]) -> bool {
     let named = sources(paths);
-    (0..SOURCES).all(|source| named.contains(&Some(source))) && !named.is_sorted()
+    (0..SOURCES).all(|source| named.contains(&Some(source)))
 }
 
 fn sources(paths: &[PathBuf]) -> Vec<Option<usize>> {

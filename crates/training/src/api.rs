@@ -12,9 +12,12 @@ use widthpot_engine::Settings;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Exercise(exercise::Exercise);
 
-/// The papers' listening tests need controls and a way of panning that this interface lacks.
+/// The papers' listening tests and What is wrong? need controls and ways of playing that this interface lacks.
 fn drills() -> impl Iterator<Item = Drill> {
-    Drill::ALL.iter().copied().filter(|drill| drill.asks_questions() && !drill.is_listening_test())
+    Drill::ALL
+        .iter()
+        .copied()
+        .filter(|drill| drill.asks_questions() && !drill.is_listening_test() && !drill.plays_straight())
 }
 
 impl Exercise {
@@ -154,7 +157,7 @@ impl Round {
 
     /// A few words on the answer that has just been given, if the drill has a right one.
     pub fn verdict(&self) -> Option<String> {
-        self.round.feedback().map(|[headline, _]| headline)
+        self.round.feedback().map(|feedback| feedback.headline)
     }
 
     /// Moves on from an answered question. False if it is unanswered, or was the last.

@@ -1,4 +1,8 @@
-//! How audible a change of the pot is, from the predicted width (1 − IACC) of some material.
+//! How audible a change of the pot is on some material, by its predicted width (1 − IACC) and by how far its
+//! outer instruments move.
+
+use crate::engine::{Output, Settings};
+use crate::exercise::even_widths;
 
 /// The smallest audible change of correlation in noise, from each correlation (Pollack and Trittipoe 1959).
 const NOISE_LIMENS: [[f32; 2]; 6] =
@@ -7,6 +11,8 @@ const NOISE_LIMENS: [[f32; 2]; 6] =
 const MUSIC_SHARE: f32 = 0.25;
 /// That rule would give endless steps near zero, so it is held below this width.
 const MUSIC_FLOOR: f32 = 0.1;
+/// About the rms error with which people place a sound in front of them (Yost and others 2013).
+const DIRECTION_STEP: f32 = 6.0;
 /// In steps. A fall of the width that is smaller than this does not end a teachable range.
 const HARMLESS_FALL: f32 = 0.5;
 /// The ends of a teachable range, so that a small change of the material does not move them.
@@ -44,54 +50,64 @@ impl Signal {
 pub struct Audibility {
     /// Steps from no width, at each whole degree from 1.
     levels: Vec<f32>,
-    /// At each width where the trainee's threshold is known, the logarithm of its size in steps.
-    own: Vec<[f32; 2]>,
+    /// Degrees that the outer instruments move for a degree of the pot. Zero if none can be followed.
+    movement: f32,
+}
+
+/// What a sound can teach: so many evenly spaced widths in this range, each of which can be told from the next.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Teachable {
+    pub range: [f32; 2],
+    pub widths: u32,
+}
+
+impl Teachable {
+    /// What holds for all of `sounds`, such as a reference and an answer on other material.
+    pub fn on(sounds: &[&Audibility]) -> Option<Self> {
+        let within = |[low, high]: [f32; 2], sound: &&Audibility| {
+            sound.teachable_range().map(|own| [low.max(own[0]), high.min(own[1])])
+        };
+        let range = sounds.iter().try_fold([1.0, 60.0], within).filter(|[low, high]| low < high)?;
+        let are_apart =
+            |&count: &u32| sounds.iter().all(|sound| sound.tells_apart(&even_widths(range, count)));
+        let widths = (2..=(range[1] - range[0]) as u32 + 1).take_while(are_apart).last()?;
+        Some(Self { range, widths })
+    }
 }
 
 impl Audibility {
     /// `widths` is 1 − IACC at each whole degree of the pot.
     pub fn new(widths: [f32; 60], signal: Signal) -> Self {
-        Self { levels: widths.map(|width| signal.steps_to(width)).into(), own: Vec::new() }
+        Self { levels: widths.map(|width| signal.steps_to(width)).into(), movement: 0.0 }
     }
 
-    /// Each is a place on the pot, and the smallest difference in degrees that the trainee hears there.
-    pub fn with_thresholds(self, thresholds: impl IntoIterator<Item = [f32; 2]>) -> Self {
-        // Where the prediction is flat, a threshold would otherwise count for nothing.
-        let size =
-            |[at, degrees]: [f32; 2]| [at, self.steps(at - degrees / 2.0, at + degrees / 2.0).max(0.1).ln()];
-        let mut own: Vec<_> = thresholds.into_iter().map(size).collect();
-        own.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        Self { own, ..self }
+    /// For five distinct instruments, which a listener can also follow one by one.
+    pub fn with_instruments(self, heard: &Settings) -> Self {
+        Self { movement: if heard.output == Output::Stereo { heard.base / 60.0 } else { 1.0 }, ..self }
     }
 
-    /// Rises and falls both count, as two distant places with the same width still sound different.
-    fn walk(&self, [a, b]: [f32; 2], step_size: impl Fn(f32) -> f32) -> f32 {
+    /// By width alone, as logs have it. Rises and falls both count.
+    pub fn steps(&self, a: f32, b: f32) -> f32 {
         let part = |(degree, levels): (u8, &[f32])| {
             let from = f32::from(degree);
             let share = (a.max(b).min(from + 1.0) - a.min(b).max(from)).max(0.0);
-            share * (levels[1] - levels[0]).abs() / step_size(from + 0.5)
+            share * (levels[1] - levels[0]).abs()
         };
         (1..).zip(self.levels.windows(2)).map(part).sum()
     }
 
-    /// By the published data.
-    pub fn steps(&self, a: f32, b: f32) -> f32 {
-        self.walk([a, b], |_| 1.0)
-    }
-
-    /// By the trainee's own thresholds, if there are any.
-    pub fn own_steps(&self, a: f32, b: f32) -> Option<f32> {
-        (!self.own.is_empty()).then(|| self.walk([a, b], |at| follow(&self.own, at).exp()))
-    }
-
-    /// Whether it is under one step, both for listeners at large and for this one.
-    pub fn is_inaudible(&self, a: f32, b: f32) -> bool {
-        self.steps(a, b).max(self.own_steps(a, b).unwrap_or(0.0)) < 1.0
+    /// Whether each of these rising whole widths is a step or more from the next, by the two cues together.
+    pub fn tells_apart(&self, widths: &[f32]) -> bool {
+        let level = |width: f32| self.levels[width as usize - 1];
+        widths.windows(2).all(|pair| {
+            let moved = self.movement * (pair[1] - pair[0]) / DIRECTION_STEP;
+            moved.hypot(level(pair[1]) - level(pair[0])) >= 1.0
+        })
     }
 
     /// The part of the pot that gains the most width with no audible fall on the way. None if even
     /// that gains less than two steps.
-    pub fn teachable_range(&self) -> Option<[f32; 2]> {
+    fn teachable_range(&self) -> Option<[f32; 2]> {
         let never_falls = |[low, high]: &[usize; 2]| {
             let mut most = f32::MIN;
             self.levels[low - 1..*high].iter().all(|&level| {
@@ -136,14 +152,22 @@ mod tests {
     }
 
     #[test]
-    fn own_thresholds_are_one_step_each_and_can_make_a_miss_audible() {
-        let published = through(&[[1.0, 0.0], [30.0, 0.7], [60.0, 0.9]], Signal::Music);
-        assert!(published.own_steps(40.0, 46.0).is_none() && published.is_inaudible(40.0, 46.0));
-        let own = published.with_thresholds([[45.0, 4.0], [15.0, 6.0]]);
-        for (a, b) in [(43.0, 47.0), (18.0, 12.0)] {
-            assert!((own.own_steps(a, b).unwrap() - 1.0).abs() < 0.1);
-        }
-        assert!(!own.is_inaudible(40.0, 46.0) && own.is_inaudible(44.0, 46.0));
+    fn where_the_width_levels_off_only_moving_instruments_tell_widths_apart() {
+        let spread = through(&[[1.0, 0.0], [30.0, 0.75], [60.0, 0.8]], Signal::Music);
+        let on = |output| spread.clone().with_instruments(&Settings { output, ..Settings::default() });
+        let widths = |sound| Teachable::on(&[&sound]).unwrap().widths;
+        assert_eq!([spread.clone(), on(Output::Stereo), on(Output::Headphones)].map(widths), [2, 6, 11]);
+    }
+
+    #[test]
+    fn two_sounds_teach_only_what_both_can() {
+        let [rising, peaked] = [0.9, 0.5].map(|last| {
+            through(&[[1.0, 0.0], [35.0, 0.78], [60.0, last]], Signal::Music)
+                .with_instruments(&Settings::default())
+        });
+        assert_eq!(Teachable::on(&[&rising]).unwrap().range, [1.0, 60.0]);
+        assert_eq!(Teachable::on(&[&rising, &peaked]), Teachable::on(&[&peaked]));
+        assert_eq!(Teachable::on(&[&peaked]).unwrap().range, [1.0, 35.0]);
     }
 
     #[test]
@@ -153,7 +177,5 @@ mod tests {
         assert_eq!(range(&[[1.0, 0.0], [35.0, 0.78], [60.0, 0.75]]), Some([1.0, 60.0]));
         assert_eq!(range(&[[1.0, 0.1], [15.0, 0.02], [60.0, 0.8]]), Some([15.0, 60.0]));
         assert_eq!(range(&[[1.0, 0.0], [60.0, 0.03]]), None);
-        // The same width on both sides of a peak is still a miss.
-        assert!(!through(&[[1.0, 0.0], [35.0, 0.78], [60.0, 0.5]], Signal::Music).is_inaudible(23.0, 60.0));
     }
 }

@@ -51,6 +51,10 @@ impl Axis {
         Self { range: [-13.0, 13.0], ..Self::covering(label, "°", [-10.0, 10.0]) }
     }
 
+    pub(crate) fn percent(label: &str) -> Self {
+        Self { range: [-4.0, 104.0], ..Self::covering(label, "%", [0.0, 100.0]) }
+    }
+
     /// From one round number to another, with all of `values` between them.
     pub fn covering(label: &str, unit: &str, values: impl IntoIterator<Item = f64>) -> Self {
         let [low, high] = extent(values);

@@ -1,6 +1,11 @@
 //! All that makes the same question easier or harder to hear.
 
 use super::Record;
+use crate::engine::{Choice, ListenerPose, Output, Settings};
+use crate::exercise::Exercise;
+use crate::progress::matching::{test_named, test_of};
+use crate::progress::pre_and_post::without_fragments;
+use crate::progress::rounds::Answers;
 
 /// The head that needs no mention, as logs name it.
 pub(crate) const USUAL_HEAD: &str = "MIT KEMAR";
@@ -36,17 +41,11 @@ pub struct Conditions<'a> {
 
 impl Record {
     pub fn listening(&self) -> Listening<'_> {
-        let rounded = |value: f32, step: i32| ((value / step as f32).round() as i32).saturating_mul(step);
-        let [x, y, yaw] = self.pose.unwrap_or_default();
-        // Half a turn to the left is half a turn to the right.
-        let turn = 180 - (180 - rounded(yaw % 360.0, TURN_STEP)).rem_euclid(360);
-        let still = Pose::Still([rounded(100.0 * x, PLACE_STEP), rounded(100.0 * y, PLACE_STEP), turn]);
         Listening {
-            // The papers' tests play one source, which has no width whose tone could be matched.
-            has_tone_match: self.has_tone_match && !self.drill.is_listening_test(),
+            has_tone_match: self.has_tone_match && self.drill.can_match_tone(),
             is_strict: self.is_strict,
             head: if self.hrir == USUAL_HEAD { "" } else { &self.hrir },
-            pose: if self.is_tracked { Pose::Tracked } else { still },
+            pose: if self.is_tracked { Pose::Tracked } else { Pose::rounded(self.pose.unwrap_or_default()) },
         }
     }
 
@@ -60,7 +59,66 @@ impl Record {
     }
 }
 
+/// What has to stay the same for two tests, or the two parts of one round, to be compared.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SetUp {
+    pub output: Output,
+    /// The head's name. Empty on loudspeakers.
+    pub head: String,
+    pub pose: Pose,
+}
+
+impl SetUp {
+    pub fn new(heard: &Settings, head: &str, is_tracked: bool) -> Self {
+        let ListenerPose { x, y, yaw } = heard.seat();
+        Self {
+            output: heard.output,
+            head: if heard.output.is_at_ears() { head.into() } else { String::new() },
+            pose: if is_tracked && heard.follows_listener() {
+                Pose::Tracked
+            } else {
+                Pose::rounded([x, y, yaw])
+            },
+        }
+    }
+
+    /// None for a log that names no output, and for a drill whose log does not name what was chosen.
+    pub fn of(record: &Record) -> Option<Self> {
+        let output = Output::find(&record.output).ok().filter(|_| record.drill.spreads_sources())?;
+        let head = if record.hrir.is_empty() && output.is_at_ears() { USUAL_HEAD } else { &record.hrir };
+        Some(Self { output, head: head.into(), pose: record.listening().pose })
+    }
+
+    /// That of the latest pre-test which `post_test` can be compared with, among one trainee's rounds.
+    pub fn of_pre_test(post_test: &Exercise, rounds: &[Answers]) -> Option<Self> {
+        let (pair, _) = test_named(&post_test.title).filter(|&(_, stage)| stage == 1)?;
+        let is_its = |round: &&Answers| test_of(round[0]) == Some((pair, 0)) && round[0].has_tone_match;
+        Self::of(without_fragments(&Vec::from_iter(rounds.iter().filter(is_its).cloned())).last()?[0])
+    }
+
+    /// Such as "Headphones, LISTEN 1012".
+    pub fn words(&self) -> String {
+        let head = Some(self.head.clone()).filter(|head| !head.is_empty());
+        head.into_iter()
+            .chain(self.pose.words())
+            .fold(self.output.label().into(), |all, part| format!("{all}, {part}"))
+    }
+}
+
 impl Pose {
+    fn rounded([x, y, yaw]: [f32; 3]) -> Self {
+        let rounded = |value: f32, step: i32| ((value / step as f32).round() as i32).saturating_mul(step);
+        // Half a turn to the left is half a turn to the right.
+        let turn = 180 - (180 - rounded(yaw % 360.0, TURN_STEP)).rem_euclid(360);
+        Self::Still([rounded(100.0 * x, PLACE_STEP), rounded(100.0 * y, PLACE_STEP), turn])
+    }
+
+    /// Metres right, metres forward and degrees turned right. None if it is tracked.
+    pub fn place(self) -> Option<[f32; 3]> {
+        let Self::Still([x, y, yaw]) = self else { return None };
+        Some([x as f32 / 100.0, y as f32 / 100.0, yaw as f32])
+    }
+
     /// None at the centre, facing forward.
     pub fn words(self) -> Option<String> {
         let Self::Still([x, y, yaw]) = self else { return Some("head tracking".into()) };

@@ -147,24 +147,30 @@ fn a_pair_alternates_and_all_pairs_are_asked() {
 }
 
 #[test]
-fn practice_lasts_ten_minutes_gets_harder_and_dwells_on_the_weak_range() {
-    let (mut history, mut levels) = (Vec::<Record>::new(), Vec::new());
-    for day in 0..7 {
-        let plan = practice::plan(history.iter(), "winds");
-        levels.push((plan[0].steps, plan.iter().all(|part| part.strict)));
-        let miss = |width| if (31.0..=45.0).contains(&width) { 4.0 } else { 0.0 };
-        history.extend(plan.into_iter().flat_map(|exercise| play(exercise, day, miss)));
+fn practice_lasts_five_minutes_gets_harder_and_dwells_on_the_weak_range() {
+    let (mut history, mut levels) = (Vec::<Vec<Record>>::new(), Vec::new());
+    let plan = |history: &[Vec<Record>]| {
+        let rounds = Vec::from_iter(history.iter().map(Vec::from_iter));
+        let [only] = practice::plan(&rounds, Default::default()).try_into().unwrap();
+        only
+    };
+    for day in 0..9 {
+        let today = plan(&history);
+        levels.push((today.steps, today.strict));
+        history.push(play(today, day, |width| if (31.0..=45.0).contains(&width) { 4.0 } else { 0.0 }));
     }
-    assert_eq!(levels, [(5, false), (10, false), (10, true), (20, true), (30, true), (60, true), (60, true)]);
-    let plan = practice::plan(history.iter(), "winds");
-    let minutes = plan.iter().map(|part| part.count as f32 * 23.0 / 60.0).sum::<f32>();
-    assert!((8.5..11.0).contains(&minutes) && plan[2].drill == Drill::Transfer, "{minutes}");
-    let today = play(plan[0].clone(), 9, |_| 0.0);
+    assert_eq!(
+        levels[..7],
+        [(5, false), (10, false), (10, true), (20, true), (30, true), (60, true), (60, true)]
+    );
+    let minutes = plan(&history).count as f32 * 23.0 / 60.0;
+    assert!((4.8..5.2).contains(&minutes), "{minutes}");
+    let today = play(plan(&history), 9, |_| 0.0);
     assert!(
         2 * today.iter().filter(|record| (31.0..=45.0).contains(&record.reference)).count() > today.len()
     );
-    history.extend(play(plan[0].clone(), 9, |width| if width > 30.0 { -25.0 } else { 25.0 }));
-    assert_eq!(practice::plan(history.iter(), "winds")[0].steps, 30);
+    history.push(play(plan(&history), 9, |width| if width > 30.0 { -25.0 } else { 25.0 }));
+    assert_eq!(plan(&history).steps, 30);
 }
 
 /// Plays a listening test. `hear` answers, and may add remarks.

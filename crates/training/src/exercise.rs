@@ -1,7 +1,8 @@
 //! The plan of one round.
 
+use crate::audibility::Teachable;
 use crate::drills::restore::Band;
-use crate::drills::{Answer, DrillOption, Needs};
+use crate::drills::{Answer, DrillOption, Needs, Tolerance};
 use crate::engine::{Choice, Output, Room, Rows, Settings};
 use crate::{Drill, POST_TEST, PRE_TEST, STRICT_POST_TEST, STRICT_PRE_TEST, Side};
 use serde::{Deserialize, Serialize};
@@ -10,6 +11,8 @@ use serde::{Deserialize, Serialize};
 pub const LEVELS: [u32; 5] = [5, 10, 20, 30, 60];
 /// The same for heights.
 pub const HEIGHT_LEVELS: [u32; 3] = [5, 9, 25];
+/// With no more widths than this, only the exact one is right, so each has to be told from the next.
+pub const FEW_WIDTHS: u32 = LEVELS[1];
 pub const MAX_QUESTIONS: usize = 1000;
 pub const LONGEST_PAUSE: f32 = 600.0;
 /// Nearer the ends, there is no room for a difference that everyone hears.
@@ -33,10 +36,10 @@ pub struct Exercise {
     pub range: [f32; 2],
     pub steps: u32,
     /// Half of the references come from here.
-    #[serde(skip)]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub focus: Option<[f32; 2]>,
     /// Height test: whether real sources can be played.
-    #[serde(skip)]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub has_controls: bool,
     /// Memory: the seconds of silence.
     pub pause: f32,
@@ -52,6 +55,18 @@ pub struct Exercise {
     /// Restore: what is wrong, and whether the original can be heard before the answer.
     pub band: Band,
     pub original: bool,
+    /// What to listen for, in the teacher's words.
+    pub instructions: String,
+    /// How many answers have to be right.
+    pub pass_mark: Option<usize>,
+    /// The id of the output that it plays on, in place of the trainee's own.
+    pub output: Option<String>,
+    /// The seconds of its own material that loop.
+    pub region: Option<[f32; 2]>,
+    /// Its own material is split by its panning, if that is a stereo song.
+    pub split: bool,
+    /// The id of the lesson whose skill it trains, if any.
+    pub lesson: String,
 }
 
 impl Default for Exercise {
@@ -79,19 +94,58 @@ impl Exercise {
             strict: false,
             band: Band::Whole,
             original: true,
+            instructions: String::new(),
+            pass_mark: None,
+            output: None,
+            region: None,
+            split: false,
+            lesson: String::new(),
         };
         (drill.about().defaults)(&mut exercise);
         exercise
     }
 
-    /// What choosing `drill` makes of this one: never more widths. `other_material` is any that is not in use.
-    pub fn switched_to(&self, drill: Drill, other_material: &str) -> Self {
-        let mut next = Self::of(drill);
-        next.answer.material = next.answer.material.map(|_| other_material.into());
-        if drill.matches_width() && self.drill.matches_width() {
-            next.steps = next.steps.min(self.steps);
+    /// What a trainee starts `drill` on. `other_material` is any that is not in use.
+    pub fn first_of(drill: Drill, other_material: &str) -> Self {
+        let mut first = Self::of(drill);
+        first.answer.material = first.answer.material.map(|_| other_material.into());
+        if drill.matches_width() {
+            first.steps = LEVELS[0];
         }
-        next
+        first
+    }
+
+    /// Whether [`Self::fitted_to`] can change it. Lessons are made to fit their own material.
+    pub fn has_few_widths(&self) -> bool {
+        self.drill.matches_width() && self.steps <= FEW_WIDTHS && self.lesson.is_empty()
+    }
+
+    /// A few widths are held to those that can be told apart. More are held to the range only if `keeps_to_range`.
+    pub fn fitted_to(self, Teachable { range, widths }: Teachable, keeps_to_range: bool) -> Self {
+        match self.drill.matches_width() && self.lesson.is_empty() {
+            _ if self.has_few_widths() => Self { range, steps: self.steps.min(widths), ..self },
+            true if keeps_to_range => Self { range, ..self },
+            _ => self,
+        }
+    }
+
+    /// Whether it is a pre-test or a post-test.
+    pub fn is_test(&self) -> bool {
+        self.drill.matches_width() && crate::progress::matching::test_named(&self.title).is_some()
+    }
+
+    /// Whether it is for an experiment, and not for learning.
+    pub fn is_research(&self) -> bool {
+        !self.drill.about().has_right_answer || (self.strict && self.is_test())
+    }
+
+    /// Whether it has right answers, and shows them only once it cannot go on.
+    pub fn withholds_results(&self) -> bool {
+        !self.feedback && self.drill.about().has_right_answer
+    }
+
+    pub fn own_output(&self) -> Option<Output> {
+        Output::find(self.output.as_deref()?).ok()
     }
 
     /// With the height test's real sources, if this output can play them.
@@ -121,6 +175,16 @@ impl Exercise {
         if self.title.is_empty() { self.drill.name() } else { &self.title }
     }
 
+    /// What it trains: its lesson's title, or else its drill's name.
+    pub fn subject(&self) -> &'static str {
+        let lesson = crate::course::LESSONS.iter().find(|lesson| lesson.id == self.lesson);
+        lesson.map_or(self.drill.name(), |lesson| lesson.title)
+    }
+
+    pub fn tolerance(&self) -> Tolerance {
+        (self.drill.about().tolerance)(self.steps)
+    }
+
     /// With every number in its bounds, wherever it came from.
     pub fn bounded(self) -> Self {
         let fixed = self.drill.about().answer.own_scale(self.steps);
@@ -128,7 +192,8 @@ impl Exercise {
         let highest = self.range[1].round().clamp(lowest + 1.0, 60.0);
         Self {
             count: self.count.clamp(1, MAX_QUESTIONS),
-            range: fixed.map_or([lowest, highest], |(most, _)| [-most, most]),
+            range: fixed.map_or([lowest, highest], |(range, _)| range),
+            pass_mark: self.pass_mark.filter(|_| self.drill.counts_hits()),
             steps: fixed.map_or(self.steps.clamp(2, (highest - lowest) as u32 + 1), |(_, steps)| steps),
             pause: self.pause.clamp(0.0, LONGEST_PAUSE),
             width: self.width.clamp(THRESHOLD_WIDTHS[0], THRESHOLD_WIDTHS[1]),
@@ -155,7 +220,7 @@ impl Exercise {
     pub fn obstacle(&self, heard: &Settings, has_elevations: bool, is_stereo: bool) -> Option<&'static str> {
         Some(match heard.output.is_at_ears() {
             _ if self.drill.about().needs == Needs::StereoSong && !is_stereo => {
-                "Restore needs a stereo song with some width of its own. Choose one at the top."
+                "This drill needs a stereo song with some width of its own. Choose one at the top."
             }
             _ if !self.drill.has_height() => return None,
             true if !has_elevations => {
@@ -170,14 +235,19 @@ impl Exercise {
     }
 
     /// All that the answer can be.
-    pub(super) fn detents(&self) -> Vec<f32> {
+    pub fn detents(&self) -> Vec<f32> {
         if self.range[0] < 0.0 {
             let hundredths =
                 |step: u32| 100.0 * self.range[1] * (2.0 * step as f32 / (self.steps - 1) as f32 - 1.0);
             // Adding zero turns −0 into 0.
             return (0..self.steps).map(|step| hundredths(step).round() / 100.0 + 0.0).collect();
         }
-        let [lowest, highest] = self.range.map(|width| width as u32);
-        (0..self.steps).map(|step| (lowest + step * (highest - lowest) / (self.steps - 1)) as f32).collect()
+        even_widths(self.range, self.steps)
     }
+}
+
+/// Two or more whole widths, from one end of `range` to the other.
+pub(crate) fn even_widths(range: [f32; 2], count: u32) -> Vec<f32> {
+    let [lowest, highest] = range.map(|width| width as u32);
+    (0..count).map(|step| (lowest + step * (highest - lowest) / (count - 1)) as f32).collect()
 }

@@ -31,6 +31,9 @@ mod api;
 mod audibility;
 mod chart;
 mod conditions;
+mod course;
+#[cfg(test)]
+mod course_tests;
 mod diagnosis;
 #[cfg(test)]
 mod drill_tests;
@@ -39,6 +42,7 @@ mod exercise;
 mod introduction;
 mod laws;
 mod log;
+mod outcome;
 mod practice;
 mod progress;
 mod questions;
@@ -65,13 +69,20 @@ use widthpot_engine::internal as engine;
 #[cfg(feature = "internal")]
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::conditions::SetUp;
+    pub use crate::course::{Course, LESSONS, Lesson, place_of as lesson_of};
+    pub use crate::drills::diagnose::StereoFault;
     pub use crate::drills::placement::{LEVELS_OF_RATING, TARGETS, place_of};
     pub use crate::drills::{Answer, Drill, DrillOption, Hearing, Needs, height::RAISED_WIDTH};
     pub use crate::exercise::Exercise;
-    pub use crate::introduction::Introduction;
-    pub use crate::record::{POST_TEST, PRE_TEST, Record, STRICT_POST_TEST, STRICT_PRE_TEST};
-    pub use crate::round::{ANCHORS, Remarks, Round, Side, Wait};
-    pub use crate::stimulus::{Placing, SettingsOverride, placement_room};
+    pub use crate::introduction::{Example, Introduction, Sound};
+    pub use crate::outcome::{NextStep, Outcome, Situation};
+    pub use crate::record::{
+        POST_TEST, PRE_TEST, Record, STRICT_POST_TEST, STRICT_PRE_TEST, without_seconds,
+    };
+    pub use crate::round::{ANCHORS, Bookmark, Remarks, Round, Side, Wait};
+    pub use crate::stimulus::{Monitoring, Placing, SettingsOverride, placement_room};
+    pub use crate::summary::Feedback;
 
     pub mod audibility {
         pub use crate::audibility::*;

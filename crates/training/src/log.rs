@@ -7,7 +7,7 @@ use crate::stimulus::{placement_room, through_speakers};
 use crate::{Record, Side, exercise::Exercise, round::Round};
 use chrono::{FixedOffset, NaiveDateTime, SecondsFormat};
 
-pub const FORMAT_VERSION: u32 = 2;
+pub const FORMAT_VERSION: u32 = 3;
 
 /// Who answers, when, and what they hear.
 pub struct Circumstances<'a> {
@@ -34,8 +34,8 @@ impl Round {
             return None;
         }
         let present = Record { is_strict: self.exercise().strict, has_tone_match: true, ..Record::default() };
-        let own = threshold::measured(now.history, &now.complete(present, self.exercise()));
-        self.audibility = now.audibility.clone().map(|known| known.with_thresholds(own));
+        self.thresholds = threshold::measured(now.history, &now.complete(present, self.exercise()));
+        self.audibility = now.audibility.clone();
         self.look_at_target(|place| placement_room(now.heard).share_of_way(place, 0.0));
         let answered = self.submit(picked)?.clone();
         Some(now.complete(answered, self.exercise()))
@@ -45,8 +45,9 @@ impl Round {
 impl Circumstances<'_> {
     fn complete(&self, answered: Record, exercise: &Exercise) -> Record {
         let (drill, output) = (exercise.drill, self.heard.output);
+        let has_head = output.is_at_ears() && !drill.plays_straight();
         let names = |side: Side| {
-            let room = match output.is_at_ears() {
+            let room = match has_head {
                 true if self.head_has_room => "measured",
                 true => exercise.room_of(side).unwrap_or(self.heard.room).id(),
                 false => "off",
@@ -58,14 +59,15 @@ impl Circumstances<'_> {
             if drill.offers(DrillOption::AnswerSound) { names(Side::Second) } else { Default::default() };
         let heard =
             if drill.about().answer == Answer::Balance { placement_room(self.heard) } else { self.heard };
-        let ListenerPose { x, y, yaw } = heard.seat();
+        let is_seated = has_head || !output.is_at_ears();
+        let ListenerPose { x, y, yaw } = if is_seated { heard.seat() } else { ListenerPose::default() };
         Record {
             pose: Some([x, y, yaw].map(hundredths)),
-            is_tracked: heard.follows_listener() && self.is_tracked,
+            is_tracked: is_seated && heard.follows_listener() && self.is_tracked,
             trainee: self.trainee.into(),
             time: Some(self.time),
             output: if drill.is_listening_test() { through_speakers(output) } else { output }.id().into(),
-            hrir: if output.is_at_ears() { self.head.into() } else { String::new() },
+            hrir: if has_head { self.head.into() } else { String::new() },
             material,
             room,
             answer_material,
@@ -146,6 +148,9 @@ pub fn cells(record: &Record, zone: Option<FixedOffset>) -> impl Iterator<Item =
         ("audible_steps", rounded(record.audible_steps)),
         ("band", text(&record.band)),
         ("original", number(record.has_original.map(switch))),
+        ("questions", number(record.questions)),
+        ("lesson", text(&record.lesson)),
+        ("pass_mark", number(record.pass_mark)),
     ]
     .into_iter()
 }

@@ -1,5 +1,6 @@
 //! Draws the questions of a round.
 
+use crate::drills::diagnose::StereoFault;
 use crate::random;
 use crate::{Disguise, Placing, exercise::Exercise};
 use fastrand::Rng;
@@ -20,6 +21,11 @@ pub enum Task {
         second_is_wider: bool,
     },
     Pairs([f32; 4]),
+    /// Name what has been done to a song. A mirrored fault is on the other channel.
+    Diagnose {
+        fault: StereoFault,
+        is_mirrored: bool,
+    },
     /// Steer the image to a target, which counts from 1 at the left.
     Place {
         target: u8,
@@ -32,6 +38,7 @@ pub enum Task {
     },
 }
 
+#[derive(Clone)]
 pub struct Question {
     pub task: Task,
     /// A level within ±1 dB for each sound, so that what is left of loudness tells nothing.

@@ -1,6 +1,7 @@
 //! One answer, and all that is known about how it was given. A log has one on each row.
 
 use super::Drill;
+use chrono::{NaiveDateTime, Timelike};
 
 /// The titles of the tests, whose plan never changes.
 pub const PRE_TEST: &str = "Pre-test";
@@ -19,7 +20,7 @@ pub struct Record {
     pub drill: Drill,
     pub trainee: String,
     /// The trainee's local time.
-    pub time: Option<chrono::NaiveDateTime>,
+    pub time: Option<NaiveDateTime>,
     pub output: String,
     pub material: String,
     pub hrir: String,
@@ -66,6 +67,12 @@ pub struct Record {
     pub band: String,
     /// Restore: whether the original could be heard before the answer.
     pub has_original: Option<bool>,
+    /// How many questions the whole round has.
+    pub questions: Option<u32>,
+    /// The id of the lesson whose skill the round trains.
+    pub lesson: String,
+    /// How many answers of the round have to be right.
+    pub pass_mark: Option<u32>,
 }
 
 /// What a log with only `question,reference,answer` stands for.
@@ -106,6 +113,9 @@ impl Default for Record {
             audible_steps: None,
             band: String::new(),
             has_original: None,
+            questions: None,
+            lesson: String::new(),
+            pass_mark: None,
         }
     }
 }
@@ -119,4 +129,22 @@ impl Record {
     pub fn is_right(&self) -> bool {
         self.answer == Some(self.reference)
     }
+
+    /// Whether it is near enough to count as right.
+    pub fn is_hit(&self) -> bool {
+        (self.drill.about().tolerance)(self.steps).admits(self)
+    }
+
+    /// Whether both are rows for one answer, of which either may have been through a spreadsheet.
+    pub fn is_same_answer(&self, other: &Self) -> bool {
+        let given = |record: &Self| (record.question, record.reference, record.answer, record.seconds);
+        let is_same_time = |a, b| a == b || a == without_seconds(b) || b == without_seconds(a);
+        (given(self), self.drill, &self.trainee) == (given(other), other.drill, &other.trainee)
+            && self.time.zip(other.time).is_some_and(|(a, b)| is_same_time(a, b))
+    }
+}
+
+/// As a spreadsheet may save it.
+pub fn without_seconds(time: NaiveDateTime) -> NaiveDateTime {
+    time.with_second(0).unwrap_or(time)
 }

@@ -67,34 +67,53 @@ fn mean_error_takes_the_sizes_and_bias_the_signs() {
 }
 
 #[test]
-fn a_miss_is_told_in_audible_steps_and_in_the_trainees_own() {
-    let own = even_steps().with_thresholds([[30.0, 6.0]]);
-    for (error, audibility, expected) in [
-        (21.0, None, ["21° too wide", ""]),
-        (21.0, Some(even_steps()), ["21° too wide", "1.4 audible steps"]),
-        (-21.0, Some(own.clone()), ["21° too narrow", "1.4 audible steps, or 3.5 of your own"]),
-        (
-            -3.0,
-            Some(own.clone()),
-            ["3° off: too close to hear", "Less than one audible step, by a model of hearing"],
-        ),
-        (0.0, Some(own.clone()), ["Exactly right", ""]),
-    ] {
-        assert_eq!(missed_by(&[error], audibility).feedback().unwrap(), expected);
-    }
-    let round = missed_by(&[20.0, -4.0], Some(own));
-    assert_eq!(
-        figures(&round),
-        "Mean error: 12.0°, Audible steps: 0.8, Your own steps: 2.0, Bias: 8.0° wide"
-    );
+fn only_the_trainees_own_threshold_calls_a_miss_too_close_to_hear() {
+    let said = |reference: f32, answer: f32, thresholds: &[[f32; 2]]| {
+        let is_wanted = |round: &Round| round.stimulus().unwrap().width == reference;
+        let mut round = (0..).map(|seed| Round::new(Exercise::default(), seed)).find(is_wanted).unwrap();
+        // By this prediction nothing changes above 30.
+        let level = std::array::from_fn(|index| (index as f32 / 40.0).min(0.75));
+        (round.audibility, round.thresholds) =
+            (Some(Audibility::new(level, Signal::Music)), thresholds.into());
+        round.set_answer(answer);
+        round.submit(None);
+        let feedback = round.feedback().unwrap();
+        [feedback.headline, feedback.note]
+    };
+    assert_eq!(said(60.0, 30.0, &[]), ["30° too narrow", ""]);
+    assert_eq!(said(50.0, 49.0, &[]), ["1° too narrow", ""]);
+    assert_eq!(said(60.0, 30.0, &[[20.0, 8.0]]), ["30° too narrow", ""]);
+    let excused = ["3° too wide", "Too close to hear: you measured your threshold as 4.0°"];
+    assert_eq!(said(40.0, 43.0, &[[10.0, 1.0], [40.0, 4.0]]), excused);
+    assert_eq!(said(10.0, 13.0, &[[40.0, 4.0]]), ["3° too wide", ""]);
+    assert_eq!(said(40.0, 40.0, &[[40.0, 4.0]]), ["Exactly right", ""]);
+}
+
+#[test]
+fn audible_steps_are_logged_and_not_shown() {
+    let round = missed_by(&[20.0, -4.0], Some(even_steps()));
+    assert_eq!(figures(&round), "Mean error: 12.0°, Bias: 8.0° wide");
     assert_eq!(
         Vec::from_iter(round.records().iter().map(|record| record.audible_steps)),
         [Some(1.33), Some(0.27)]
     );
-    assert_eq!(
-        figures(&missed_by(&[9.0], Some(even_steps()))),
-        "Mean error: 9.0°, Audible steps: 0.6, Bias: 9.0° wide"
-    );
+}
+
+#[test]
+fn restore_always_draws_the_original_alike_and_the_answer_as_it_sounds() {
+    let mut round = Round::new(Exercise::of(Drill::Restore), 1);
+    loop {
+        assert_eq!(round.bars(), [None, Some(30.0)]);
+        let reference = round.submit(None).unwrap().reference;
+        let ([answer, original], headline) =
+            (round.bars().map(Option::unwrap), round.feedback().unwrap().headline);
+        // Left at 30, a song that 50 restores is as narrow as the original is at about 18.
+        assert!(original == 30.0 && (answer * reference / 900.0 - 1.0).abs() < 0.08, "{answer} {reference}");
+        assert!(headline.ends_with(if reference > 30.0 { "dB too narrow" } else { "dB too wide" }));
+        if !round.advance() {
+            break;
+        }
+    }
 }
 
 #[test]

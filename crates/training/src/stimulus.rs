@@ -1,6 +1,7 @@
 //! What a drill asks to have played, and the settings that play it. This is the only way by which a hidden
 //! reference leaves the drill.
 
+use crate::drills::diagnose::StereoFault;
 use crate::drills::restore::{Band, Fault};
 use crate::engine::panning::balance::{ROW_METRES, height_at};
 use crate::engine::sources::side_law::{NEUTRAL_WIDTH, side_gain};
@@ -9,7 +10,7 @@ use crate::engine::{
     Steady, Taper, Widening,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Stimulus {
     pub width: f32,
     pub placing: Placing,
@@ -40,6 +41,37 @@ pub enum Placing {
     Source(f32),
     /// Degrees up.
     Elevation(f32),
+    /// A song with this fault, or its mirror image, straight to the two ears or loudspeakers. Its loop has to
+    /// bring the fault, as [`StereoFault::remix`] gives it.
+    Straight(StereoFault, bool),
+}
+
+/// How the trainee listens, in place of what the mix is set to. The default changes nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Monitoring {
+    pub output: Option<Output>,
+    /// Metres right, metres forward and degrees turned right.
+    pub pose: Option<[f32; 3]>,
+    pub volume_db: f32,
+    /// The track's input is mixed down and spread.
+    pub spreads_track: bool,
+}
+
+impl Monitoring {
+    pub fn over(&self, settings: Settings) -> Settings {
+        let [x, y, yaw] = self.pose.unwrap_or([settings.x, settings.y, settings.yaw]);
+        let heard = Settings {
+            output: self.output.unwrap_or(settings.output),
+            gain: settings.gain + self.volume_db,
+            source: if self.spreads_track { Source::Spread } else { settings.source },
+            x,
+            y,
+            yaw,
+            ..settings
+        };
+        let is_ignored = self.pose.is_some_and(|pose| pose != [0.0; 3]) && !heard.follows_listener();
+        if is_ignored { Settings { follow: Follow::Align, ..heard } } else { heard }
+    }
 }
 
 /// The settings of one stimulus. The application makes it, and the audio thread lays it over the host's.
@@ -56,9 +88,14 @@ pub struct SettingsOverride {
     pub speaker: Option<usize>,
     /// LL and RR have been through a head already, and go straight to the left ear and the right.
     pub binaural: bool,
+    pub monitoring: Monitoring,
 }
 
 impl SettingsOverride {
+    pub(crate) fn of(Stimulus { width, placing, rove_db, disguise, fault }: Stimulus) -> Self {
+        Self { width, placing, gain_db: rove_db, disguise, fault, ..Self::default() }
+    }
+
     pub fn presentation(&self) -> Presentation {
         let pan_override = match (self.speaker, self.placing) {
             _ if self.binaural => return Presentation { mode_only_delays: true, ..Presentation::default() },
@@ -72,6 +109,7 @@ impl SettingsOverride {
     }
 
     pub fn over(&self, settings: Settings) -> Settings {
+        let settings = self.monitoring.over(settings);
         if self.binaural {
             let Settings { gain, order, mode, .. } = settings;
             return Settings {
@@ -99,12 +137,13 @@ impl SettingsOverride {
             room: self.room.unwrap_or(settings.room),
             ..settings
         };
+        let straight = Settings { matching: Match::Off, tone: Match::Off, ..heard };
+        // Each ear alone, with no head between.
+        let calibration = Calibration { pair: Default::default(), ..settings.calibration };
+        let ears = Settings { output: Output::Stereo, follow: Follow::Off, calibration, ..straight };
+        let straight = if settings.output.is_at_ears() { ears } else { straight };
         if self.speaker.is_some() {
-            let check = Settings { gain: self.gain_db, matching: Match::Off, tone: Match::Off, ..heard };
-            // Each ear alone, with no head between.
-            let calibration = Calibration { pair: Default::default(), ..settings.calibration };
-            let ears = Settings { output: Output::Stereo, follow: Follow::Off, calibration, ..check };
-            return if settings.output.is_at_ears() { ears } else { check };
+            return Settings { gain: self.gain_db, ..straight };
         }
         let raised = Settings { rows: Rows::Two, ..heard };
         let output = through_speakers(settings.output);
@@ -116,6 +155,10 @@ impl SettingsOverride {
                 Settings { output: Output::Direct, height: metres / ROW_METRES, ..raised }
             }
             Placing::Elevation(degrees) => Settings { height: height_at(degrees), ..raised },
+            Placing::Straight(..) => {
+                // LL and RR stand on the pair, or on the loudspeakers at ±30°.
+                Settings { width: if straight.output == Output::Stereo { 60.0 } else { 30.0 }, ..straight }
+            }
         }
     }
 }

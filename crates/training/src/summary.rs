@@ -2,12 +2,32 @@
 
 use crate::chart::{Chart, Mark, Series, Tone};
 use crate::progress::figures::{NO_FIGURE, degrees};
-use crate::progress::{ranges::Errors, section::AUDIBLE_STEPS};
-use crate::statistics::Sample;
+use crate::progress::ranges::Errors;
 use crate::{Record, diagnosis, round::Round};
 
 /// Each is a name and its value.
 pub type Figures = Vec<(&'static str, String)>;
+
+/// What is said of an answer.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Feedback {
+    pub headline: String,
+    /// What the first side was, and the second.
+    pub sides: [String; 2],
+    /// It may be empty.
+    pub note: String,
+}
+
+/// How many are near enough to count as right.
+pub fn hits<'a>(records: impl IntoIterator<Item = &'a Record>) -> usize {
+    records.into_iter().filter(|record| record.is_hit()).count()
+}
+
+pub(crate) fn in_degrees(record: &Record) -> Feedback {
+    let sides = [("Reference", record.reference), ("Answer", record.answer.unwrap_or_default())];
+    let sides = sides.map(|(name, degrees)| format!("{name} {degrees}").replace('-', "−"));
+    Feedback { headline: verdict(record), sides, note: String::new() }
+}
 
 /// Headlines about an answer that has just been revealed.
 pub fn verdict(record: &Record) -> String {
@@ -24,11 +44,28 @@ pub fn verdict(record: &Record) -> String {
 }
 
 impl Round {
-    /// A headline and a note on the answer, once it is revealed. The note may be empty.
-    pub fn feedback(&self) -> Option<[String; 2]> {
-        let record = self.revealed()?;
-        let miss = (self.drill().about().miss)(self, record).filter(|_| !record.is_right());
-        Some(miss.unwrap_or_else(|| [verdict(record), String::new()]))
+    /// None until the answer is revealed.
+    pub fn feedback(&self) -> Option<Feedback> {
+        Some((self.drill().about().feedback)(self, self.revealed()?))
+    }
+
+    /// The widths to draw for the answer and for the reference. Neither gives a secret away.
+    pub fn bars(&self) -> [Option<f32>; 2] {
+        (self.drill().about().bars)(self)
+    }
+
+    /// The trainee's own threshold, if a miss is smaller. No model may say so in its place.
+    pub(crate) fn threshold_covering(&self, record: &Record) -> Option<f32> {
+        let (miss, middle) = (record.error()?.abs(), (record.answer? + record.reference) / 2.0);
+        let distance = |threshold: &&[f32; 2]| (threshold[0] - middle).abs();
+        let &[place, threshold] =
+            self.thresholds.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        // The ear is keener at narrower widths than where it was measured.
+        (0.0 < miss && miss < threshold * (middle / place).min(1.0)).then_some(threshold)
+    }
+
+    pub fn hits(&self) -> usize {
+        hits(self.records())
     }
 
     pub fn errors(&self) -> Vec<f32> {
@@ -56,22 +93,13 @@ impl Round {
 
 /// The summary of a drill whose errors are in degrees.
 pub fn error_figures(round: &Round) -> Figures {
-    let Errors { absolute, signed, audible_steps } = Errors::of(round.records().iter());
+    let Errors { absolute, signed, .. } = Errors::of(round.records().iter());
     let or_dash = |figure| if signed.count > 0 { figure } else { NO_FIGURE.into() };
     let bias = match signed.mean {
         -0.05..0.05 => "none".into(),
         bias => format!("{} {}", degrees(bias.abs()), round.drill().ways_to_miss()[usize::from(bias < 0.0)]),
     };
-    let mut figures = vec![("Mean error", or_dash(degrees(absolute.mean)))];
-    if audible_steps.count > 0 {
-        let own_steps =
-            |record: &Record| round.audibility.as_ref()?.own_steps(record.answer?, record.reference);
-        let own: Sample = round.records().iter().filter_map(own_steps).map(f64::from).collect();
-        figures.push((AUDIBLE_STEPS, format!("{:.1}", audible_steps.mean)));
-        figures.extend((own.count > 0).then(|| ("Your own steps", format!("{:.1}", own.mean))));
-    }
-    figures.push(("Bias", or_dash(bias)));
-    figures
+    vec![("Mean error", or_dash(degrees(absolute.mean))), ("Bias", or_dash(bias))]
 }
 
 pub fn answers_chart(round: &Round) -> Chart {

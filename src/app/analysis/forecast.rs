@@ -7,7 +7,9 @@ use crate::app::results::Results;
 use crate::engine::analysis::prediction::{Point, Predictor};
 use crate::engine::hrir::HrirSet;
 use crate::engine::panning::taper::Curve;
-use crate::engine::{BLOCK, Block, Feed, FilterBank, Layout, Loop, Player, Room, Settings, Taper, Widening};
+use crate::engine::{
+    BLOCK, Block, Feed, FilterBank, Layout, Loop, Player, Room, Settings, Source, Taper, Widening,
+};
 use crate::plugin::Selection;
 use crate::plugin::capture::Recorder;
 use crate::training::audibility::{Audibility, Signal};
@@ -30,6 +32,17 @@ enum Sound {
     Track(Arc<Recorder>),
 }
 
+/// What a prediction over the whole pot is of.
+pub(super) struct Playing {
+    pub material: Selection,
+    /// None for the track's input, and while the material loads.
+    pub looped: Option<Loop>,
+    /// In place of the project's.
+    pub room: Option<Room>,
+    /// It is heard in the trainee's way, and not in the mix's.
+    pub is_training: bool,
+}
+
 /// All that a prediction over the whole pot depends on.
 type Inputs = (Option<Loop>, Settings, Weak<HrirSet>);
 
@@ -41,6 +54,9 @@ pub struct Forecast {
     /// The same in audible steps. None as soon as the sound is another.
     pub(in crate::app) audibility: Option<Audibility>,
     is_noise: bool,
+    /// How it is heard, if it is five distinct instruments.
+    instruments: Option<Settings>,
+    is_loading: bool,
     /// The mix at its present width, and at 60.
     pub(super) live: Option<[f32; 2]>,
     /// The trainee's own scale, and the number of answers that it rests on.
@@ -51,6 +67,11 @@ pub struct Forecast {
     job: Option<Job<Option<Vec<Point>>>>,
     job_is_live: bool,
     waited: f64,
+}
+
+/// With the output and the rows that are really `heard`.
+fn on_bus(settings: Settings, heard: Settings) -> Settings {
+    Settings { output: heard.output, rows: heard.rows, ..settings }
 }
 
 impl Sound {
@@ -82,6 +103,11 @@ impl Forecast {
         self.job.is_some()
     }
 
+    /// Whether nothing more is to come for what [`Self::predict_whole`] was last given.
+    pub(super) fn is_settled(&self) -> bool {
+        !self.is_working() && !self.is_loading
+    }
+
     pub fn personal_curve(&self) -> Option<Curve> {
         let fit = self.personal.as_ref()?.0.as_ref().ok()?;
         Curve::through(&fit.levels, &fit.values.iter().map(|size| size.value as f32).collect::<Vec<_>>())
@@ -96,7 +122,11 @@ impl Forecast {
                     let widths =
                         points.iter().flatten().map(|point| point.asw).collect::<Vec<_>>().try_into();
                     let signal = if self.is_noise { Signal::Noise } else { Signal::Music };
-                    self.audibility = widths.ok().map(|widths| Audibility::new(widths, signal));
+                    let by_width = widths.ok().map(|widths| Audibility::new(widths, signal));
+                    self.audibility = match &self.instruments {
+                        Some(heard) => by_width.map(|known| known.with_instruments(heard)),
+                        None => by_width,
+                    };
                     self.whole = points;
                 }
             }
@@ -110,19 +140,28 @@ impl Forecast {
         let sound = playback.looped().map(|looped| Sound::Looped(looped.clone(), position));
         match sound.or(track.map(Sound::Track)) {
             Some(_) if is_wanted && self.waited < LIVE.between => {}
-            Some(sound) if is_wanted => self.predict(sound, project.mix_settings(), true, project),
+            Some(sound) if is_wanted => self.predict(
+                sound,
+                on_bus(project.mix_settings(), project.heard()),
+                project.head(),
+                true,
+                project.rate(),
+            ),
             _ => self.live = None,
         }
     }
 
-    /// `looped` is None for the track's input, and while the `material` loads.
-    pub(super) fn predict_whole(
-        &mut self,
-        (material, looped): (&Selection, Option<Loop>),
-        room: Option<Room>,
-        playback: &Playback,
-        project: &Project,
-    ) {
+    pub(super) fn predict_whole(&mut self, playing: Playing, playback: &Playback, project: &Project) {
+        let Playing { material, looped, room, is_training } = playing;
+        let (own, heard, head) = match is_training {
+            true => (
+                project.monitoring.over(project.mix_settings()),
+                project.heard_in_train(),
+                project.head_in_train(),
+            ),
+            false => (project.mix_settings(), project.heard(), project.head()),
+        };
+        self.is_loading = looped.is_none() && material != Selection::Input;
         let settings = Settings {
             room: room.unwrap_or(project.settings().room),
             width: 1.0,
@@ -132,15 +171,16 @@ impl Forecast {
             yaw: 0.0,
             taper: Taper::Degrees,
             widening: Widening::Classic,
-            ..project.mix_settings()
+            ..on_bus(own, heard)
         };
-        let inputs = (looped.clone(), settings, Arc::downgrade(&project.head()));
+        let feed = looped.as_ref().map_or(Feed::Bus(project.inputs()), |looped| looped.feed);
+        let inputs = (looped.clone(), settings, Arc::downgrade(&head));
         let changed = self.inputs.as_ref().is_none_or(|(looped, settings, head)| {
             (looped, settings) != (&inputs.0, &inputs.1) || !head.ptr_eq(&inputs.2)
         });
         self.audibility.take_if(|_| changed);
         let track = playback.recorder.clone().filter(|recorder| {
-            *material == Selection::Input
+            material == Selection::Input
                 && (changed || (recorder.is_sounding() && self.waited > WHOLE.between))
         });
         // Forgotten, so that going back to it predicts it again.
@@ -150,15 +190,15 @@ impl Forecast {
         {
             self.inputs = Some(inputs);
             self.is_noise =
-                matches!(material, Selection::BuiltIn(id) if ["noise", "white"].contains(&id.as_str()));
-            self.predict(sound, settings, false, project);
+                matches!(&material, Selection::BuiltIn(id) if ["noise", "white"].contains(&id.as_str()));
+            self.instruments =
+                (!self.is_noise && feed.source(settings.source) == Source::Five).then_some(settings);
+            self.predict(sound, settings, head, false, project.rate());
         }
     }
 
-    fn predict(&mut self, sound: Sound, settings: Settings, live: bool, project: &Project) {
-        let (head, rate) = (project.head(), project.rate());
-        let Settings { output, rows, .. } = project.heard();
-        let (settings, method) = (Settings { output, rows, ..settings }, settings.calibration.interpolation);
+    fn predict(&mut self, sound: Sound, settings: Settings, head: Arc<HrirSet>, live: bool, rate: f32) {
+        let method = settings.calibration.interpolation;
         let (pace, places) = if live {
             (LIVE, vec![settings.width, 60.0])
         } else {

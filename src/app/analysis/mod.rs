@@ -18,7 +18,9 @@ use crate::engine::analysis::width_spectrum::WidthSpectrum;
 use crate::engine::{Output, Source};
 use crate::plugin::Selection;
 use crate::plugin::tap::Tap;
-use forecast::Forecast;
+use crate::training::audibility::{Audibility, Teachable};
+use crate::training::{Placing, Side};
+use forecast::{Forecast, Playing};
 use reference::ReferenceMatch;
 use signal::SignalAnalysis;
 use std::sync::Arc;
@@ -50,6 +52,8 @@ impl SessionRef<'_> {
 pub struct WidthAnalysis {
     pub signal: SignalAnalysis,
     pub forecast: Forecast,
+    /// For an exercise whose answer plays other music, or in another room.
+    answer_forecast: Option<Forecast>,
     pub reference: ReferenceMatch,
     /// In the standalone, what `signal` has been hearing.
     material: Option<Selection>,
@@ -59,6 +63,46 @@ impl WidthAnalysis {
     /// 1 − IACC of the mix.
     pub fn live_width(&self) -> Option<f32> {
         self.forecast.live.map(|[present, _]| present)
+    }
+
+    pub fn is_predicting(&self) -> bool {
+        self.forecasts().any(Forecast::is_working)
+    }
+
+    fn forecasts(&self) -> impl Iterator<Item = &Forecast> {
+        [&self.forecast].into_iter().chain(&self.answer_forecast)
+    }
+
+    /// Whether [`Self::teachable`] has all that it is going to get.
+    pub(super) fn has_judged_exercise(&self) -> bool {
+        self.forecasts().all(Forecast::is_settled)
+    }
+
+    pub(super) fn teachable(&self) -> Option<Option<Teachable>> {
+        Some(Teachable::on(&self.audibilities()?))
+    }
+
+    /// For the reference, and for the answer if that sounds otherwise.
+    pub(super) fn audibilities(&self) -> Option<Vec<&Audibility>> {
+        self.forecasts().map(|forecast| forecast.audibility.as_ref()).collect()
+    }
+
+    fn predict_exercise(&mut self, session: SessionRef) {
+        let SessionRef { project, quiz, assets, playback, .. } = session;
+        let [reference, answer] = Side::BOTH.map(|side| Playing {
+            material: quiz.material_of_side(side).unwrap_or_else(|| project.stored().material.clone()),
+            looped: quiz.loop_of_side(side, Placing::Usual, project, assets),
+            room: quiz.room_of_side(side),
+            is_training: true,
+        });
+        let differs = (&reference.material, reference.room) != (&answer.material, answer.room);
+        self.answer_forecast.take_if(|forecast| !differs && !forecast.is_working());
+        let second = differs.then(|| (self.answer_forecast.get_or_insert_default(), answer));
+        for (forecast, playing) in [(&mut self.forecast, reference)].into_iter().chain(second) {
+            if !forecast.is_working() {
+                forecast.predict_whole(playing, playback, project);
+            }
+        }
     }
 
     /// What the present settings make of all the input that has been heard.
@@ -78,7 +122,7 @@ impl WidthAnalysis {
         let source = looped.map_or(session.project.source(), |looped| looped.feed.source(Source::Five));
         source == Source::Five
             && widest.is_some_and(|widest| widest < TOO_ALIKE)
-            && (session.interface.view != View::Train || session.quiz.reference_material().is_none())
+            && (session.interface.view != View::Train || session.quiz.material_of_side(Side::First).is_none())
     }
 
     pub(super) fn collect_reference(&mut self, project: &mut Project, notices: &mut Notices) {
@@ -105,20 +149,22 @@ impl WidthAnalysis {
         }
         self.signal.update(seconds as f32, &project.heard());
         self.forecast.collect(seconds);
+        self.answer_forecast.iter_mut().for_each(|forecast| forecast.collect(seconds));
         let is_hidden = session.quiz.hides_reference(project);
         match interface.view {
-            _ if self.forecast.is_working() || !interface.is_visible => {}
+            _ if !interface.is_visible => {}
+            View::Train => self.predict_exercise(session),
+            _ if self.forecast.is_working() => {}
             View::Mix => {
                 self.forecast.predict_live(!is_hidden && !session.is_natural_on_stereo(), playback, project)
             }
-            view => {
-                let quiz = Some(session.quiz).filter(|_| view == View::Train);
-                let named = quiz.and_then(Quiz::reference_material);
-                let sound = match &named {
-                    Some(named) => (named, session.quiz.reference_loop()),
-                    None => (material, session.assets.looped(project)),
-                };
-                self.forecast.predict_whole(sound, quiz.and_then(Quiz::reference_room), playback, project)
+            _ => {
+                let (material, looped) = (material.clone(), session.assets.looped(project));
+                self.forecast.predict_whole(
+                    Playing { material, looped, room: None, is_training: false },
+                    playback,
+                    project,
+                )
             }
         }
         if is_hidden {

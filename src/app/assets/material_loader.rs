@@ -2,8 +2,10 @@
 
 use crate::app::job::{Job, Progress};
 use crate::app::project::{Place, Project};
+use crate::engine::analysis::levels::Levels;
 use crate::engine::analysis::split::places::Places;
-use crate::engine::{Layout, Material};
+use crate::engine::panning::pan::SOURCE_NAMES;
+use crate::engine::{Layout, Loop, Material};
 use crate::files::built_in::BuiltIn;
 use crate::files::material::{self, SILENT};
 use crate::files::short_name;
@@ -40,6 +42,8 @@ pub struct Loaded {
     /// As it came, also when it has been split. The track's input has none.
     pub material: Option<Arc<Material>>,
     pub overview: Overview,
+    /// Empty for built-in sources, which have no use for it.
+    pub levels: Levels,
     /// Its file is labelled 5.0 or 5.1.
     pub is_surround: bool,
     /// It is five stems, and not all are mono files.
@@ -78,7 +82,10 @@ impl Loaded {
             }
         };
         let overview = material.as_deref().map(overview).unwrap_or_default();
+        let is_measured =
+            |own: &&Material| own.channels.len() == 2 || matches!(selection, Selection::Files(_));
         let mut loaded = Self {
+            levels: material.as_deref().filter(is_measured).map(Levels::of).unwrap_or_default(),
             selection,
             rate,
             material,
@@ -125,9 +132,25 @@ impl Loaded {
         Some(format!("This song {obstacle}."))
     }
 
+    /// Its sources, as they are arranged. None for the track's input.
+    pub fn looped(&self, arrangement: &Arrangement) -> Option<Loop> {
+        let split = self.split(arrangement).map(|split| &split.material);
+        Some(arrangement.looping(split.or(self.material.as_ref())?))
+    }
+
     /// A split song is other material than the same song spread, so logs must not mix them up.
     pub fn name(&self, arrangement: &Arrangement) -> String {
         self.selection.name() + if self.split(arrangement).is_some() { " (split)" } else { "" }
+    }
+
+    /// The same, and the sources that are muted.
+    pub fn name_as_heard(&self, arrangement: &Arrangement) -> String {
+        let has_sources = self.split(arrangement).is_some() || self.overview.len() >= SOURCE_NAMES.len();
+        let muted = SOURCE_NAMES.iter().zip(arrangement.stems).filter(|(_, stem)| has_sources && stem.muted);
+        match Vec::from_iter(muted.map(|(name, _)| *name)).join(" ") {
+            none if none.is_empty() => self.name(arrangement),
+            names => format!("{} without {names}", self.name(arrangement)),
+        }
     }
 
     /// Where stereo stems are folded to mono, without a last full stop.
@@ -187,7 +210,7 @@ impl Loaded {
 }
 
 #[derive(Clone, PartialEq)]
-pub(super) struct Wanted {
+pub(in crate::app) struct Wanted {
     pub selection: Selection,
     pub rate: f32,
     /// It means nothing unless the material is stereo.
@@ -211,6 +234,11 @@ impl MaterialLoader {
         self.failure.as_ref().map(|(_, problem)| problem.as_str())
     }
 
+    /// So that it is tried again.
+    pub fn forget_failure(&mut self) {
+        self.failure = None;
+    }
+
     /// From 0 to 1 while something loads.
     pub fn progress(&self) -> Option<f32> {
         self.job.as_ref().map(Job::progress)
@@ -222,7 +250,7 @@ impl MaterialLoader {
     }
 
     /// The same, and splits it if that is wanted. A song that has loaded is not read again for that.
-    pub(super) fn keep(&mut self, wanted: Wanted) {
+    pub(in crate::app) fn keep(&mut self, wanted: Wanted) {
         self.failure.take_if(|(failed, _)| *failed != wanted);
         let same =
             self.loaded.as_ref().filter(|own| (&own.selection, own.rate) == (&wanted.selection, wanted.rate));

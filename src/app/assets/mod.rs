@@ -8,6 +8,7 @@ use super::job::Job;
 use super::notices::Notices;
 use super::project::{Place, Project};
 use crate::engine::{Feed, Layout, Loop, Order};
+use crate::files::playlist::Playlist;
 use crate::files::stem_names::order_by_name;
 use crate::plugin::capture::Recorder;
 use crate::plugin::{Arrangement, Selection};
@@ -15,6 +16,9 @@ use head_loader::HeadLoader;
 use material_loader::{MaterialLoader, Wanted};
 use std::path::PathBuf;
 use std::sync::Arc;
+
+/// A song starts on its fullest part of this length.
+const FIRST_LOOP_SECONDS: f32 = 20.0;
 
 /// Material that is not the project's until it has loaded.
 struct Request {
@@ -53,9 +57,7 @@ impl Assets {
 
     /// What the loaded material sounds like in training. None for the track's input.
     pub fn looped(&self, project: &Project) -> Option<Loop> {
-        let (loaded, arrangement) = (self.material.loaded.as_ref()?, &project.stored().arrangement);
-        let split = loaded.split(arrangement).map(|split| &split.material);
-        Some(arrangement.looping(split.or(loaded.material.as_ref())?))
+        self.material.loaded.as_ref()?.looped(&project.stored().arrangement.without_solos())
     }
 
     /// The loop's two channels, also when it has been split. None unless the material is stereo.
@@ -65,9 +67,10 @@ impl Assets {
 
     /// What Play plays. Mix gets a song or stems in stereo, as it would from tracks.
     pub fn preview(&self, view: View, project: &Project) -> Option<Loop> {
+        let with_solos = self.material.loaded.as_ref()?.looped(&project.stored().arrangement);
         match view {
-            View::Mix => self.stereo_loop(project).or_else(|| self.looped(project).map(Loop::with_sides)),
-            _ => self.looped(project),
+            View::Mix => self.stereo_loop(project).or(with_solos.map(Loop::with_sides)),
+            _ => with_solos,
         }
     }
 
@@ -94,6 +97,18 @@ impl Assets {
         let arrangement = self.material.problem().map(|_| project.stored().arrangement.clone());
         let selection = Selection::Files(order_by_name(paths));
         self.request = Some(Request { selection, arrangement, generation: project.generation() });
+    }
+
+    pub(super) fn is_changing_material(&self) -> bool {
+        self.request.is_some()
+    }
+
+    /// Loads the song that it stands on.
+    pub(super) fn play_list(&mut self, playlist: Playlist, project: &mut Project) {
+        let Some(song) = playlist.song().cloned() else { return };
+        let selection = Selection::Files(vec![song]);
+        self.request = Some(Request { selection, arrangement: None, generation: project.generation() });
+        project.edit(|stored| stored.playlist = playlist);
     }
 
     /// The last seconds of the track's input become a file, and that becomes the material.
@@ -131,21 +146,30 @@ impl Assets {
 
     fn adopt(&self, Request { selection, arrangement, generation }: Request, project: &mut Project) {
         let mut order = Order::LeftToRight;
+        let listed = project.stored().playlist.song().map(|song| Selection::Files(vec![song.clone()]));
+        let is_listed = listed.as_ref() == Some(&selection);
         if let Selection::Files(paths) = &selection {
-            // The list of recent files is not worth a message.
-            drop(project.change_preferences(|preferences| preferences.remember(paths)));
+            if !is_listed {
+                // The list of recent files is not worth a message.
+                drop(project.change_preferences(|preferences| preferences.remember(paths)));
+            }
             order = if paths.len() == 1 { project.settings().order } else { order };
         }
         if self.material.loaded.as_ref().is_some_and(|loaded| loaded.is_surround) {
             order = Order::Surround;
         }
         let channels = self.material.loaded.as_ref().map_or(0, |loaded| loaded.overview.len());
+        let own = self.material.loaded.as_ref().filter(|_| matches!(selection, Selection::Files(_)));
+        let region = own.and_then(|loaded| loaded.levels.fullest(FIRST_LOOP_SECONDS));
         let arrangement = arrangement.unwrap_or_else(|| match channels {
-            2 => Arrangement { split: true, ..Arrangement::default() },
-            _ => Arrangement::in_order(order, channels),
+            2 => Arrangement { split: true, region, ..Arrangement::default() },
+            _ => Arrangement { region, ..Arrangement::in_order(order, channels) },
         });
         project.edit_unless_recalled(generation, |stored| {
-            (stored.material, stored.arrangement) = (selection, arrangement)
+            (stored.material, stored.arrangement) = (selection, arrangement);
+            if !is_listed {
+                stored.playlist = Playlist::default();
+            }
         });
     }
 }

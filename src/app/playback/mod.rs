@@ -11,7 +11,7 @@ use crate::engine::Loop;
 use crate::plugin::capture::Recorder;
 use crate::plugin::link::{ControlEnd, PlaybackRequest};
 use crate::plugin::tap::Tap;
-use crate::training::{Introduction, Round, SettingsOverride};
+use crate::training::{Introduction, Monitoring, Round, SettingsOverride};
 use check::Check;
 use head_finder::HeadFinder;
 use std::sync::Arc;
@@ -26,7 +26,8 @@ static NEXT_NUMBER: AtomicU32 = AtomicU32::new(1);
 struct PlaybackKey {
     looped: Option<Loop>,
     speaker: Option<usize>,
-    introduction: Option<Introduction>,
+    /// The example that plays before the questions.
+    example: Option<usize>,
     is_finding_head: bool,
     /// The round, its question and that question's sound.
     question: Option<(u32, usize, Option<usize>)>,
@@ -103,18 +104,27 @@ impl Playback {
         }
         let (noise, of_check) = self.check.as_ref().and_then(Check::sound).unzip();
         let (candidate, of_finder) = self.head_finder.sound().unzip();
-        let of_round = |round: &Round| match quiz.introduction {
-            Some(step) => step.settings_override(round.exercise(), &project.heard()),
-            None => round.settings_override(project.stored().rove),
+        let volume_db = if self.head_finder.is_for_trainee { project.monitoring.volume_db } else { 0.0 };
+        let monitoring = Monitoring { volume_db, ..Monitoring::default() };
+        let of_finder = of_finder.map(|sound| SettingsOverride { monitoring, ..sound });
+        let example = quiz.introduction.as_ref().map(Introduction::example);
+        let of_round = |round: &Round| SettingsOverride {
+            monitoring: project.monitoring,
+            ..match example {
+                Some(example) => example.settings_override(round.exercise(), &project.heard_in_train()),
+                None => round.settings_override(project.stored().rove),
+            }
         };
         let untouched = SettingsOverride { binaural: true, ..SettingsOverride::default() };
         let of_song = reference_song.is_some().then_some(untouched);
         let audition = round.map(of_round).or(of_check).or(of_finder).or(of_song);
-        let looped = match round {
-            Some(round) if round.drill().is_listening_test() => {
-                quiz.loop_of_side(round.side(), project, assets).map(Loop::centred)
-            }
-            Some(round) => quiz.loop_of_side(round.side(), project, assets),
+        let looped = match round.zip(audition) {
+            Some((round, sound)) => quiz.loop_of_side(
+                example.map_or(round.side(), |example| example.side()),
+                sound.placing,
+                project,
+                assets,
+            ),
             None if of_finder.is_some() => candidate.flatten(),
             None if of_song.is_some() => reference_song,
             None if noise.is_none() && interface.previewing => assets.preview(interface.view, project),
@@ -123,7 +133,7 @@ impl Playback {
         let key = PlaybackKey {
             looped,
             speaker: self.check.as_ref().map(|check| check.speaker),
-            introduction: round.and(quiz.introduction),
+            example: round.and(quiz.introduction.as_ref()).map(Introduction::playing),
             is_finding_head: of_finder.is_some(),
             question: round.map(|round| (quiz.rounds, round.question(), round.sound())),
         };

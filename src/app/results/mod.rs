@@ -1,7 +1,9 @@
 //! The answers: writing them, reading them back, and reporting on them.
 
+mod bookmarks;
 mod history;
 pub mod review;
+pub mod standing;
 
 use super::interface::View;
 use super::job::Job;
@@ -10,8 +12,10 @@ use super::project::Project;
 use crate::files::log::{Logbook, Logs};
 use crate::training::Record;
 use anyhow::Result;
+use bookmarks::Bookmarks;
 use history::History;
 use review::{LeftOutStore, Review};
+use standing::{Basis, Standing};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -24,6 +28,11 @@ pub struct Results {
     pub log: Logbook,
     pub review: Review,
     pub left_out: LeftOutStore,
+    pub bookmarks: Bookmarks,
+    /// None until the logs have been read.
+    pub standing: Option<Standing>,
+    /// Given in this instance.
+    answers: usize,
     history: History,
     /// Saves a copy of `log`.
     writer: Option<Job<Logbook>>,
@@ -40,7 +49,7 @@ impl Results {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.history.is_loading() || self.review.is_working()
+        self.history.is_loading() || self.review.is_working() || self.bookmarks.is_busy()
     }
 
     #[cfg(test)]
@@ -65,6 +74,7 @@ impl Results {
 
     pub(super) fn record(&mut self, record: Record, project: &Project) {
         self.log.record(record);
+        self.answers += 1;
         self.save(project);
     }
 
@@ -75,6 +85,7 @@ impl Results {
 
     pub(super) fn keep_saving(&mut self, seconds: f64, project: &Project) {
         self.since_retry += seconds;
+        self.bookmarks.update(&project.home);
         if let Some(copy) = Job::finished(&mut self.writer) {
             self.log.take_up(copy);
             self.has_news |= self.log.problem().is_none();
@@ -95,6 +106,7 @@ impl Results {
             self.log.take_up(copy);
         }
         self.log.save(&Self::folder(project));
+        self.bookmarks.finish(&project.home);
     }
 
     pub(super) fn set_folder(&mut self, folder: PathBuf, project: &mut Project, notices: &mut Notices) {
@@ -122,7 +134,31 @@ impl Results {
         }
         let has_read = self.history.update(Self::folder(project), view, project);
         self.left_out.update(&mut self.review.filter.left_out, has_read, project);
+        self.bookmarks.is_stale |= has_read;
+        if view == View::Train && (!is_round_heard || self.standing.is_none()) {
+            self.update_standing(project);
+        }
         let logs = self.logs().filter(|_| view == View::Progress).cloned();
-        self.review.update(logs, &project.preferences.trainee)
+        self.review.update(logs, &project.preferences.trainee, &self.bookmarks.all)
+    }
+
+    pub(super) fn update_standing(&mut self, project: &Project) {
+        let Some(logs) = self.logs().cloned() else { return self.standing = None };
+        let basis = Basis {
+            logs,
+            trainee: project.preferences.trainee.clone(),
+            left_out: self.review.filter.left_out.clone(),
+            bookmarks: self.bookmarks.all.clone(),
+            answers: self.answers,
+            today: chrono::Local::now().date_naive(),
+        };
+        if self.standing.as_ref().is_none_or(|standing| standing.basis != basis) {
+            self.standing = Some(Standing::new(basis, &self.log));
+        }
+    }
+
+    /// Also takes up what other instances have written since.
+    pub(super) fn look_again(&mut self) {
+        self.has_news |= self.logs().is_some();
     }
 }

@@ -4,6 +4,7 @@ use crate::app::job::Job;
 use crate::app::project::Project;
 use crate::files::log::Logs;
 use crate::files::preferences::Preferences;
+use crate::training::Bookmark;
 use crate::training::progress::{self, Choices, Filter, LeftOut, ListedRound, Report, Section};
 use anyhow::Result;
 use std::sync::Arc;
@@ -13,16 +14,19 @@ pub struct Findings {
     pub choices: Choices,
     /// All that fit the filter, whether left out or not.
     pub rounds: Vec<ListedRound>,
+    /// How many unfinished rounds keep their results until they end.
+    pub withheld: usize,
     filter: Filter,
+    bookmarks: Vec<Bookmark>,
     report: Report,
 }
 
 impl Findings {
-    /// One trainee's, or else those that compare several.
-    pub fn sections(&self) -> &[Section] {
+    /// One trainee's with their overview first, or else those that compare several.
+    pub fn sections(&self) -> Vec<&Section> {
         match &self.report.trainees[..] {
-            [only] => &only.sections,
-            _ => &self.report.class,
+            [only] => [&only.overview].into_iter().chain(&only.sections).collect(),
+            _ => self.report.class.iter().collect(),
         }
     }
 
@@ -53,7 +57,12 @@ impl Review {
     }
 
     /// `logs` are given while Progress shows. It fails if working out the report met a fault.
-    pub(super) fn update(&mut self, logs: Option<Arc<Logs>>, trainee: &String) -> Result<()> {
+    pub(super) fn update(
+        &mut self,
+        logs: Option<Arc<Logs>>,
+        trainee: &String,
+        bookmarks: &[Bookmark],
+    ) -> Result<()> {
         if let Some(findings) = Job::finished(&mut self.job) {
             self.findings = Some(Arc::new(findings?));
         }
@@ -65,14 +74,19 @@ impl Review {
         if std::mem::take(&mut self.shows_everyone) {
             self.filter = Filter { trainee: None, ..self.filter.cleared() };
         }
-        let is_current =
-            |found: &Arc<Findings>| Arc::ptr_eq(&found.logs, &logs) && found.filter == self.filter;
+        let is_current = |found: &Arc<Findings>| {
+            Arc::ptr_eq(&found.logs, &logs) && found.filter == self.filter && found.bookmarks == bookmarks
+        };
         if self.job.is_none() && !self.findings.as_ref().is_some_and(is_current) {
-            let filter = self.filter.clone();
+            let (filter, bookmarks) = (self.filter.clone(), bookmarks.to_vec());
             self.job = Some(Job::start(move |_| {
-                let (choices, report) = (Choices::new(&logs.rounds), Report::of_logs(logs.named(), &filter));
-                let rounds = progress::list(logs.named(), &filter);
-                Ok(Findings { logs, choices, rounds, filter, report })
+                let secret = || bookmarks.iter().filter(|bookmark| bookmark.exercise.withholds_results());
+                let shown =
+                    || logs.named().filter(|(_, log)| !secret().any(|bookmark| bookmark.marks(&log[0])));
+                let (choices, report) = (Choices::new(&logs.rounds), Report::of_logs(shown(), &filter));
+                let (rounds, withheld) =
+                    (progress::list(shown(), &filter), logs.rounds.len() - shown().count());
+                Ok(Findings { logs, choices, rounds, withheld, filter, bookmarks, report })
             }));
         }
         Ok(())

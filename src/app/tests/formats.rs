@@ -46,7 +46,7 @@ fn a_version_1_state_is_understood_whole_and_saved_again() {
     assert_eq!(rig.session.project.mix_settings().width, 42.0);
     let [saved, mut sample]: [Value; 2] =
         [&rig.saved_fields()["widthpot"], &json].map(|json| serde_json::from_str(json).unwrap());
-    sample["version"] = 4.into();
+    sample["version"] = 5.into();
     assert!(holds(&saved, &sample), "{saved}");
     assert!(rig.play(&widthpot_testkit::impulse(2, 5, 256))[0].iter().any(|sample| sample.abs() > 0.01));
 }
@@ -106,7 +106,7 @@ fn a_version_2_state_keeps_its_reference() {
     assert!((width + 6.02).abs() < 0.01);
     let [saved, mut sample]: [Value; 2] =
         [stored.to_json(), json].map(|json| serde_json::from_str(&json).unwrap());
-    sample["version"] = 4.into();
+    sample["version"] = 5.into();
     assert!(holds(&saved, &sample), "{saved}");
 }
 
@@ -119,7 +119,7 @@ fn a_version_3_state_keeps_its_head_split_and_drill() {
     assert_eq!(stored.hrir_set().name, "LISTEN 1012");
     let [saved, mut sample]: [Value; 2] =
         [stored.to_json(), json].map(|json| serde_json::from_str(&json).unwrap());
-    sample["version"] = 4.into();
+    sample["version"] = 5.into();
     assert!(holds(&saved, &sample), "{saved}");
 }
 
@@ -131,12 +131,44 @@ fn a_version_4_state_keeps_its_preset_and_the_other_side() {
     let project = &rig.session.project;
     assert!(project.stored().unreadable.is_empty() && !project.stored().is_from_newer_version());
     assert!(project.stored().preset.is_some() && !project.has_left_preset());
-    let [saved, sample]: [Value; 2] =
+    let [saved, mut sample]: [Value; 2] =
         [&rig.saved_fields()["widthpot"], &json].map(|json| serde_json::from_str(json).unwrap());
+    sample["version"] = 5.into();
     assert!(holds(&saved, &sample), "{saved}");
     rig.session.send(Command::SwitchSides);
     assert_eq!(rig.session.project.settings(), settings("width=12.5 output=stereo mode=linear"));
     assert!(rig.session.project.has_left_preset());
+}
+
+#[test]
+fn a_version_5_state_keeps_its_playlist_and_whose_options_it_has() {
+    let json = std::fs::read_to_string(sample("state-5.json")).unwrap();
+    let stored = Stored::from_json(&json);
+    assert!(stored.unreadable.is_empty() && !stored.is_from_newer_version());
+    assert_eq!(
+        (stored.playlist.song().unwrap().to_str(), stored.trainee.as_deref()),
+        (Some("album/b.flac"), Some("Trainee B"))
+    );
+    let [saved, sample]: [Value; 2] =
+        [stored.to_json(), json].map(|json| serde_json::from_str(&json).unwrap());
+    assert!(holds(&saved, &sample), "{saved}");
+}
+
+#[test]
+fn version_3_settings_a_version_3_log_and_a_version_1_bookmark_bring_a_trainee_back() {
+    let rig = Rig::new("");
+    let home = rig.session.project.home.clone();
+    let places = [home.preferences(), home.results().join("log.csv"), home.bookmarks().join("round.json")];
+    for (name, path) in ["settings-3.json", "log-v3.csv", "unfinished-1.json"].into_iter().zip(places) {
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::copy(sample(name), path).unwrap();
+    }
+    let mut rig = rig.restart("");
+    rig.send_all([Command::StartRound]);
+    let (project, round) = (&rig.session.project, rig.session.quiz.running().unwrap());
+    assert_eq!((round.exercise().name(), round.question()), ("Three widths", 3));
+    assert_eq!((project.monitoring.volume_db, &*project.head_in_train().name), (-6.0, "LISTEN 1012"));
+    assert_eq!(project.preferences.profile().options_of(crate::training::Drill::Memory).unwrap().pause, 10.0);
 }
 
 #[test]

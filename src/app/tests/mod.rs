@@ -11,10 +11,13 @@ mod listeners;
 mod material;
 mod parts;
 mod quiz;
+mod songs;
 mod stages;
 mod state;
+mod teaching;
 mod threads;
 mod tracking;
+mod trainees;
 
 pub use threads::FaultyDevice;
 
@@ -52,11 +55,52 @@ impl Rig {
         processor.activate(RATE, Layout::of_count(channels), Layout::of_count(channels));
         session.quiz.rng.seed(1);
         // As for a trainee who is past their first round.
-        session.quiz.is_introduced = true;
+        (session.quiz.is_introduced, session.quiz.programme) = (true, Programme::Drill);
         session.send(Command::Edit(Edit::Exercise(Box::default())));
         session.playback.head_finder.rng.seed(1);
         session.set_visible(true);
         Self { session, processor, offline: false, is_recording: false, tail: None, home }
+    }
+
+    /// As after quitting: a new instance in Train, with the same user's data.
+    pub fn restart(self, text: &str) -> Self {
+        let Self { session, home, .. } = self;
+        let mut rig = Self { home, ..Self::with_channels(text, session.project.inputs().channels()) };
+        rig.session.project.home = session.project.home.clone();
+        drop(session);
+        (rig.session.interface.view, rig.session.quiz.programme) = (View::Train, Programme::default());
+        rig.session.set_visible(true);
+        rig.settle();
+        rig
+    }
+
+    /// Applies them one by one, each after the last has settled.
+    pub fn send_all(&mut self, commands: impl IntoIterator<Item = Command>) {
+        for command in commands {
+            self.session.send(command);
+            self.settle();
+        }
+    }
+
+    /// The right answer to the open question.
+    pub fn truth(&self) -> f32 {
+        match self.session.quiz.running().unwrap().stimulus().unwrap() {
+            stimulus if let Some(fault) = stimulus.fault => fault.restored_at,
+            stimulus if let crate::training::Placing::Straight(fault, _) = stimulus.placing => fault.number(),
+            stimulus => stimulus.width,
+        }
+    }
+
+    /// Answers so many questions rightly.
+    pub fn answer(&mut self, count: usize) {
+        for _ in 0..count {
+            let truth = self.truth();
+            self.session.quiz.act(|round| round.tick(20.0));
+            [Command::SetAnswer(truth), Command::Submit(None), Command::NextQuestion]
+                .into_iter()
+                .for_each(|command| self.session.send(command));
+        }
+        self.settle();
     }
 
     /// Updates until nothing is loading.

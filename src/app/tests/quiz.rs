@@ -1,5 +1,4 @@
 use super::*;
-use crate::training::audibility::{Audibility, Signal};
 use crate::training::{Drill, Side};
 use std::sync::atomic::Ordering::Relaxed;
 use widthpot_testkit::{click_db, energy, pink_noises, tone};
@@ -165,19 +164,17 @@ fn a_round_that_is_left_out_sets_no_threshold() {
         rig.session.send(Command::Submit(Some(Side::BOTH[usize::from(b > a)])));
         rig.session.send(Command::NextQuestion);
     }
-    let has_own_steps = |rig: &mut Rig| {
+    let has_threshold = |rig: &mut Rig| {
         rig.session.send(Command::LeaveRound);
         rig.session.send(Command::ChooseDrill(Drill::Match));
         rig.start_quiz(Selection::Input);
-        let widths = std::array::from_fn(|degree| degree as f32 / 60.0);
-        rig.session.analysis.forecast.audibility = Some(Audibility::new(widths, Signal::Music));
         rig.session.send(Command::Submit(None));
-        rig.session.quiz.running().unwrap().figures().iter().any(|figure| figure.0 == "Your own steps")
+        !rig.session.quiz.running().unwrap().thresholds.is_empty()
     };
-    assert!(has_own_steps(&mut rig));
+    assert!(has_threshold(&mut rig));
     let log = rig.session.results.logs().unwrap().named().next().unwrap().0.to_owned();
     rig.session.results.review.filter.left_out.set(&log, "", true);
-    assert!(!has_own_steps(&mut rig));
+    assert!(!has_threshold(&mut rig));
 }
 
 #[test]
@@ -189,8 +186,8 @@ fn the_released_library_gives_the_plugins_rows_and_sounds() {
         let mut exercise = crate::training::Exercise::of(drill);
         (exercise.seed, exercise.count) = (Some(9), 4);
         (exercise.surroundings.material, exercise.answer.material) = (None, None);
-        rig.session.send(Command::Edit(Edit::Exercise(exercise.into())));
         rig.session.send(Command::SetTrainee("=Ada".into()));
+        rig.session.send(Command::Edit(Edit::Exercise(exercise.into())));
         rig.session.quiz.is_introduced = true;
         rig.start_quiz(Selection::Input);
         // The library predicts no width, and so logs no audible steps.

@@ -42,7 +42,7 @@ pub fn page(report: &Report, problems: &[Problem]) -> String {
     }
     for ((index, name), trainee) in names().zip(&report.trainees) {
         page += &element("h2", &format!(" id=\"trainee-{index}\""), name);
-        page += &each(&trainee.sections, section);
+        page += &each([&trainee.overview].into_iter().chain(&trainee.sections), section);
     }
     page + "</html>\n"
 }

@@ -33,6 +33,9 @@ pub struct Arguments {
     /// Only this drill, such as match or threshold
     #[arg(long, value_parser = drill)]
     drill: Option<Drill>,
+    /// Only this exercise, lesson or test, by its title
+    #[arg(long, value_name = "TITLE")]
+    exercise: Option<String>,
     /// Only this material, by its name, or an id such as quintet
     #[arg(long, value_name = "NAME")]
     material: Option<String>,
@@ -50,7 +53,8 @@ fn drill(name: &str) -> Result<Drill, String> {
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
-    let Arguments { mut logs, json, html, trainee, drill, material, output, all_rounds } = arguments;
+    let Arguments { mut logs, json, html, trainee, drill, exercise, material, output, all_rounds } =
+        arguments;
     let home = Home::of_user();
     let preferences = Preferences::load(&home);
     if logs.is_empty() {
@@ -83,17 +87,18 @@ pub fn run(arguments: Arguments) -> Result<()> {
         if name.eq_ignore_ascii_case(shown_name("")) && !is_name(&name) { String::new() } else { name }
     });
     let left_out = if all_rounds { Default::default() } else { preferences.left_out };
-    let report = Report::of_logs(logs.named(), &Filter { trainee, drill, material, output, left_out });
+    let report =
+        Report::of_logs(logs.named(), &Filter { trainee, drill, exercise, material, output, left_out });
     if report.trainees.is_empty()
         && report.left_out == 0
-        && let Choices { trainees, drills, materials, outputs } = Choices::new(rounds)
+        && let Choices { trainees, drills, exercises, materials, outputs } = Choices::new(rounds)
         && !drills.is_empty()
     {
         let trainees: Vec<_> = trainees.iter().map(|name| shown_name(name)).collect();
         let drills: Vec<_> = drills.into_iter().map(Drill::id).collect();
         eprintln!(
             "warning: nothing fits these filters; the logs have the trainees {trainees:?}, the drills {drills:?}, \
-             the materials {materials:?} and the outputs {outputs:?}"
+             the exercises {exercises:?}, the materials {materials:?} and the outputs {outputs:?}"
         );
     }
     match html {
@@ -125,6 +130,7 @@ fn as_json(report: &Report, problems: &[Problem]) -> Value {
     let trainee = |trainee: &Trainee| {
         let mut object = json!(trainee.score);
         object["name"] = json!(trainee.name);
+        object["overview"] = section(&trainee.overview);
         object["sections"] = trainee.sections.iter().map(section).collect();
         object
     };

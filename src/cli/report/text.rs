@@ -9,7 +9,7 @@ pub fn report(report: &Report) -> String {
     for trainee in &report.trainees {
         let is_alone = report.trainees.len() == 1 && trainee.name.is_empty();
         let name = if is_alone { String::new() } else { format!("{}: ", shown_name(&trainee.name)) };
-        parts.extend(trainee.sections.iter().map(|own| section(&name, own)));
+        parts.extend([&trainee.overview].into_iter().chain(&trainee.sections).map(|own| section(&name, own)));
     }
     if parts.is_empty() {
         parts.push(format!("{NOTHING}\n"));

@@ -21,6 +21,7 @@ const NEVER_OPENED: Duration = Duration::from_millis(500);
 pub enum Purpose {
     ResultsFolder,
     Material,
+    Playlist,
     Head,
     Exercise,
     Trainee,
@@ -37,6 +38,7 @@ impl Purpose {
     fn title(self) -> &'static str {
         match self {
             Self::Material => "Choose an audio file, or five stems",
+            Self::Playlist => "Choose a folder of songs",
             Self::Head => "Choose a SOFA file",
             Self::Exercise => "Choose an exercise",
             Self::Trainee => "Who is training?",
@@ -61,7 +63,9 @@ impl Purpose {
             Self::Port => crate::app::port_number(&typed.to_string_lossy())
                 .err()
                 .map(|error| format!("The port {error}.")),
-            Self::ResultsFolder => typed.is_file().then(|| "That is a file, not a folder.".into()),
+            Self::ResultsFolder | Self::Playlist => {
+                typed.is_file().then(|| "That is a file, not a folder.".into())
+            }
             _ if self.is_name() || typed.is_file() => None,
             _ if typed.is_dir() => Some("That is a folder. Add the name of a file.".into()),
             _ => Some(format!("There is no file {}.", typed.display())),
@@ -74,7 +78,7 @@ impl Purpose {
             Self::Material => (Choice::Files, Some(audio)),
             Self::Reference => (Choice::File, Some(audio)),
             Self::Head => (Choice::File, Some(("SOFA", &["sofa", "SOFA"][..]))),
-            Self::ResultsFolder => (Choice::Folder, None),
+            Self::ResultsFolder | Self::Playlist => (Choice::Folder, None),
             _ => (Choice::File, Some(("TOML", &["toml"][..]))),
         };
         Request { title: self.title(), choice, filter, owner }
@@ -162,12 +166,9 @@ impl Dialog {
 
 /// None while it is open, and the path if the user agrees.
 fn ask_to_delete(ui: &Ui, path: &Path) -> Option<Vec<PathBuf>> {
-    let modal = modal(ui, Purpose::DeletePreset, |ui| {
+    let modal = modal(ui, Purpose::DeletePreset.title(), |ui| {
         let name = crate::files::presets::name_of(path);
-        text::muted(
-            ui,
-            format!("\"{name}\" will be gone for good. Projects that use it keep their settings."),
-        );
+        text::muted(ui, format!("\"{name}\" will be gone for good. Where it is in use, the settings stay."));
         buttons(ui, Button::new("Delete", "Delete the preset's file"))
     });
     match modal.inner {
@@ -176,17 +177,17 @@ fn ask_to_delete(ui: &Ui, path: &Path) -> Option<Vec<PathBuf>> {
     }
 }
 
-fn modal<R>(ui: &Ui, purpose: Purpose, contents: impl FnOnce(&mut Ui) -> R) -> ModalResponse<R> {
+pub fn modal<R>(ui: &Ui, title: &str, contents: impl FnOnce(&mut Ui) -> R) -> ModalResponse<R> {
     let frame = egui::Frame::popup(ui.style()).inner_margin(PADDING);
     Modal::new(ui.scope_id().with("path")).frame(frame).show(ui, |ui| {
         ui.set_width(460.0);
-        text::title(ui, purpose.title());
+        text::title(ui, title);
         contents(ui)
     })
 }
 
 /// Whether `agree` was clicked, and whether Cancel was.
-fn buttons(ui: &mut Ui, agree: Button) -> (bool, bool) {
+pub fn buttons(ui: &mut Ui, agree: Button) -> (bool, bool) {
     let (size, layout) = (vec2(ui.available_width(), ROW), Layout::right_to_left(Align::Center));
     let both = |ui: &mut Ui| (agree.clicked(ui), Button::new("Cancel", "Change nothing").clicked(ui));
     ui.allocate_ui_with_layout(size, layout, both).inner
@@ -198,7 +199,7 @@ fn ask_for_path(
     purpose: Purpose,
     Draft { text: draft, problem }: &mut Draft,
 ) -> Option<Vec<PathBuf>> {
-    let modal = modal(ui, purpose, |ui| {
+    let modal = modal(ui, purpose.title(), |ui| {
         if !purpose.is_name() {
             let several =
                 if purpose == Purpose::Material { ", with a semicolon between several" } else { "" };

@@ -42,7 +42,7 @@ fn every_control_has_a_name_and_is_reached_by_keyboard() {
     }
     window.rig().session.send(Command::Select(Selection::Input));
     for &drill in Drill::ALL {
-        window.rig().session.quiz.leave();
+        window.rig().session.send(Command::LeaveRound);
         window.rig().session.send(Command::ChooseDrill(drill));
         window.assert_every_control_is_named_and_reached_by_tab();
         window.rig().session.send(Command::StartRound);

@@ -75,6 +75,7 @@ fn every_drill_says_its_question_and_its_value_and_has_the_focus_on_its_answer()
         (Drill::Name, "How wide is this?", "Width Pot", "°."),
         (Drill::Transfer, "Match the width", "Width Pot", "°."),
         (Drill::Restore, "Restore", "Width Pot", "°."),
+        (Drill::Diagnose, "What is wrong?", "What is wrong?", ""),
         (Drill::Threshold, "Which is wider?", "Which is wider?", ""),
         (Drill::Scale, "Which pair differs", "Which pair differs more in width?", ""),
         (Drill::HeightMatch, "Match the height", "Height", "°."),
@@ -101,6 +102,8 @@ fn every_drill_says_its_question_and_its_value_and_has_the_focus_on_its_answer()
             assert_eq!(window.listen(), "");
             assert!(!window.said_after(Key::ArrowLeft).is_empty());
             assert_eq!(window.rig().logged().len(), 1);
+        } else if drill.plays_straight() {
+            assert!(window.said_after(Key::Num2).contains("Your answer: Mono"));
         } else {
             // One of the two may meet the end of the pot.
             let said = window.said_after(Key::ArrowLeft) + &window.said_after(Key::ArrowRight);
@@ -158,7 +161,11 @@ fn the_focus_follows_pages_and_lists() {
     );
     assert_eq!(window.focus(), "Width Pot");
     window.tab_to("End round");
-    assert!(window.said_after(Key::Enter).starts_with("Round ended. 1 of 5 questions answered. Mean error"));
+    assert!(
+        window
+            .said_after(Key::Enter)
+            .starts_with("Round ended. 1 of 5 questions answered. 0 of 1 within 3°. Mean error")
+    );
     assert_eq!(window.focus(), "Summary");
 }
 

@@ -7,6 +7,9 @@ fn chosen(drill: &str) -> Window {
     let mut window = Window::open(Rig::new(""));
     window.rig().session.send(Command::Select(Selection::Input));
     window.click("Train");
+    if drill == "Scale" {
+        window.click("Research");
+    }
     window.pick("Drill", drill);
     window
 }
@@ -82,20 +85,6 @@ fn a_teachers_exercise_brings_its_material_and_keeps_results_to_the_end() {
         ["week 1", "Pink noise", "quiet"]
     );
     assert_eq!(window.rig().session.project.stored().material.clone(), Selection::Input);
-}
-
-#[test]
-fn todays_practice_goes_from_part_to_part() {
-    let mut window = chosen("Today's practice");
-    window.clicks(&["Start", "Submit", "End round", "Next: Memory"]);
-    window.expect("It plays only once");
-}
-
-#[test]
-fn todays_practice_keeps_its_place_when_a_part_is_ended_unanswered() {
-    let mut window = chosen("Today's practice");
-    window.clicks(&["Start", "End round", "Next: Memory"]);
-    window.expect("Memory: Question 1 of");
 }
 
 #[test]

@@ -50,7 +50,11 @@ fn a_folder_of_stereo_stems_is_placed_by_name() {
     window.drop_files(&[stems[0].parent().unwrap().into()]);
     assert_eq!(window.rig().session.project.stored().material, Selection::Files(stems.clone().into()));
     assert_eq!(window.rig().session.interface.view, View::Train);
-    assert!(window.drop_files(&stems[..3]).contains("these are 3 audio files"));
+    assert!(window.drop_files(&stems[..3]).contains("Drop to train on these songs in turn"));
+    window.expect("Song 1 of 3");
+    let mixed =
+        [stems[0].clone(), window.file("log.csv", b"question,reference,answer\n1,10,12\n")[0].clone()];
+    assert!(window.drop_files(&mixed).contains("of different kinds"));
     window.expect("Could not use what was dropped");
 }
 
@@ -81,13 +85,12 @@ fn heads_presets_exercises_and_logs_are_known_by_their_content() {
         window.file("preset.txt", include_bytes!("../../../crates/files/presets/paper-headphones.toml"));
     window.drop_files(&preset);
     assert!(window.rig().session.project.output().is_at_ears());
-    let exercise =
-        window.file("exercise.txt", include_bytes!("../../../crates/files/presets/course/4-narrow.toml"));
+    let exercise = window.file("exercise.txt", include_bytes!("../../../tests/formats/exercise-3.toml"));
     window.drop_files(&exercise);
     assert!(matches!(window.rig().session.quiz.programme, Programme::Fixed(_)));
     let log = window.file("log.txt", b"question,reference,answer\n1,10,12\n2,40,44\n");
     window.drop_files(&log);
-    window.wait_for("3.0°");
+    window.wait_for("1 of 2");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! What a new trainee meets: the introduction, what the material can teach, and audible steps.
+//! What a new trainee meets: the introduction, what the material can teach, and feedback on a miss.
 
 use super::*;
 use crate::app::Edit;
@@ -29,7 +29,7 @@ fn miss_by(window: &mut Window, degrees: f32) {
 
 #[test]
 fn a_first_round_checks_the_sides_plays_both_ends_and_has_five_widths() {
-    let mut window = in_train("output=headphones", "noise");
+    let mut window = in_train("output=headphones", "quintet");
     window.rig().session.quiz.is_introduced = false;
     window.rig().session.send(Command::Edit(Edit::Exercise(Stored::default().exercise.into())));
     window.click("Start");
@@ -41,8 +41,8 @@ fn a_first_round_checks_the_sides_plays_both_ends_and_has_five_widths() {
     }
     assert!(asw(&heard(&mut window), RATE) < 0.05);
     window.click("Next");
-    assert!(asw(&heard(&mut window), RATE) > 0.7);
-    window.clicks(&["Find your head", "Cancel", "Train", "First question"]);
+    assert!(asw(&heard(&mut window), RATE) > 0.6);
+    window.clicks(&["Find your head", "Cancel", "First question"]);
     window.expect("Question 1 of");
     assert_eq!(window.rig().session.quiz.running().unwrap().detents().len(), 5);
 
@@ -61,23 +61,22 @@ fn material_that_narrows_again_says_what_it_can_teach_and_the_round_keeps_to_tha
     window.rig().session.send(Command::Select(Selection::named("percussion")));
     window.settle();
     window.wait_for("Keep to");
-    let [low, high] = window.rig().session.audibility().unwrap().teachable_range().unwrap();
+    let [low, high] = window.rig().session.teachable().unwrap().unwrap().range;
     assert!(low == 1.0 && (30.0..=40.0).contains(&high), "{low} to {high}");
     window.clicks(&[&format!("Keep to 1–{high}°"), "Start"]);
     assert_eq!(window.rig().session.quiz.running().unwrap().detents().last(), Some(&high));
 }
 
 #[test]
-fn a_miss_is_given_in_audible_steps_and_one_that_is_too_small_is_called_so() {
+fn a_miss_is_told_as_it_is_and_only_the_log_has_audible_steps() {
     let mut window = in_train("output=headphones", "noise");
     window.wait_for("1–60°");
     window.click("Start");
     miss_by(&mut window, 1.0);
-    window.expect("1° off: too close to hear");
-    window.expect("Less than one audible step");
+    window.expect("1° too");
+    assert!(!window.words().contains("to hear") && !window.words().contains("udible"));
     window.click("Next question");
     miss_by(&mut window, 29.0);
-    window.expect("audible steps");
     window.expect("29° too");
     let steps: Vec<f32> =
         window.rig().logged().iter().map(|row| row["audible_steps"].parse().unwrap()).collect();
@@ -85,7 +84,7 @@ fn a_miss_is_given_in_audible_steps_and_one_that_is_too_small_is_called_so() {
 }
 
 #[test]
-fn a_measured_threshold_gives_the_trainees_own_steps() {
+fn a_measured_threshold_excuses_a_smaller_miss() {
     let mut window = in_train("output=headphones", "noise");
     window.wait_for("1–60°");
     window.pick("Drill", "Threshold");
@@ -105,10 +104,14 @@ fn a_measured_threshold_gives_the_trainees_own_steps() {
     window.pick("Drill", "Match");
     window.wait_for("1–60°");
     window.click("Start");
-    miss_by(&mut window, 10.0);
-    window.expect("of your own");
-    window.click("End round");
-    window.expect("Your own steps");
+    for (degrees, is_excused) in [(10.0, false), (1.0, true)] {
+        while window.rig().truth() < 20.0 {
+            window.rig().answer(1);
+        }
+        miss_by(&mut window, degrees);
+        assert_eq!(window.words().contains("Too close to hear"), is_excused);
+        window.click("Next question");
+    }
 }
 
 #[test]

@@ -32,6 +32,7 @@ fn too_few_outputs_are_explained() {
     let mut window = Window::open(Rig::new("rows=two"));
     window.expect("Two rows need 10 outputs");
     window.click("Train");
+    window.click("Research");
     window.pick("Drill", "Height test");
     window.click("Start");
     window.expect("Height needs headphones");
@@ -44,6 +45,7 @@ fn too_few_outputs_are_explained() {
 fn the_height_test_logs_what_it_played_and_gives_a_line() {
     let mut window = Window::open(Rig::with_channels("rows=two height=0.25", 10));
     window.click("Train");
+    window.click("Research");
     window.pick("Drill", "Height test");
     window.pick("Form", "Short");
     window.pick("Sound", "Flute");
@@ -61,7 +63,7 @@ fn the_height_test_logs_what_it_played_and_gives_a_line() {
     let rows = window.rig().logged();
     assert_eq!(rows.iter().map(|row| row["level_difference"].parse().unwrap()).collect::<Vec<f64>>(), played);
     assert_eq!(["answer", "several_images", "material"].map(|column| &rows[0][column]), ["", "on", "Flute"]);
-    window.click("Progress");
+    window.open_section(Drill::Height.name());
     window.expect("0.073 m/dB");
     window.clicks(&["Setup", "Outputs"]);
     window.pick("Height line", "Your own");
@@ -90,6 +92,5 @@ fn a_height_is_matched_with_its_reference_hidden() {
     let row = &window.rig().logged()[0];
     let metres = 5.5 * row["reference"].parse::<f64>().unwrap().to_radians().tan();
     assert!((heard - (metres + 0.1437) / 0.1065).abs() < 0.01 && row["answer"] == "6");
-    window.click("Progress");
-    window.expect("Match height, 9 heights");
+    window.open_section("Match height, 9 heights");
 }

@@ -63,6 +63,7 @@ fn the_placement_test_gives_a_line_that_takes_the_papers_place() {
         (10.0 * db(energy(&pair[1][6000..]) / energy(&pair[0][6000..]))).round() / 10.0
     };
     window.click("Train");
+    window.click("Research");
     window.pick("Drill", "Placement test");
     window.click("Start");
     for _ in 0..21 {
@@ -78,7 +79,7 @@ fn the_placement_test_gives_a_line_that_takes_the_papers_place() {
         ["drill", "image_width", "confidence"].map(|column| window.rig().logged()[20][column].clone()),
         ["placement", "2", "5"]
     );
-    window.click("Progress");
+    window.open_section(Drill::Placement.name());
     window.expect("flatter than the paper's");
     assert_eq!(balance(&mut window), 6.0);
     window.clicks(&["Setup", "Listener"]);

@@ -109,7 +109,7 @@ fn nothing_is_analysed_outside_mix_or_while_a_reference_is_hidden() {
     // The quiz's last sound is still fading when the analysis starts.
     window.click("Train");
     window.hear(&noise);
-    window.rig().session.quiz.leave();
+    window.rig().session.send(Command::LeaveRound);
     window.click("Mix");
     window.hear(&noise.iter().map(|channel| channel[..500].to_vec()).collect());
     assert_eq!(window.rig().session.analysis.signal.live().unwrap().presence(), 0.0);
@@ -124,19 +124,19 @@ fn nothing_is_analysed_outside_mix_or_while_a_reference_is_hidden() {
 fn silence_mono_and_a_negative_correlation_are_pointed_out() {
     let mut window = natural("");
     window.0.run_steps(40);
-    window.expect("The track is silent");
+    window.expect("There is no sound");
     window.hear(&panned([1.0, 1.0], 1));
-    window.expect("The track is mono, so there is nothing to narrow");
+    window.expect("The sound is mono, so there is nothing to narrow");
     window.rig().session.project.params.set(Setting::Width, 45.0);
     window.hear(&panned([1.0, 1.0], 1));
-    assert!(!window.shows("The track is"));
+    assert!(!window.shows("There is no sound") && !window.shows("The sound is"));
     window.rig().session.project.params.set(Setting::Width, 60.0);
     window.hear(&pink_noises(2, RATE as usize, RATE));
     assert!(!window.shows("stays negative"), "a moment is no fault");
     window.hear(&pink_noises(2, 3 * RATE as usize, RATE));
     window.expect("The correlation stays negative");
     window.0.run_steps(50);
-    assert!(window.shows("The track is silent") && !window.shows("stays negative"));
+    assert!(window.shows("There is no sound") && !window.shows("stays negative"));
 }
 
 #[test]
@@ -217,7 +217,7 @@ fn a_song_with_altered_bands_is_matched_back_by_the_amount() {
 
     let mut window = natural("");
     window.load_reference(&song);
-    window.expect("Play a few seconds of this track");
+    window.expect("Play a few seconds of your sound");
     assert!(window.control("Match").accesskit_node().is_disabled());
     window.hear(&altered);
     window.expect("Heard 6 s");
@@ -234,7 +234,7 @@ fn a_song_with_altered_bands_is_matched_back_by_the_amount() {
     window.hear(&song);
     assert!(!window.shows("dB rms"), "the figure no longer holds");
     window.click("Measure again");
-    window.expect("Play a few seconds of this track");
+    window.expect("Play a few seconds of your sound");
     window.click("Remove");
     window.expect("Match a reference song…");
 }
@@ -252,7 +252,7 @@ fn a_reference_that_cannot_be_read_or_reached_is_reported() {
     let other = window.rig().write_wav("other.wav", RATE as u32, &panned([1.0, 0.2], 1));
     window.rig().session.send(Command::LoadReference(other));
     window.settle();
-    window.expect("Play a few seconds of this track");
+    window.expect("Play a few seconds of your sound");
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod access;
 mod announcements;
 mod compare;
 mod controls;
+mod course;
 mod drills;
 mod drops;
 mod first_round;
@@ -113,6 +114,14 @@ impl Window {
     fn pick(&mut self, list: &str, item: &str) {
         self.click(list);
         self.click(item);
+    }
+
+    /// Opens the section of Progress whose title starts so.
+    fn open_section(&mut self, start: &str) {
+        self.clicks(&["Progress", "Section"]);
+        let names = self.0.root().children_recursive().filter_map(|node| node.accesskit_node().label());
+        let name = names.filter(|name| name.starts_with(start)).last().expect(start);
+        self.click(&name);
     }
 
     fn press(&mut self, key: Key) {

@@ -12,6 +12,8 @@ fn progress_follows_the_folder_and_the_filters() {
     std::fs::write(folder.join("good.csv"), log).unwrap();
     std::fs::write(folder.join("bad.csv"), "question,reference,answer\n1,x,2\n").unwrap();
     ["Mix", "Progress"].iter().for_each(|name| window.click(name));
+    window.expect("Next is lesson 1");
+    window.pick("Section", "Match, 60 widths, no Tone Match");
     window.expect("1, 2, 4.0°, −1.0°");
     window.expect("bad.csv: row 2: reference \"x\" is not a number.");
 
@@ -41,7 +43,9 @@ fn with_thirty_rounds() -> Window {
         let log = format!("question,reference,answer,time\n1,10,{},2026-01-{day:02} 10:00\n", 10 + day);
         std::fs::write(folder.join(format!("2026-01-{day:02}_10-00-00.csv")), log).unwrap();
     }
-    window.clicks(&["Progress", "Choose rounds"]);
+    window.click("Progress");
+    window.pick("Section", "Match, 60 widths, no Tone Match");
+    window.click("Choose rounds");
     window
 }
 
@@ -96,6 +100,7 @@ fn the_report_scrolls_by_keyboard() {
     std::fs::create_dir_all(&folder).unwrap();
     std::fs::write(folder.join("log.csv"), "question,reference,answer\n1,10,13\n").unwrap();
     window.click("Progress");
+    window.pick("Section", "Match, 60 widths, no Tone Match");
     let tops = [Key::PageUp, Key::PageDown, Key::PageUp].map(|key| {
         window.press(key);
         window.0.run_steps(20);

@@ -102,10 +102,10 @@ fn progress_keeps_the_rounds_of_earlier_folders() {
     let mut window = started(1);
     let home = window.rig().home.path().to_owned();
     for folder in ["first", "second"] {
-        window.clicks(&["Submit", "End round", "Change…"]);
+        window.clicks(&["Submit", "End round", "Progress", "Change…"]);
         window.enter(home.join(folder).to_str().unwrap());
         std::fs::create_dir_all(home.join(folder)).unwrap();
-        window.click("New round");
+        window.clicks(&["Train", "New round"]);
     }
     std::fs::write(home.join("first/notes.txt"), "no log").unwrap();
     window.clicks(&["Submit", "End round", "Progress"]);

@@ -41,7 +41,7 @@ fn one_place_of_the_pot_gives_back_the_song_that_is_wrong_as_a_whole_or_in_one_b
         [("Whole song", [true; 3]), ("Lows", [true, false, false]), ("Highs", [false, false, true])]
     {
         let mut window = with_own_song(&song);
-        window.pick("What is wrong", name);
+        window.pick("Band", name);
         window.click("Start");
         let at_start = faults(&mut window, &song);
         assert!(
@@ -72,17 +72,17 @@ fn without_the_original_it_is_heard_only_after_the_answer() {
     };
     assert_eq!(side_after_r(&mut window), Side::Second);
     window.click("Submit");
-    window.expect("dB from the original");
+    window.expect(" dB too ");
     assert_eq!(side_after_r(&mut window), Side::First);
 }
 
 #[test]
 fn five_sources_and_a_song_that_is_nearly_mono_are_refused() {
     let mut window = with_own_song(&vec![pink_noises(1, FRAMES, RATE).remove(0); 2]);
-    window.expect("Restore needs a stereo song");
+    window.expect("This drill needs a stereo song");
     for (material, is_refused) in [("song", false), ("noise", true)] {
         window.rig().session.send(Command::Select(Selection::named(material)));
         window.settle();
-        assert_eq!(window.words().contains("Restore needs"), is_refused);
+        assert_eq!(window.words().contains("This drill needs"), is_refused);
     }
 }

@@ -3,14 +3,14 @@
 
 use super::solo::SOLOS;
 use super::*;
-use crate::app::Edit;
 use crate::app::tests::RATE;
+use crate::app::{Edit, HeadChoice};
 use crate::engine::hrir::{BuiltInHead, Interpolation};
-use crate::engine::{Choice, Range};
+use crate::engine::{Choice, Output, Range};
 use crate::plugin::{Selection, Transport};
 use crate::tracking::tests::opentrack;
 use crate::training::restore::Band;
-use crate::training::{Drill, Exercise, Introduction, Side};
+use crate::training::{Drill, Exercise, Side};
 use fastrand::Rng;
 use nice_plug::prelude::Params;
 use std::collections::BTreeMap;
@@ -125,7 +125,12 @@ impl Soak {
                     *rng.choice(&[View::Mix, View::Train, View::Train, View::Progress, View::Setup]).unwrap()
             }
             40..60 => session.quiz.act(|round| round.listen(Side::BOTH[rng.usize(..2)])),
-            60..95 => session.quiz.act(|round| round.set_answer(rng.i8(-12..=60).into())),
+            60..63 => session.send(Command::SetTrainOutput(*rng.choice(Output::ALL).unwrap())),
+            63..65 => session
+                .send(Command::SetTrainHead(HeadChoice::BuiltIn(*rng.choice(&BuiltInHead::ALL).unwrap()))),
+            65..68 => session.send(Command::SetVolume(-20.0 * rng.f32())),
+            68..70 => session.send(Command::Alternate),
+            70..95 => session.quiz.act(|round| round.set_answer(rng.i8(-12..=60).into())),
             100..112 => session.send(Command::ToggleSolo(*rng.choice(&SOLOS).unwrap())),
             112..115 => session.send(Command::LoadReference(self.files[rng.usize(..2)].clone())),
             121..123 => session.send(Command::CreateGroup("Own".into())),
@@ -139,7 +144,7 @@ impl Soak {
             119 => session.send(Command::RemoveReference),
             120 => session.analysis.signal.measure_again(),
             _ => {
-                session.send(Command::Introduce(session.quiz.introduction.and_then(Introduction::next)));
+                session.send(Command::NextExample);
                 session.send(Command::Submit(None));
                 session.quiz.advance();
             }
@@ -204,7 +209,8 @@ impl Soak {
         self.window.rig().settle();
         self.states.truncate(1);
         let session = &mut self.window.rig().session;
-        session.quiz.leave();
+        session.send(Command::LeaveRound);
+        session.send(Command::SetTrainOutput(Output::Speakers));
         session.interface.view = View::Train;
         self.window.rig().session.recall(&self.states[0]);
         // About three seconds, as the last head's filters are kept until its room has rung out.

@@ -12,8 +12,9 @@ use crate::plugin::Selection;
 use crate::training::Side;
 use egui::{Align, Align2, Layout, Rect, Ui, pos2};
 
+const OUTPUT_WIDTH: f32 = 140.0;
 const TABS: [(View, &str, &str); 4] = [
-    (View::Mix, "Mix", "Set the width of this track"),
+    (View::Mix, "Mix", "Set the width of your sound"),
     (View::Train, "Train", "Practise hearing width. The mix stays as it is."),
     (View::Progress, "Progress", "How your training is going"),
     (View::Setup, "Setup", "Material, headphones and more"),
@@ -33,12 +34,19 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         let done = scene.session.assets.material.progress().or(scene.session.analysis.reference.progress());
         progress_line(ui, rect, done.filter(|&done| done > 0.0));
     }
-    let plays_material = scene.session.interface.uses_material(scene.session.project.place);
+    let plays_material = scene.session.interface.view != View::Progress
+        && scene.session.interface.uses_material(scene.session.project.place);
     let (output, material) =
         rect.split_left_right_at_x(rect.right() - if plays_material { 178.0 } else { 0.0 });
     layout::within(ui, "output", output, Layout::right_to_left(Align::Center), |ui| {
-        let tip = "What the outputs feed: five loudspeakers, a stereo pair, or headphones. Direct is headphones with no loudspeakers between. This applies to the mix too.";
-        scene.params.select(ui, Setting::Output, Select { name: "Output", tip, width: 140.0 });
+        let tip = "What the outputs feed: five loudspeakers, a stereo pair, or headphones. Direct is headphones with no loudspeakers between.";
+        match scene.session.interface.view {
+            View::Train => super::train::sound::controls(ui, scene, OUTPUT_WIDTH),
+            View::Progress => {}
+            _ => {
+                scene.params.select(ui, Setting::Output, Select { name: "Output", tip, width: OUTPUT_WIDTH })
+            }
+        }
         ui.spacing_mut().item_spacing.x = 0.0;
         if scene.session.interface.view == View::Mix {
             bypass_button(ui, scene);
@@ -77,7 +85,8 @@ fn comparison_buttons(ui: &mut Ui, scene: &Scene) {
     let name = "A and B";
     let more = Button::new(name, "").icon(Icon::More(is_matched)).show(ui);
     let (right, top) = (more.rect.right(), more.rect.bottom());
-    let tip = "Copy one side to the other, or compare them at the same loudness. That turns the louder one down while Mix shows, and is never in an offline bounce.";
+    let tip = "Copy one side to the other, or compare them at the same loudness. That turns the louder one down while Mix shows.";
+    let tip = &super::with_bounce_note(tip, scene);
     Select { name, tip, width: 230.0 }.list(ui, more, |ui| {
         if item(ui, &format!("Copy {present} to {other}"), false) {
             scene.send(Command::CopyToOtherSide);
@@ -87,7 +96,7 @@ fn comparison_buttons(ui: &mut Ui, scene: &Scene) {
         }
     });
     for side in ["B", "A"] {
-        let tip = "Two sets of settings to compare. The project keeps both, and a bounce holds the one that is lit.";
+        let tip = "Two sets of settings to compare. Both are saved, and the one that is lit is in use.";
         if Button::new(side, tip).tab(side == present).width(ICON_WIDTH).clicked(ui) && side != present {
             scene.send(Command::SwitchSides);
         }
@@ -141,7 +150,7 @@ fn material_list(ui: &mut Ui, scene: &mut Scene) {
         .material_of_side(Side::First)
         .filter(|_| scene.session.interface.view == View::Train);
     if let Some(fixed) = fixed {
-        let tip = "This exercise has its own material";
+        let tip = "This exercise has its own material. To train on yours, choose Drills.";
         return drop(Button::new(&fixed.name(), tip).width(170.0).enabled(false).show(ui));
     }
     let (arrangement, is_mix) =
@@ -170,6 +179,9 @@ fn material_list(ui: &mut Ui, scene: &mut Scene) {
         }
         if item(ui, "Load files…", false) {
             scene.dialog.open(Purpose::Material);
+        }
+        if item(ui, "Load a folder of songs…", false) {
+            scene.dialog.open(Purpose::Playlist);
         }
         if in_host && item(ui, "Capture the track", false) {
             scene.send(Command::Capture);

@@ -26,7 +26,7 @@ pub fn choice(ui: &mut Ui, scene: &Scene, test: Drill) {
         _ => "As saved".into(),
     };
     let tip = format!(
-        "The {} in Train measures your own line. The one in use is saved with the project.",
+        "The {} under Train › Research measures your own line. The one in use is saved.",
         test.name()
     );
     if let Some(law) = layout::pick(ui, [name, &tip], &law, [paper].into_iter().chain(own), label) {

@@ -16,3 +16,9 @@ pub mod train;
 fn width_ticks(place: impl Fn(f32) -> f32) -> Vec<(f32, String)> {
     crate::training::ANCHORS.map(|width| (place(width), width.to_string())).into()
 }
+
+/// Adds what only a host's user needs to know.
+fn with_bounce_note(tip: &str, scene: &super::Scene) -> String {
+    let is_hosted = scene.session.project.place == crate::app::Place::Host;
+    format!("{tip}{}", if is_hosted { " It is never in an offline bounce." } else { "" })
+}

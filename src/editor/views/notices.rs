@@ -30,10 +30,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
                 Remedy::Dismiss => ("Dismiss", "Hide this message"),
                 Remedy::Locate => ("Locate…", "Find the file or stems again"),
                 Remedy::SwapEars => ("Swap ears", "Exchange left and right in this set"),
-                Remedy::Spread => (
-                    "Spread them",
-                    "Make five unlike sources. For the track's input, this changes the Source of the mix.",
-                ),
+                Remedy::Spread => ("Spread them", "Make five unlike sources of them"),
                 Remedy::ChooseCard => ("Choose a sound card", "Go to its page in Setup"),
                 Remedy::Tracking => ("Go to Tracking", "Its page in Setup"),
                 Remedy::Listener => ("Go to Listener", "Its page in Setup"),

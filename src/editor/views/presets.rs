@@ -39,7 +39,7 @@ fn shipped(ui: &mut Ui, scene: &Scene, presets: &[(Group, Preset)], is_for_stere
     let is_in_use = |preset: &Preset| in_use.is_some_and(|own| own.title == preset.title);
     let group = presets[0].0;
     if group == Group::Papers {
-        let tip = "Five sources, as in the papers. On a stereo track these change the mono sum.";
+        let tip = "Five sources, as in the papers. On a stereo input these change the mono sum.";
         let starts_open = !is_for_stereo || presets.iter().any(|(_, preset)| is_in_use(preset));
         if !fold(ui, group.heading(), tip, starts_open) {
             return;

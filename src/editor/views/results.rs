@@ -14,7 +14,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
         if Button::new("Open folder", "Show the result files, one for each round").width(half).clicked(ui) {
             scene.send(Command::OpenFolder(scene.session.results_folder()));
         }
-        if Button::new("Change…", "Save this project's results somewhere else").width(half).clicked(ui) {
+        if Button::new("Change…", "Save the results somewhere else").width(half).clicked(ui) {
             scene.dialog.open(Purpose::ResultsFolder);
         }
     });

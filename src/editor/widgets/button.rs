@@ -31,6 +31,7 @@ enum Kind {
 pub enum Icon {
     Undo,
     Redo,
+    Volume,
     /// Opens a list. It is purple while something in the list is switched on.
     More(bool),
 }
@@ -44,6 +45,18 @@ impl Icon {
                     1.6,
                     if is_lit { theme::PURPLE } else { ink },
                 );
+            }
+            return;
+        }
+        if let Self::Volume = self {
+            let cone = [[-8.0, -2.5], [-4.5, -2.5], [0.0, -6.5], [0.0, 6.5], [-4.5, 2.5], [-8.0, 2.5]];
+            ui.painter().add(Shape::closed_line(
+                cone.map(|[x, y]| centre + vec2(x, y)).into(),
+                Stroke::new(1.4, ink),
+            ));
+            for radius in [4.5, 8.5] {
+                let wave = (-3..=3).map(|step| centre + radius * egui::Vec2::angled(step as f32 / 4.0));
+                ui.painter().line(wave.collect(), Stroke::new(1.4, ink));
             }
             return;
         }
@@ -201,7 +214,7 @@ impl<'a> Button<'a> {
         painter.galley(pos2(x, rect.center().y - label.size().y / 2.0), label, ink);
         let key_ink = if ink == TEXT { MUTED } else { ink.gamma_multiply(0.75) };
         painter.text(
-            rect.right_center() - vec2(18.0, 0.0),
+            rect.right_center() - vec2(if large { 18.0 } else { 10.0 }, 0.0),
             Align2::RIGHT_CENTER,
             self.key,
             theme::regular(SMALL),

@@ -100,6 +100,22 @@ pub fn halves(ui: &mut Ui, contents: impl FnOnce(&mut Ui, f32)) {
     ui.horizontal(|ui| contents(ui, (ui.available_width() - ui.spacing().item_spacing.x) / 2.0));
 }
 
+/// Fills a strip with `count` controls of one width, in one row or two. `control` gets each one's number and width.
+pub fn grid(ui: &mut Ui, count: usize, mut control: impl FnMut(&mut Ui, usize, f32)) {
+    let (area, gap) = (ui.max_rect(), ui.spacing().item_spacing);
+    let rows = if count > 5 { 2 } else { 1 };
+    let across = count.div_ceil(rows);
+    let pitch = vec2((area.width() + gap.x) / across as f32, theme::ROW + gap.y);
+    let top = area.left_center() - vec2(0.0, (rows as f32 * pitch.y - gap.y) / 2.0);
+    for index in 0..count {
+        let cell = Rect::from_min_size(
+            top + pitch * vec2((index % across) as f32, (index / across) as f32),
+            pitch - gap,
+        );
+        within(ui, &format!("cell {index}"), cell, Layout::default(), |ui| control(ui, index, cell.width()));
+    }
+}
+
 /// Each tab is a value, its name and its tooltip.
 pub fn tabs<T: Copy + PartialEq>(
     ui: &mut Ui,

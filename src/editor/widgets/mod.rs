@@ -10,6 +10,7 @@ pub mod layout;
 pub mod legend;
 pub mod live_region;
 pub mod meters;
+pub mod path;
 pub mod plan;
 pub mod rating;
 pub mod screen;

@@ -78,6 +78,17 @@ impl Screen<'_> {
         let strength = if self.dimmed { 0.45 } else { 1.0 };
         let colour = PANEL.lerp_to_gamma(PURPLE, strength);
         let rect = bar(height, if self.width > 0.0 { 13.0 } else { 20.0 }, colour);
+        if self.dimmed && self.width > 0.0 {
+            let inwards = if height.abs() > 0.85 { 22.0 * height.signum() } else { 0.0 };
+            let place = rect.right_center() + vec2(8.0, inwards);
+            ui.painter().text(
+                place,
+                Align2::LEFT_CENTER,
+                "Your answer",
+                theme::regular(theme::SMALL),
+                PURPLE,
+            );
+        }
         for angle in pan::source_angles(self.width) {
             ui.painter().circle_filled(
                 at(angle, height),

@@ -42,7 +42,7 @@ pub struct Stage {
     pub width: Option<f32>,
     /// The orange bar, and the name beside it.
     pub reference: Option<(f32, &'static str)>,
-    /// Something else is being heard, so the purple bar stands back.
+    /// A hidden sound is being heard, so the purple bar stands back.
     pub dimmed: bool,
     pub caption: Caption,
 }
@@ -74,6 +74,19 @@ impl Stage {
             ui.painter().circle_filled(place, radius * geometry.scale(), PURPLE.gamma_multiply(strength));
         }
         self.show(ui, &mut Control::fixed("Example", 1.0), |width| width);
+    }
+
+    /// A stereo pair, and where a song's sound lies: the orange parts, and then the purple ones. Each part has its two
+    /// ends, from −1 at the left loudspeaker to 1 at the right.
+    pub fn show_parts(self, ui: &mut Ui, parts: [&[[f32; 2]]; 2]) {
+        let heard = Settings { output: Output::Stereo, base: 45.0, ..Settings::default() };
+        let geometry = Geometry::spanning(ui.available_rect_before_wrap(), 60.0);
+        for (parts, (share, colour)) in parts.into_iter().zip([(REFERENCE_BAR, ORANGE), (BAR, PURPLE)]) {
+            parts.iter().for_each(|part| bar(ui, geometry, part.map(|end| end * heard.base), share, colour));
+        }
+        let at_ears = self.heard.output.is_at_ears();
+        Self { heard, ..self }.show(ui, &mut Control::fixed("Example", 1.0), |width| width);
+        geometry.listener(ui, geometry.centre, 0.0, at_ears);
     }
 
     /// As [`Self::show`], for settings that are as fed. Gives where the five sources are drawn.
@@ -122,13 +135,17 @@ impl Stage {
         if let Some((reference, name)) = self.reference {
             let reach = self.reach(reference);
             bar(ui, geometry, [-reach, reach], REFERENCE_BAR, ORANGE);
-            name_along(ui, geometry, name, reach);
+            name_along(ui, geometry, name, reach, REFERENCE_BAR, ORANGE);
+        }
+        if self.dimmed {
+            unknown_bar(ui, geometry, self.reach(60.0));
         }
         if let Some(fan) = layer.as_ref().and_then(|layer| layer.fan.as_ref()) {
             fan.show(ui, geometry, BAR - 0.06);
         }
         // Natural widening has no five sources to name.
         let has_names = self.heard.widening != Widening::Natural
+            && !self.dimmed
             && layer.as_ref().is_none_or(|layer| layer.has_names && layer.fan.is_none());
         if self.width.is_some() {
             self.sources(ui, geometry, angles);
@@ -174,6 +191,13 @@ impl Stage {
         );
         let colour = theme::PANEL.lerp_to_gamma(PURPLE, strength);
         let shades = [0.03, 0.13].map(|share| colour.gamma_multiply(share));
+        if self.dimmed {
+            // Or the one bar in sight would be taken for what is heard.
+            ui.painter().line(geometry.arc_between(ends, BAR), Stroke::new(4.0, colour));
+            ends.into_iter()
+                .for_each(|end| _ = ui.painter().circle_filled(geometry.at(end, BAR), 5.0, PURPLE));
+            return name_along(ui, geometry, "Your answer", ends[1], BAR, PURPLE);
+        }
         ui.painter().add(sector(geometry, &geometry.arc_between(ends, BAR), shades));
         bar(ui, geometry, ends, BAR, colour);
         for angle in angles.into_iter().step_by(if is_natural { 4 } else { 1 }) {
@@ -230,13 +254,23 @@ impl Caption {
     }
 }
 
-/// On the orange bar's own track, beyond its left end, where nothing else is drawn.
-fn name_along(ui: &Ui, geometry: Geometry, name: &str, width: f32) {
-    let words = text::line(ui, name, theme::regular(theme::SMALL), ORANGE, f32::INFINITY);
-    let angle = -width - ((words.size().x / 2.0 + 16.0) / (REFERENCE_BAR * geometry.radius)).to_degrees();
-    let corner =
-        geometry.at(angle, REFERENCE_BAR) - Rot2::from_angle(angle.to_radians()) * (words.size() / 2.0);
-    ui.painter().add(TextShape::new(corner, words, ORANGE).with_angle(angle.to_radians()));
+/// On a bar's own track, beyond its left end, where nothing else is drawn.
+fn name_along(ui: &Ui, geometry: Geometry, name: &str, width: f32, share: f32, colour: Color32) {
+    let words = text::line(ui, name, theme::regular(theme::SMALL), colour, f32::INFINITY);
+    let angle = -width - ((words.size().x / 2.0 + 16.0) / (share * geometry.radius)).to_degrees();
+    let corner = geometry.at(angle, share) - Rot2::from_angle(angle.to_radians()) * (words.size() / 2.0);
+    ui.painter().add(TextShape::new(corner, words, colour).with_angle(angle.to_radians()));
+}
+
+/// All the track on which a hidden bar may lie, with a question mark.
+fn unknown_bar(ui: &Ui, geometry: Geometry, reach: f32) {
+    let gap = (16.0 / (REFERENCE_BAR * geometry.radius)).to_degrees();
+    for side in [-1.0, 1.0] {
+        let mut half = geometry.arc_between([gap, reach], REFERENCE_BAR);
+        half.iter_mut().for_each(|point| point.x = geometry.centre.x + side * (point.x - geometry.centre.x));
+        ui.painter().extend(egui::Shape::dotted_line(&half, ORANGE, 11.0, 2.2));
+    }
+    ui.painter().text(geometry.at(0.0, REFERENCE_BAR), Align2::CENTER_CENTER, "?", theme::bold(20.0), ORANGE);
 }
 
 fn bar(ui: &Ui, geometry: Geometry, ends: [f32; 2], share: f32, colour: Color32) {

@@ -4,6 +4,7 @@ pub mod decay;
 pub mod directions;
 pub mod iacc;
 mod image;
+pub mod levels;
 pub mod prediction;
 pub mod split;
 pub mod width_match;

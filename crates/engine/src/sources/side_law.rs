@@ -10,11 +10,16 @@ pub fn side_gain(width: f32) -> f32 {
     (PI / 240.0 * width).sin() / (PI / 240.0 * NEUTRAL_WIDTH).sin()
 }
 
+/// The inverse of [`side_gain`], as far as the pot goes.
+pub fn width_of_side_gain(gain: f32) -> f32 {
+    (gain.min(side_gain(60.0)) * (PI / 240.0 * NEUTRAL_WIDTH).sin()).asin() * 240.0 / PI
+}
+
 /// The width whose side fits between the loudspeakers, around a middle that is panned to `centre`, from −60 to 60.
 /// A part that was hard-panned then stops at a loudspeaker.
 pub fn width_around(width: f32, centre: f32) -> f32 {
     let (gain, most) = (side_gain(width), (PI / 240.0 * (60.0 - centre.abs())).tan());
-    (gain.min(most * gain.max(1.0)) * (PI / 240.0 * NEUTRAL_WIDTH).sin()).asin() * 240.0 / PI
+    width_of_side_gain(gain.min(most * gain.max(1.0)))
 }
 
 /// The share of Added Width that is heard: none up to 30, and all at 60.

@@ -3,8 +3,8 @@
 use super::dates;
 use super::reader::{self, Log, MAX_ANSWERS};
 use crate::text::printable;
-use crate::training::Record;
 use crate::training::progress::NamedRound;
+use crate::training::{Record, without_seconds};
 use crate::{cause, read_at_most};
 use anyhow::{Result, ensure};
 use std::collections::{HashMap, HashSet};
@@ -13,7 +13,7 @@ use std::time::SystemTime;
 
 const MAX_BYTES: u64 = 100_000_000;
 const MAX_FILES: usize = 100_000;
-/// The most logs that start in the same second and are compared with each other.
+/// The most logs that start in the same minute and are compared with each other.
 const MAX_COPIES: usize = 200;
 /// Enough for a class with a folder for each trainee, and a results folder in that.
 const MAX_DEPTH: usize = 3;
@@ -38,6 +38,7 @@ pub struct Logs {
     pub problems: Vec<Problem>,
     /// One for each round.
     names: Vec<String>,
+    pub paths: Vec<PathBuf>,
     /// The place in `rounds` of each file that was read without a problem.
     sound_files: HashMap<Stamp, usize>,
 }
@@ -88,28 +89,31 @@ impl Logs {
             answers += log.records.len();
             ensure!(answers <= MAX_ANSWERS, "the logs hold more than the limit of {MAX_ANSWERS} answers");
             let start = log.records.iter().find_map(|record| record.time).or_else(|| dates::in_name(&name));
-            rounds.push((start, log.records, lasting_name(path), stamp));
+            rounds.push((start, log.records, lasting_name(path), stamp, path));
         }
         rounds.sort_by_key(|round| round.0);
-        // A spreadsheet that held a log open can leave the start of a round beside the whole of it.
-        let is_start_of = |part: &[Record], whole: &[Record]| {
-            part.len() < whole.len()
-                && part.first().is_some_and(|first| first.time.is_some())
-                && whole.starts_with(part)
+        // A log may have been copied, and a spreadsheet that held one open can leave its start beside the whole.
+        let is_within = |part: &[Record], whole: &[Record]| {
+            part.len() <= whole.len() && part.iter().zip(whole).all(|(a, b)| a.is_same_answer(b))
         };
-        for same_start in
-            rounds.chunk_by_mut(|a, b| a.0.is_some() && a.0 == b.0).filter(|same| same.len() <= MAX_COPIES)
-        {
-            for index in 0..same_start.len() {
-                if same_start.iter().any(|other| is_start_of(&same_start[index].1, &other.1)) {
-                    same_start[index].1.clear();
+        let minute = |start: Option<_>| start.map(without_seconds);
+        let same_minutes = rounds.chunk_by_mut(|a, b| a.0.is_some() && minute(a.0) == minute(b.0));
+        for same_start in same_minutes.filter(|same| same.len() <= MAX_COPIES) {
+            // A copy's name is the longer, and it is by the original's that a round is left out.
+            let mut order = Vec::from_iter(0..same_start.len());
+            order.sort_by_key(|&index| std::cmp::Reverse((same_start[index].2.len(), index)));
+            for index in order {
+                let records = std::mem::take(&mut same_start[index].1);
+                if !same_start.iter().any(|other| is_within(&records, &other.1)) {
+                    same_start[index].1 = records;
                 }
             }
         }
-        for (_, records, name, stamp) in rounds.into_iter().filter(|round| !round.1.is_empty()) {
+        for (_, records, name, stamp, path) in rounds.into_iter().filter(|round| !round.1.is_empty()) {
             logs.sound_files.extend(stamp.map(|stamp| (stamp, logs.rounds.len())));
             logs.rounds.push(records);
             logs.names.push(name);
+            logs.paths.push(path.clone());
         }
         Ok(logs)
     }

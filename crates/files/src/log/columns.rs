@@ -2,7 +2,7 @@
 
 use crate::text::printable;
 use crate::training::log::FORMAT_VERSION;
-use crate::training::{Answer, Drill, LEVELS_OF_RATING, Record, TARGETS};
+use crate::training::{Answer, Drill, LEVELS_OF_RATING, Record, StereoFault, TARGETS};
 
 /// The error completes "the cell is …".
 type Reading<T = ()> = Result<T, &'static str>;
@@ -67,8 +67,16 @@ pub const SINCE_VERSION_2: &[(&str, Fill)] = &[
     ("original", |record, cell| set(&mut record.has_original, switch(cell).map(Some))),
 ];
 
-pub fn is_before_version_2(cell: &str) -> bool {
-    whole(cell).is_ok_and(|version| version < 2)
+/// Those that came with version 3. Unless the row says that it is of that version, they are the user's own.
+pub const SINCE_VERSION_3: &[(&str, Fill)] = &[
+    ("questions", |record, cell| set(&mut record.questions, whole(cell).map(Some))),
+    ("lesson", |record, cell| set(&mut record.lesson, id(cell))),
+    ("pass_mark", |record, cell| set(&mut record.pass_mark, whole(cell).map(Some))),
+];
+
+/// A row that states none is read as version 2.
+pub fn version(cell: &str) -> u32 {
+    whole(cell).unwrap_or(2)
 }
 
 /// A heading as it is listed here.
@@ -97,6 +105,11 @@ fn number(cell: &str) -> Reading<f32> {
 }
 
 fn degrees(drill: Drill, cell: &str) -> Reading<f32> {
+    if drill.about().answer == Answer::Fault {
+        return StereoFault::numbered(number(cell)?)
+            .map(StereoFault::number)
+            .ok_or("not a fault from 1 to 7");
+    }
     let is_on_pot = drill.about().answer == Answer::Width;
     let is_possible = |value: &f32| !is_on_pot || (0.0..=60.0).contains(value);
     Some(number(cell)?).filter(is_possible).ok_or("not a width from 0 to 60")

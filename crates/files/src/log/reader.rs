@@ -1,6 +1,6 @@
 //! Reads one log, which may have been through a spreadsheet.
 
-use super::columns::{self, COMMON, Fill, OCCASIONAL, REQUIRED, SINCE_VERSION_2};
+use super::columns::{self, COMMON, Fill, OCCASIONAL, REQUIRED, SINCE_VERSION_2, SINCE_VERSION_3};
 use super::dates;
 use crate::text::{self, printable};
 use crate::training::Record;
@@ -98,7 +98,8 @@ struct Header {
     end: usize,
     names: Vec<String>,
     fills: Vec<(usize, Fill)>,
-    fills_since_version_2: Vec<(usize, Fill)>,
+    /// Those that versions 2 and 3 added.
+    later_fills: [Vec<(usize, Fill)>; 2],
     version: Option<usize>,
     required: [usize; 3],
     time: Option<usize>,
@@ -143,7 +144,10 @@ impl Header {
             delimiter,
             end,
             fills: [fills(COMMON)?, fills(OCCASIONAL)?].concat(),
-            fills_since_version_2: fills(SINCE_VERSION_2)?,
+            later_fills: [
+                fills(SINCE_VERSION_2)?,
+                SINCE_VERSION_3.iter().filter_map(|&(wanted, fill)| Some((place(wanted)?, fill))).collect(),
+            ],
             version: place("version"),
             required: REQUIRED.map(|name| place(name).unwrap_or_default()),
             time: place("time"),
@@ -178,8 +182,8 @@ impl Header {
         let has_swallowed_rows = row.iter().any(|cell| cell.lines().skip(1).any(is_row));
         ensure!(!has_swallowed_rows, "a quotation mark is never closed");
         let mut record = Record::default();
-        let is_old = self.version.is_some_and(|place| columns::is_before_version_2(cell(row, place)));
-        let later = if is_old { &[][..] } else { &self.fills_since_version_2 };
+        let version = columns::version(self.version.map_or("", |place| cell(row, place)));
+        let later = self.later_fills.iter().take((version as usize).saturating_sub(1)).flatten();
         for &(place, fill) in self.fills.iter().chain(later) {
             let cell = cell(row, place);
             if !cell.is_empty() {

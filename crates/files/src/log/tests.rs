@@ -5,6 +5,7 @@ use proptest::prelude::*;
 
 const SAMPLE: &str = include_str!("../../../../tests/formats/log-v1.csv");
 const SAMPLE_2: &str = include_str!("../../../../tests/formats/log-v2.csv");
+const SAMPLE_3: &str = include_str!("../../../../tests/formats/log-v3.csv");
 
 fn read(text: &str) -> Log {
     parse(text.as_bytes(), "log.csv").unwrap()
@@ -36,7 +37,7 @@ fn a_version_1_log_stays_readable() {
 }
 
 #[test]
-fn a_version_2_log_stays_readable_and_is_what_is_written() {
+fn a_version_2_log_stays_readable_and_is_written_again_whole() {
     let Log { records, warnings } = read(SAMPLE_2);
     let [strict, moved, tracked, low, whole] = &records[..] else { panic!("{warnings:?}") };
     assert!(strict.has_tone_match && strict.is_strict && strict.is_mirrored && !strict.is_tracked);
@@ -50,8 +51,14 @@ fn a_version_2_log_stays_readable_and_is_what_is_written() {
     records.iter().for_each(|record| book.record(record.clone()));
     book.save(folder.path());
     assert_eq!(Logs::read(&[folder.path().into()], |_| Ok(())).unwrap().rounds, [records]);
+}
+
+#[test]
+fn a_version_3_log_stays_readable_and_is_what_is_written() {
+    let last = &read(SAMPLE_3).records[1];
+    assert_eq!((&*last.lesson, last.questions, last.pass_mark), ("three-widths", Some(12), Some(10)));
     let headings = Vec::from_iter(crate::training::log::cells(&Record::default(), None).map(|cell| cell.0));
-    assert!(SAMPLE_2.starts_with(&headings.join(",")));
+    assert!(SAMPLE_3.starts_with(&headings.join(",")));
 }
 
 #[test]
@@ -139,7 +146,7 @@ fn faults_are_named_with_their_row() {
         ("1,2,3,\"1\n2,2,3,1\n", "row 2: a quotation mark is never closed"),
         ("", "it has headings but no answers"),
         ("1,,3,1\n", "row 2: the reference is missing"),
-        ("1,2,3,3\n", "row 2: version \"3\" is from a newer Widthpot"),
+        ("1,2,3,4\n", "row 2: version \"4\" is from a newer Widthpot"),
     ] {
         let error = parse(format!("question,reference,answer,version\n{rows}").as_bytes(), "").unwrap_err();
         assert!(error.to_string().starts_with(message), "{error}");

@@ -10,6 +10,8 @@ use std::path::{Path, PathBuf};
 struct RoundLog {
     stem: String,
     rows: Vec<Record>,
+    /// How many of those another file had when the round was resumed.
+    inherited: usize,
     /// The file, and how many of the rows it holds.
     saved: Option<(PathBuf, usize)>,
     /// Earlier files with the start of this round, which could not be removed yet.
@@ -28,8 +30,20 @@ pub struct Logbook {
 impl Logbook {
     /// The file appears with the first answer.
     pub fn begin_round(&mut self) {
-        let stem = chrono::Local::now().format("%Y-%m-%d_%H-%M-%S").to_string();
-        self.rounds.push(RoundLog { stem, rows: Vec::new(), saved: None, outdated: Vec::new() });
+        self.resume_round(Vec::new(), None);
+    }
+
+    /// Goes on with a round that has these `rows` already. With the next answer all of it is written to a new file, as
+    /// a crash or a spreadsheet may have left the old one in any state. Then `replaced` is removed.
+    pub fn resume_round(&mut self, rows: Vec<Record>, replaced: Option<PathBuf>) {
+        let begun = rows.first().and_then(|row| row.time).unwrap_or_else(now);
+        let (inherited, outdated) = (rows.len(), Vec::from_iter(replaced));
+        self.rounds.push(RoundLog { stem: stem_of(begun), rows, inherited, saved: None, outdated });
+    }
+
+    /// The rounds that may not have been read back from disk yet.
+    pub fn recent(&self) -> impl Iterator<Item = &[Record]> {
+        self.rounds.iter().map(|round| &round.rows[..]).filter(|rows| !rows.is_empty())
     }
 
     pub fn record(&mut self, row: Record) {
@@ -75,6 +89,14 @@ impl Logbook {
     }
 }
 
+fn now() -> chrono::NaiveDateTime {
+    chrono::Local::now().naive_local()
+}
+
+fn stem_of(begun: chrono::NaiveDateTime) -> String {
+    begun.format("%Y-%m-%d_%H-%M-%S").to_string()
+}
+
 fn plain_cause(error: &io::Error) -> String {
     match error.kind() {
         io::ErrorKind::NotADirectory | io::ErrorKind::AlreadyExists => {
@@ -86,7 +108,7 @@ fn plain_cause(error: &io::Error) -> String {
 
 impl RoundLog {
     fn unsaved(&self) -> usize {
-        self.rows.len() - self.saved.as_ref().map_or(0, |saved| saved.1)
+        self.rows.len() - self.saved.as_ref().map_or(self.inherited, |saved| saved.1)
     }
 
     fn save(&mut self, folder: &Path) -> io::Result<()> {

@@ -16,7 +16,7 @@ const FEWEST_SETTINGS: usize = 10;
 const FEWEST_CHOICES: usize = 20;
 const FEWEST_IN_RANGE: usize = 3;
 /// Standard deviations that chance exceeds, in one direction, once in twenty times.
-const BEYOND_CHANCE: f64 = 1.645;
+pub(crate) const BEYOND_CHANCE: f64 = 1.645;
 /// A fixed guess misses by a quarter of the range on offer. Well under that is no guess.
 const LEAST_MISS: f64 = 0.15;
 /// Times the error elsewhere. The pot's ends cut errors short, so the middle is always a little worse.

@@ -29,7 +29,7 @@ pub const MATCH_HEIGHT: Description = Description {
     stimulus: |stimulus, _, _| {
         (stimulus.width, stimulus.placing) = (RAISED_WIDTH, Placing::Elevation(stimulus.width))
     },
-    miss: |_, _| None,
+    feedback: |_, record| crate::summary::in_degrees(record),
     guessing: Some(Guessing {
         test: diagnosis::guesses_in_range,
         advice: "Try fewer heights, or other material.",

@@ -1,9 +1,12 @@
 //! The drills in which the pot is set to a width. Every other drill is written as it differs from [`MATCH`].
 
 use super::DrillOption::{self, AnswerSound, Count, Pause, Strict, Widths};
-use super::{Answer, Description, Guessing, Hearing, Needs, words};
+use super::{Answer, Description, Guessing, Hearing, Needs, Tolerance, words};
+use crate::introduction::Example;
 use crate::questions::{self, Task};
-use crate::{Record, Side, diagnosis, progress, round::Round, summary};
+use crate::stimulus::Stimulus;
+use crate::summary::Feedback;
+use crate::{Record, Side, diagnosis, exercise::Exercise, progress, round::Round, summary};
 
 pub const COUNTS: DrillOption = Count(&[5, 10, 20, 30, 60]);
 const WITHOUT_SWITCHING: &str = "The arrows move your answer, and Enter submits";
@@ -27,13 +30,18 @@ pub const MATCH: Description = Description {
     defaults: |_| {},
     questions: questions::over_detents,
     stimulus: |_, _, _| {},
-    miss: in_audible_steps,
+    feedback,
+    tolerance: Tolerance::of_degrees,
+    bars: |round| {
+        [round.wait().is_none().then_some(round.answer()), round.revealed().map(|record| record.reference)]
+    },
+    examples: each_width,
     figures: summary::error_figures,
     lack: |_| None,
     chart: |round| Ok(summary::answers_chart(round)),
     guessing: Some(Guessing {
         test: diagnosis::guesses_in_range,
-        advice: "To get to know narrow and wide, choose Learn on the start page of Train.",
+        advice: "The first lessons of the course teach narrow and wide.",
     }),
     law: None,
     sections: progress::matching::levels,
@@ -86,16 +94,40 @@ pub const TRANSFER: Description = Description {
     task: "Match a width on other material, or in another room.",
     options: &[COUNTS, Widths, AnswerSound, Strict],
     defaults: |exercise| exercise.answer.material = Some("winds".into()),
+    examples: both_ends_on_both_sides,
     ..MATCH
 };
 
-fn in_audible_steps(round: &Round, record: &Record) -> Option<[String; 2]> {
-    let (known, answer, reference) = (round.audibility.as_ref()?, record.answer?, record.reference);
-    if known.is_inaudible(answer, reference) {
-        let headline = format!("{}° off: too close to hear", (answer - reference).abs());
-        return Some(words(headline, "Less than one audible step, by a model of hearing"));
-    }
-    let own = known.own_steps(answer, reference).map(|own| format!(", or {own:.1} of your own"));
-    let note = format!("{:.1} audible steps{}", known.steps(answer, reference), own.unwrap_or_default());
-    Some([summary::verdict(record), note])
+fn feedback(round: &Round, record: &Record) -> Feedback {
+    let note = round
+        .threshold_covering(record)
+        .map(|threshold| format!("Too close to hear: you measured your threshold as {threshold:.1}°"));
+    Feedback { note: note.unwrap_or_default(), ..summary::in_degrees(record) }
+}
+
+fn example(width: f32, side: Side, name: String, detail: &str) -> Example {
+    let stimulus = Stimulus { width, ..Stimulus::default() };
+    Example::new([&name, &format!("This is {width}°"), detail], stimulus, side, Some(width))
+}
+
+fn each_width(exercise: &Exercise) -> Vec<Example> {
+    let detail = |width: f32| match width {
+        ..5.0 => "It all comes from one point",
+        ..20.0 => "The players sit close together",
+        ..38.0 => "Each player has a place of their own",
+        _ => "The outer players are far to the sides",
+    };
+    let of = |width: f32| example(width, Side::First, format!("{width}°"), detail(width));
+    exercise.detents().into_iter().map(of).collect()
+}
+
+fn both_ends_on_both_sides(exercise: &Exercise) -> Vec<Example> {
+    let sides = [
+        (Side::First, "Reference", "The reference's music"),
+        (Side::Second, "Answer", "Your answer's music"),
+    ];
+    let pair = |width: f32| {
+        sides.map(|(side, name, detail)| example(width, side, format!("{name} {width}°"), detail))
+    };
+    exercise.range.into_iter().flat_map(pair).collect()
 }

@@ -1,5 +1,6 @@
 //! The list of drills, and what describes one. Each drill's own file holds all else about it.
 
+pub mod diagnose;
 pub mod height;
 mod matching;
 pub mod placement;
@@ -8,11 +9,13 @@ mod scale;
 pub mod threshold;
 
 use crate::chart::Chart;
+use crate::exercise::FEW_WIDTHS;
+use crate::introduction::Example;
 use crate::laws::LevelLaw;
 use crate::progress::{Section, rounds::Answers};
 use crate::questions::Task;
 use crate::stimulus::Stimulus;
-use crate::summary::Figures;
+use crate::summary::{Feedback, Figures};
 use crate::{Record, exercise::Exercise, round::Round};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
@@ -38,6 +41,7 @@ drills! {
     Name = matching::NAME,
     Transfer = matching::TRANSFER,
     Restore = restore::RESTORE,
+    Diagnose = diagnose::DIAGNOSE,
     Threshold = threshold::THRESHOLD,
     Scale = scale::SCALE,
     HeightMatch = height::MATCH_HEIGHT,
@@ -71,8 +75,14 @@ pub struct Description {
     pub(crate) questions: fn(&Exercise, &mut fastrand::Rng) -> Vec<Task>,
     /// Amends a sound that is drawn as a plain width. It is also given the question's reference.
     pub(crate) stimulus: fn(&mut Stimulus, f32, &Exercise),
-    /// A headline and a note on a wrong answer, if there is more to say than its verdict.
-    pub(crate) miss: fn(&Round, &Record) -> Option<[String; 2]>,
+    /// What is said of an answer that has just been revealed.
+    pub(crate) feedback: fn(&Round, &Record) -> Feedback,
+    /// How near an answer has to be, among so many to choose from.
+    pub(crate) tolerance: fn(u32) -> Tolerance,
+    /// The widths that are drawn for the answer and for the reference, as far as they may be shown.
+    pub(crate) bars: fn(&Round) -> [Option<f32>; 2],
+    /// What a lesson plays before its questions.
+    pub(crate) examples: fn(&Exercise) -> Vec<Example>,
     pub(crate) figures: fn(&Round) -> Figures,
     /// Why a figure is missing.
     pub(crate) lack: fn(&Round) -> Option<String>,
@@ -99,16 +109,53 @@ pub enum Answer {
     Height,
     /// Right over left in dB, to reach a target.
     Balance,
+    /// The number of a [`diagnose::StereoFault`].
+    Fault,
+}
+
+/// How near an answer has to be to count as right.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tolerance {
+    Exact,
+    Degrees(f32),
+    /// Of a song's side against the original's.
+    Decibels(f32),
+}
+
+impl Tolerance {
+    fn of_degrees(steps: u32) -> Self {
+        if steps <= FEW_WIDTHS { Self::Exact } else { Self::Degrees(3.0) }
+    }
+
+    pub(crate) fn admits(self, record: &Record) -> bool {
+        match self {
+            Self::Exact => record.is_right(),
+            Self::Degrees(most) => record.error().is_some_and(|error| error.abs() <= most),
+            // As it is shown, to a tenth.
+            Self::Decibels(most) => restore::side_error(record).is_some_and(|db| db.abs() < most + 0.05),
+        }
+    }
+
+    /// They follow a count, as in "9 of 12 right".
+    pub fn words(self) -> String {
+        match self {
+            Self::Exact => "right".into(),
+            Self::Degrees(most) => format!("within {most}°"),
+            Self::Decibels(most) => format!("within {most} dB"),
+        }
+    }
 }
 
 impl Answer {
-    /// For an answer that is off the pot: how far it goes either way, and in how many steps.
-    pub(crate) fn own_scale(self, wanted_steps: u32) -> Option<(f32, u32)> {
+    /// For an answer that is off the pot: its ends, and how many steps it has.
+    pub(crate) fn own_scale(self, wanted_steps: u32) -> Option<([f32; 2], u32)> {
+        let faults = diagnose::StereoFault::ALL.len() as u32;
         match self {
             Self::Free | Self::Width | Self::Choice(_) => None,
-            Self::Elevation => Some((12.0, wanted_steps.clamp(2, 25))),
-            Self::Height => Some((1.43, 27)),
-            Self::Balance => Some((20.0, 81)),
+            Self::Elevation => Some(([-12.0, 12.0], wanted_steps.clamp(2, 25))),
+            Self::Height => Some(([-1.43, 1.43], 27)),
+            Self::Balance => Some(([-20.0, 20.0], 81)),
+            Self::Fault => Some(([1.0, faults as f32], faults)),
         }
     }
 
@@ -120,6 +167,7 @@ impl Answer {
             }
             Self::Elevation | Self::Height => ["How high is it?", "Train your ear for height"],
             Self::Balance => ["Where is it?", "Measure how level steers an image"],
+            Self::Fault => ["What is wrong?", "Train your ear for the faults of a stereo mix"],
         }
     }
 }
@@ -215,6 +263,26 @@ impl Drill {
 
     pub fn has_height(self) -> bool {
         matches!(self.about().answer, Answer::Elevation | Answer::Height)
+    }
+
+    /// Whether a miss has a size and a direction.
+    pub fn has_errors(self) -> bool {
+        matches!(self.about().answer, Answer::Width | Answer::Elevation)
+    }
+
+    /// Whether a round is judged by how many answers are right. A staircase holds that share fixed.
+    pub fn counts_hits(self) -> bool {
+        self.has_errors() || self.plays_straight()
+    }
+
+    /// The papers' tests play one source, and a fault goes past the pot, so neither has a width whose tone could be matched.
+    pub fn can_match_tone(self) -> bool {
+        !self.is_listening_test() && !self.plays_straight()
+    }
+
+    /// Whether it plays a song with no head, room or matching between.
+    pub fn plays_straight(self) -> bool {
+        self.about().answer == Answer::Fault
     }
 
     /// Whether it is one of the papers' tests.

@@ -2,14 +2,17 @@
 
 use super::DrillOption::{self, Count, Original, Song, Strict};
 use super::matching::MATCH;
-use super::{Description, Guessing, Hearing, Needs, words};
-use crate::engine::sources::side_law::side_gain;
+use super::{Description, Guessing, Hearing, Needs, Tolerance, words};
+use crate::engine::sources::side_law::{side_gain, width_of_side_gain};
+use crate::introduction::Example;
+use crate::progress::Section;
 use crate::progress::matching::{level_words, plain_section};
 use crate::progress::rounds::{Answers, group};
-use crate::progress::{Section, figures::signed};
 use crate::questions::{Task, evenly};
 use crate::random;
-use crate::{Record, Side, diagnosis, exercise::Exercise, round::Round, summary};
+use crate::stimulus::Stimulus;
+use crate::summary::Feedback;
+use crate::{Record, Side, diagnosis, exercise::Exercise, round::Round};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -29,7 +32,11 @@ pub const RESTORE: Description = Description {
     stimulus: |stimulus, restored_at, exercise| {
         stimulus.fault = Some(Fault { band: exercise.band, restored_at })
     },
-    miss,
+    feedback,
+    tolerance: |_| Tolerance::Decibels(1.0),
+    // The original is always the same, and how wide the answer sounds is the secret.
+    bars: |round| [round.revealed().and_then(side_error).map(width_beside_original), Some(START)],
+    examples,
     guessing: Some(Guessing {
         // The references need not cover the pot, and the guess is to leave it alone.
         test: |records| diagnosis::guesses_settings(records, 0.0),
@@ -97,9 +104,42 @@ fn hint(round: &Round) -> [String; 2] {
     }
 }
 
-fn miss(_: &Round, record: &Record) -> Option<[String; 2]> {
-    let db = 20.0 * (side_gain(record.answer?) / side_gain(record.reference)).log10();
-    Some([summary::verdict(record), format!("The side is {} dB from the original", signed(db.into(), ""))])
+/// In dB, how much louder the answer's side is than the original's.
+pub(crate) fn side_error(record: &Record) -> Option<f32> {
+    Some(20.0 * (side_gain(record.answer?) / side_gain(record.reference)).log10())
+}
+
+fn width_beside_original(db: f32) -> f32 {
+    width_of_side_gain(crate::engine::dsp::db_to_gain(db))
+}
+
+fn feedback(_: &Round, record: &Record) -> Feedback {
+    let db = side_error(record).unwrap_or_default();
+    let way = record.drill.ways_to_miss()[usize::from(db < 0.0)];
+    Feedback {
+        headline: match record.is_right() {
+            true => "Exactly right".into(),
+            false => format!("{:.1} dB too {way}", db.abs()),
+        },
+        sides: [
+            format!("Right at {}", record.reference),
+            format!("You set {}", record.answer.unwrap_or(START)),
+        ],
+        note: String::new(),
+    }
+}
+
+fn examples(exercise: &Exercise) -> Vec<Example> {
+    let example = |(words, width)| {
+        let fault = Some(Fault { band: exercise.band, restored_at: START });
+        Example::new(words, Stimulus { width, fault, ..Stimulus::default() }, Side::First, Some(width))
+    };
+    let examples = [
+        (["Original", "This is the original", "The middle and the sides are in balance"], START),
+        (["Too narrow", "This is too narrow", "The sides fall in, and the middle crowds"], 16.0),
+        (["Too wide", "This is too wide", "The sides stand out, and the middle sinks back"], 54.0),
+    ];
+    examples.map(example).into()
 }
 
 /// One for each band, with and without the original.

@@ -2,7 +2,7 @@
 
 use super::DrillOption::{Around, Count, Strict};
 use super::matching::MATCH;
-use super::{Answer, Description, Guessing, words};
+use super::{Answer, Description, Guessing, Tolerance, words};
 use crate::chart::{Axis, Chart, Mark, Series, Tone};
 use crate::progress::change::Change;
 use crate::progress::figures::{NO_FIGURE, date, degrees};
@@ -10,7 +10,7 @@ use crate::progress::rounds::{Answers, group};
 use crate::progress::section::{Section, Table, sound_title};
 use crate::questions::Task;
 use crate::statistics::{Estimate, NORMAL_95, Sample};
-use crate::summary::Figures;
+use crate::summary::{Feedback, Figures};
 use crate::{Record, diagnosis, round::Round, threshold};
 use serde_json::json;
 use std::collections::BTreeMap;
@@ -29,7 +29,12 @@ pub const THRESHOLD: Description = Description {
     questions: |exercise, rng| {
         (0..exercise.count).map(|_| Task::Wider { second_is_wider: rng.bool() }).collect()
     },
-    miss: |_, _| None,
+    feedback: |_, record| Feedback {
+        headline: crate::summary::verdict(record),
+        sides: [("A", 0), ("B", 1)].map(|(name, side)| format!("{name} {:.1}°", record.widths[side])),
+        note: String::new(),
+    },
+    tolerance: |_| Tolerance::Exact,
     figures,
     lack: |round| {
         let fewest = threshold::FEWEST_TRIALS;

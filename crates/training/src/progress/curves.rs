@@ -37,7 +37,7 @@ pub fn by_round(
     rounds: &[Answers],
     measure: impl Fn(&[&Record]) -> Option<f64>,
 ) -> Option<Chart> {
-    let together = rounds.len().div_ceil(MAX_POINTS);
+    let together = rounds.len().div_ceil(MAX_POINTS).max(1);
     let point = |(index, some): (usize, &[Answers])| {
         Some([(index * together) as f64 + (some.len() + 1) as f64 / 2.0, measure(&some.concat())?])
     };
@@ -45,6 +45,11 @@ pub fn by_round(
         Series::new("", Mark::Joined, Tone::Own, rounds.chunks(together).enumerate().filter_map(point));
     (series.points.len() > 1)
         .then(|| Chart::from_zero(title, Axis::count("Round", rounds.len()), y, vec![series]))
+}
+
+pub fn percent_right(records: &[&Record]) -> Option<f64> {
+    (!records.is_empty())
+        .then(|| 100.0 * crate::summary::hits(records.iter().copied()) as f64 / records.len() as f64)
 }
 
 fn by_day(rounds: &[Answers], measure: impl Fn(&[&Record]) -> Option<f64>) -> Option<Chart> {

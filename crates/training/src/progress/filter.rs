@@ -9,6 +9,8 @@ use std::collections::{BTreeMap, BTreeSet};
 pub struct Filter {
     pub trainee: Option<String>,
     pub drill: Option<Drill>,
+    /// Its title.
+    pub exercise: Option<String>,
     pub material: Option<String>,
     pub output: Option<String>,
     pub left_out: LeftOut,
@@ -24,6 +26,7 @@ impl Filter {
     pub fn admits(&self, record: &Record) -> bool {
         self.drill.is_none_or(|drill| drill == record.drill)
             && fits(&self.trainee, &record.trainee)
+            && fits(&self.exercise, &record.exercise)
             && fits(&self.material, &record.material)
             && fits(&self.output, &record.output)
     }
@@ -39,6 +42,7 @@ fn fits(wanted: &Option<String>, name: &str) -> bool {
 pub struct Choices {
     pub trainees: Vec<String>,
     pub drills: Vec<Drill>,
+    pub exercises: Vec<String>,
     pub materials: Vec<String>,
     pub outputs: Vec<String>,
 }
@@ -55,6 +59,7 @@ impl Choices {
         Self {
             trainees: names(|record| &record.trainee),
             drills: BTreeSet::from_iter(scored().map(|record| record.drill)).into_iter().collect(),
+            exercises: names(|record| &record.exercise),
             materials: names(|record| &record.material),
             outputs: names(|record| &record.output),
         }

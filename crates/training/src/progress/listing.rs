@@ -38,7 +38,9 @@ fn describe(log: &str, records: &[&Record]) -> ListedRound {
     let first = records[0];
     let mut outcome = format!("{} answer{}", records.len(), if records.len() == 1 { "" } else { "s" });
     let is_one_drill = records.iter().all(|record| record.drill == first.drill);
-    if is_one_drill && !first.drill.is_choice() && !first.drill.is_listening_test() {
+    if is_one_drill && first.drill.plays_straight() {
+        outcome += &format!(", {} right", crate::summary::hits(records.iter().copied()));
+    } else if is_one_drill && first.drill.has_errors() {
         outcome += &format!(", mean error {}", degrees(Errors::of(records.iter().copied()).absolute.mean));
     }
     if is_one_drill && diagnosis::is_guessing(records) {

@@ -4,7 +4,7 @@ use super::Table;
 use super::figures::{NO_FIGURE, date, degrees, signed};
 use super::ranges::{self, Errors, Ranges};
 use super::rounds::{Answers, group, long_enough};
-use super::section::{AUDIBLE_STEPS, PACE, Section};
+use super::section::{PACE, Section};
 use super::{change, curves};
 use crate::chart::{Mark, Tone};
 use crate::statistics::median;
@@ -44,13 +44,17 @@ pub(crate) fn is_scored(record: &Record) -> bool {
 }
 
 /// Whether it is of the usual pair of tests (0) or the Strict one, and of the pre-test (0) or the post-test.
-pub(crate) fn test_of(record: &Record) -> Option<(usize, usize)> {
+pub(crate) fn test_named(name: &str) -> Option<(usize, usize)> {
     let titles = [PRE_TEST, POST_TEST, STRICT_PRE_TEST, STRICT_POST_TEST];
-    let words = || record.exercise.split_whitespace().map(str::to_lowercase);
-    let index = titles.iter().position(|title| {
-        !record.exercise.is_empty() && title.split(' ').map(str::to_lowercase).eq(words())
-    })?;
-    is_scored(record).then_some((index / 2, index % 2))
+    let words = || name.split_whitespace().map(str::to_lowercase);
+    let index = titles
+        .iter()
+        .position(|title| !name.is_empty() && title.split(' ').map(str::to_lowercase).eq(words()))?;
+    Some((index / 2, index % 2))
+}
+
+pub(crate) fn test_of(record: &Record) -> Option<(usize, usize)> {
+    test_named(&record.exercise).filter(|_| is_scored(record))
 }
 
 pub(crate) fn errors(rounds: &[Answers]) -> Errors {
@@ -113,25 +117,24 @@ fn scored(subject: &str, rounds: &[Answers]) -> Section {
         count => section.sentences.push(format!("That leaves aside {count} answers in short rounds.")),
     }
     section.figures.push(("Mean error", degrees(errors.absolute.mean)));
-    section.figures.extend(score.audible_steps.map(|steps| (AUDIBLE_STEPS, format!("{steps:.1}"))));
     section.figures.push(("Bias", signed(errors.signed.mean, "°")));
     section.standing = errors.absolute.estimate().map(|error| ("Mean error", error.at_least(0.0)));
-    section.tables.push(latest_rounds(rounds, score.audible_steps.is_some()));
+    section.tables.push(latest_rounds(rounds));
     section.data = json!(score);
     section.data["kind"] = rounds[0][0].drill.id().into();
     section.note_guessing(rounds);
     section
 }
 
-fn latest_rounds(rounds: &[Answers], has_steps: bool) -> Table {
+fn latest_rounds(rounds: &[Answers]) -> Table {
     let row = |index: usize| {
-        let errors = Errors::of(rounds[index].iter().copied());
-        let steps = Score::from(errors).audible_steps.map_or(NO_FIGURE.into(), |steps| format!("{steps:.1}"));
-        let mut cells = vec![errors.signed.count.to_string(), degrees(errors.absolute.mean)];
-        cells.extend(has_steps.then_some(steps));
-        cells.extend([signed(errors.signed.mean, "°"), date(rounds[index][0].time)]);
-        cells
+        let Errors { absolute, signed: errors, .. } = Errors::of(rounds[index].iter().copied());
+        vec![
+            errors.count.to_string(),
+            degrees(absolute.mean),
+            signed(errors.mean, "°"),
+            date(rounds[index][0].time),
+        ]
     };
-    let steps: &[_] = if has_steps { &[AUDIBLE_STEPS] } else { &[] };
-    Table::of_rounds(rounds.len(), &[&["Answers", "Mean error"], steps, &["Bias", "Date"]].concat(), row)
+    Table::of_rounds(rounds.len(), &["Answers", "Mean error", "Bias", "Date"], row)
 }

@@ -2,13 +2,14 @@
 
 pub(crate) mod change;
 mod class;
-mod curves;
+pub(crate) mod curves;
 pub(crate) mod figures;
 mod filter;
 mod left_out;
 mod listing;
 pub(crate) mod matching;
-mod pre_and_post;
+mod overview;
+pub(crate) mod pre_and_post;
 pub(crate) mod ranges;
 mod report;
 pub(crate) mod rounds;
@@ -21,4 +22,5 @@ pub use left_out::{LeftOut, left_out_sentence};
 pub use listing::{ListedRound, list};
 pub use matching::Score;
 pub use report::{NamedRound, Report, Trainee, shown_name};
+pub use rounds::Answers;
 pub use section::{Section, Table};

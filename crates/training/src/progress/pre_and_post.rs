@@ -4,7 +4,7 @@ use super::figures::{NO_FIGURE, degrees};
 use super::matching::{Score, errors, test_of};
 use super::ranges::{self, Ranges};
 use super::rounds::{Answers, group, long_enough};
-use super::section::{AUDIBLE_STEPS, Section};
+use super::section::Section;
 use super::{change, curves};
 use crate::chart::{Mark, Tone};
 use crate::diagnosis::is_guessing;
@@ -44,8 +44,21 @@ pub fn sections(rounds: &[Answers]) -> Vec<Section> {
     pairs.iter().map(of_pair).collect()
 }
 
+/// The tries at one test that count: the whole ones, or else the longest alone. A fragment has the same first
+/// questions as its retake, which would count twice. Older logs do not say how long a whole one is.
+pub(crate) fn without_fragments<'a>(tries: &[Answers<'a>]) -> Vec<Answers<'a>> {
+    let longest = tries.iter().map(Vec::len).max().unwrap_or(0);
+    let mut counted = Vec::from_iter(tries.iter().filter(|round| round.len() == longest).cloned());
+    if counted.iter().any(|round| round[0].questions.is_some_and(|planned| longest < planned as usize)) {
+        counted.drain(..counted.len() - 1);
+    }
+    counted
+}
+
 /// One of `stages` may be empty.
 fn section(pair: usize, stages: [&[Answers]; 2], why_apart: Option<String>) -> Section {
+    let (all, whole) = (stages, stages.map(without_fragments));
+    let stages = whole.each_ref().map(Vec::as_slice);
     let ([before, after], (title, kind)) = (stages, PAIRS[pair]);
     let latest = if after.is_empty() { before } else { after };
     let mut section = Section::new(title, &stages.concat());
@@ -62,6 +75,19 @@ fn section(pair: usize, stages: [&[Answers]; 2], why_apart: Option<String>) -> S
     for (name, _) in STAGES.iter().zip(guessed).filter(|stage| stage.1) {
         section.sentences.push(format!("The {name} is no better than guessing."));
     }
+    for ((name, all), counted) in
+        STAGES.iter().zip(all).zip(stages).filter(|(_, counted)| !counted.is_empty())
+    {
+        let (answers, planned) = (counted[0].len(), counted[0][0].questions.unwrap_or_default() as usize);
+        section.sentences.extend(
+            (answers < planned).then(|| format!("The {name} is unfinished: {answers} of {planned}.")),
+        );
+        section.sentences.extend(match all.len() - counted.len() {
+            0 => None,
+            1 => Some(format!("An unfinished {name} is not counted.")),
+            count => Some(format!("{count} unfinished {name}s are not counted.")),
+        });
+    }
     section.sentences.extend(ranges::advice(latest));
 
     let looks = [(PRE_TEST, Mark::Rings, Tone::Reference, -0.12), (POST_TEST, Mark::Dots, Tone::Own, 0.12)];
@@ -70,10 +96,6 @@ fn section(pair: usize, stages: [&[Answers]; 2], why_apart: Option<String>) -> S
         section.figures.push((name, score.mean_abs_error.map_or(NO_FIGURE.into(), degrees)));
         series.extend((!rounds.is_empty()).then(|| Ranges::of(rounds).error_series(name, mark, tone, shift)));
     }
-    let steps = scores.iter().filter_map(|score| score.audible_steps).map(|steps| format!("{steps:.1}"));
-    section
-        .figures
-        .extend(steps.reduce(|pre, post| format!("{pre}, then {post}")).map(|steps| (AUDIBLE_STEPS, steps)));
     section.standing =
         errors(after).absolute.estimate().map(|error| ("Post-test error", error.at_least(0.0)));
     section.charts = vec![Ranges::error_chart(series), curves::answers(latest)];

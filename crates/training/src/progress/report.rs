@@ -1,7 +1,7 @@
 //! A report over all trainees, and each one's part of it.
 
 use super::rounds::{Answers, group};
-use super::{Filter, Score, Section, class, pre_and_post};
+use super::{Filter, Score, Section, class, overview, pre_and_post};
 use crate::Record;
 
 /// The name of a log, and its answers.
@@ -48,6 +48,7 @@ pub struct Trainee {
     /// Empty for an unnamed one.
     pub name: String,
     pub score: Score,
+    pub overview: Section,
     /// The latest practised first.
     pub sections: Vec<Section>,
 }
@@ -63,7 +64,8 @@ impl Trainee {
         sections.sort_by_key(|section| std::cmp::Reverse(section.latest));
         let comparisons = sections.iter().filter(|section| section.change.is_some()).count();
         sections.iter_mut().for_each(|section| section.finish(comparisons));
-        Self { name: rounds[0][0].trainee.clone(), score: Score::of(rounds), sections }
+        let overview = overview::section(rounds, &sections);
+        Self { name: rounds[0][0].trainee.clone(), score: Score::of(rounds), overview, sections }
     }
 }
 

@@ -28,6 +28,8 @@ pub struct Section {
     pub(crate) standing: Option<(&'static str, Estimate)>,
     pub(crate) latest: Option<NaiveDateTime>,
     pub(crate) conditions: serde_json::Value,
+    /// The titles of the exercises that its rounds were part of.
+    pub(crate) exercises: Vec<String>,
 }
 
 impl Section {
@@ -39,6 +41,7 @@ impl Section {
             conditions: as_json(rounds[0][0].listening()),
             figures: vec![("Rounds", rounds.len().to_string()), ("Answers", answers.to_string())],
             latest: rounds.iter().flatten().filter_map(|record| record.time).max(),
+            exercises: exercises(rounds),
             ..Self::default()
         }
     }
@@ -71,6 +74,10 @@ impl Section {
     /// Puts the change into words, as one of so many `comparisons` made for this trainee, and completes the data.
     pub(crate) fn finish(&mut self, comparisons: usize) {
         self.data["conditions"] = self.conditions.take();
+        self.data["exercises"] = json!(self.exercises);
+        if self.exercises.iter().any(|name| !self.title.to_lowercase().contains(&name.to_lowercase())) {
+            self.sentences.push(format!("From “{}”.", self.exercises.join("”, “")));
+        }
         if let Some(change) = &self.change {
             self.has_improved = change.is_clear(comparisons) && change.estimate.value < 0.0;
             self.sentences.insert(0, change.sentence(comparisons));
@@ -80,17 +87,20 @@ impl Section {
     }
 }
 
+fn exercises(rounds: &[Answers]) -> Vec<String> {
+    let names = rounds.iter().flatten().map(|record| &record.exercise).filter(|name| !name.is_empty());
+    std::collections::BTreeSet::from_iter(names).into_iter().cloned().collect()
+}
+
 /// The figure that a class's table has no room for.
 pub const PACE: &str = "Per answer";
-
-pub const AUDIBLE_STEPS: &str = "Audible steps";
 
 /// `subject`, and whatever is unusual in the way of listening. A class is compared by these titles.
 pub fn title(subject: &str, record: &Record) -> String {
     let Listening { has_tone_match, is_strict, head, pose } = record.listening();
     let words = [
         (is_strict && !subject.starts_with("Strict")).then(|| "Strict".into()),
-        (!has_tone_match && !record.drill.is_listening_test()).then(|| "no Tone Match".into()),
+        (!has_tone_match && record.drill.can_match_tone()).then(|| "no Tone Match".into()),
         (!head.is_empty()).then(|| format!("head {head}")),
         pose.words(),
     ];

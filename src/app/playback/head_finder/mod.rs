@@ -17,6 +17,8 @@ pub struct HeadFinder {
     search: Option<Search>,
     loops: Option<BinauralLoops>,
     job: Option<Job<BinauralLoops>>,
+    /// It was opened from Train, so the head is the trainee's and the project keeps its own.
+    pub is_for_trainee: bool,
     pub(in crate::app) rng: fastrand::Rng,
 }
 
@@ -34,8 +36,8 @@ impl HeadFinder {
         self.job.is_some()
     }
 
-    pub(in crate::app) fn open(&mut self) {
-        self.search = Some(Search::new(self.rng.fork()));
+    pub(in crate::app) fn open(&mut self, is_for_trainee: bool) {
+        (self.search, self.is_for_trainee) = (Some(Search::new(self.rng.fork())), is_for_trainee);
     }
 
     /// A running job is left to finish, as dropping it would make the window wait.

@@ -115,7 +115,7 @@ fn band_row(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
 
 fn solo_button(ui: &mut Ui, rect: Rect, scene: &mut Scene, band: usize) {
     let (solo, name) = (Solo::Band(band), format!("Solo the {} band", BAND_NAMES[band]));
-    let tip = format!("{name}, while this picture shows. It is never in a bounce.");
+    let tip = crate::editor::views::with_bounce_note(&format!("{name}, while this picture shows."), scene);
     let button = Button::new("S", &tip).named(&name).latch(scene.session.interface.solo == Some(solo));
     if layout::within(ui, &name, rect, Layout::left_to_right(Align::Center), |ui| {
         button.width(rect.width()).clicked(ui)

@@ -36,16 +36,16 @@ pub fn show(ui: &mut Ui, scene: &Scene, is_open: &mut bool) {
     for setting in rows.into_iter().filter(|_| *is_open) {
         match setting {
             Setting::Widening => {
-                let tip = "Natural keeps the mono sum, and at 30 changes nothing. Classic spreads the track into five unlike sources.";
+                let tip = "Natural keeps the mono sum, and at 30 changes nothing. Classic spreads the sound into five unlike sources.";
                 params.choice(ui, setting, setting.name(), tip);
             }
             Setting::Mode => mode(ui, scene),
             Setting::Input => {
                 let tip =
-                    "Swaps the track's left and right, turns one upside down, or plays one on both sides";
+                    "Swaps the input's left and right, turns one upside down, or plays one on both sides";
                 params.choice(ui, setting, setting.name(), tip);
             }
-            _ => params.slider(ui, setting, 0.5, "The track's right over its left, before it is widened."),
+            _ => params.slider(ui, setting, 0.5, "The input's right over its left, before it is widened."),
         }
     }
     if was_clicked {

@@ -32,13 +32,13 @@ pub fn buttons(ui: &mut Ui, bar: Rect, scene: &mut Scene, tab: &mut Tab) {
                 scene.send(Command::RemoveReference);
             }
         } else if scene.session.project.stored().reference.is_none() {
-            let tip = "Load a finished song, see its width by frequency, and give this track the same";
+            let tip = "Load a finished song, see its width by frequency, and give yours the same";
             if Button::new("Match a reference song…", tip).clicked(ui) {
                 scene.dialog.open(Purpose::Reference);
             }
         } else if *tab == Tab::Frequency {
             with_song(ui, scene, bar.width() < ROOMY_BAR);
-        } else if Button::new("Show the reference", "Compare this track with the reference song").clicked(ui)
+        } else if Button::new("Show the reference", "Compare your sound with the reference song").clicked(ui)
         {
             *tab = Tab::Frequency;
         }
@@ -61,9 +61,9 @@ fn with_song(ui: &mut Ui, scene: &mut Scene, is_narrow: bool) {
         scene.send(Command::SetMatchAmount(amount));
     }
     let tip = if reference.has_file() {
-        "Hear the reference's loudest part in place of this track, and just as loud. It is never in a bounce."
+        "Hear the reference's loudest part in place of your sound, and just as loud. It is never rendered."
     } else {
-        "The project keeps only the reference's curve. Choose its file again to hear it."
+        "Only the reference's curve is saved. Choose its file again to hear it."
     };
     let (label, is_on) = (if reference.has_file() { "Listen" } else { "Listen…" }, reference.is_listening());
     let can_listen = is_on || !reference.has_file() || (can_match && session.can_play_reference());
@@ -79,7 +79,7 @@ fn with_song(ui: &mut Ui, scene: &mut Scene, is_narrow: bool) {
     } else {
         [("Measure again", 118.0), ("Remove", 72.0)]
     };
-    let tip = "Forget what has been heard of this track, to match another part of it";
+    let tip = "Forget what has been heard so far, to match another part of it";
     if session.analysis.signal.seconds_heard() > 0.0
         && Button::new(again.0, tip).named("Measure again").width(again.1).clicked(ui)
     {
@@ -108,20 +108,20 @@ pub fn status(session: &Session) -> Option<(String, Color32)> {
     let words = match reference.outcome(&session.project) {
         _ if reference.is_listening() && reference.is_busy() => "Loading the reference's sound…",
         _ if reference.is_listening() => {
-            "You hear the reference, as loud as this track. It is never in a bounce."
+            "You hear the reference, as loud as your sound. It is never rendered."
         }
         _ if !ReferenceMatch::has_heard_enough(signal) => {
-            "Play a few seconds of this track, and then press Match."
+            "Play a few seconds of your sound, and then press Match."
         }
         Some(Some(fit)) => return Some(outcome(&fit)),
-        Some(None) => "This track and the reference have no frequencies in common, so nothing was changed.",
+        Some(None) => "Your sound and the reference have no frequencies in common, so nothing was changed.",
         None if is_estimate(&settings) => {
             "In this Mode the output's curve is a guess away from 30, so Match sets the pot to 30."
         }
         None if settings.position != 0.0 => "The output's curve and Match leave out what Position does.",
         None => {
             return Some((
-                format!("Heard {seconds:.0} s of this track. Match brings it nearer to the reference."),
+                format!("Heard {seconds:.0} s of your sound. Match brings it nearer to the reference."),
                 MUTED,
             ));
         }

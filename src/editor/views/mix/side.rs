@@ -132,7 +132,10 @@ fn settings(ui: &mut Ui, scene: &mut Scene) {
         for (solo, name, what) in
             [(Solo::Mid, "Mono check", "left and right summed"), (Solo::Side, "Side only", "what mono loses")]
         {
-            let tip = format!("Hear {what}, while this view is open. It is never in a bounce.");
+            let tip = crate::editor::views::with_bounce_note(
+                &format!("Hear {what}, while this view is open."),
+                scene,
+            );
             if switch(ui, name, scene.session.interface.solo == Some(solo), &tip) {
                 scene.send(Command::ToggleSolo(solo));
             }
@@ -140,7 +143,7 @@ fn settings(ui: &mut Ui, scene: &mut Scene) {
     }
     if scene.session.project.place == Place::Host {
         let tip =
-            "What the track is: five sources, a mono or stereo sound to spread, or just one of the five";
+            "What the input is: five sources, a mono or stereo sound to spread, or just one of the five";
         params.choice(ui, Setting::Source, "Source", tip);
         if let Some(note) = advice::channel_note(&scene.session.project) {
             text::small(ui, note);

@@ -50,7 +50,7 @@ fn offer(ui: &mut Ui, rect: Rect, scene: &Scene, flaw: Flaw) {
             ("One side is upside down, so much is lost in mono.".into(), WARNING, "Invert it".into())
         }
         Flaw::Lean(db) => (
-            format!("The track leans {:.1} dB to the {}.", db.abs(), side(db > 0.0)),
+            format!("The sound leans {:.1} dB to the {}.", db.abs(), side(db > 0.0)),
             TEXT,
             "Balance it".into(),
         ),
@@ -79,7 +79,7 @@ fn pressing(session: &Session) -> Option<Line> {
             Solo::Side => "the side".into(),
             Solo::Band(band) => format!("the {} band", BAND_NAMES[band]),
         };
-        return Some((format!("You hear only {part}. This does not change the picture or a bounce."), TEXT));
+        return Some((format!("You hear only {part}. This changes neither the picture nor a render."), TEXT));
     }
     let cancels = session.analysis.signal.live()?.is_out_of_phase() && !session.project.params.is_bypassed();
     cancels.then(|| ("The correlation stays negative: much of this sound is lost in mono.".into(), WARNING))
@@ -99,11 +99,11 @@ fn hint(session: &Session) -> Option<Line> {
         if live.is_silent() && session.project.place == Place::Standalone && !session.interface.previewing {
             ("Press Play to see where the sound sits.", MUTED)
         } else if live.is_silent() {
-            ("The track is silent. Play it to see where its sound sits.", MUTED)
+            ("There is no sound. Play some to see where it sits.", MUTED)
         } else if is_mono && heard.width <= 30.0 {
-            ("The track is mono, so there is nothing to narrow. Go above 30 to widen it.", TEXT)
+            ("The sound is mono, so there is nothing to narrow. Go above 30 to widen it.", TEXT)
         } else if is_mono && heard.synthesis == 0.0 {
-            ("The track is mono. Raise Added Width to widen it.", TEXT)
+            ("The sound is mono. Raise Added Width to widen it.", TEXT)
         } else {
             return None;
         };

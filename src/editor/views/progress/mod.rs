@@ -29,7 +29,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene, state: &mut State) {
         Some(findings) => match state.rounds_page.as_mut().filter(|_| !findings.rounds.is_empty()) {
             Some(page) => rounds::show(ui, &findings.rounds, page, scene),
             None if findings.sections().is_empty() => nothing(ui, findings, scene),
-            None => report(ui, findings.sections(), state),
+            None => report(ui, &findings.sections(), state),
         },
     });
     layout::panel(ui, "filters", side, |ui| {
@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene, state: &mut State) {
     });
 }
 
-fn report(ui: &mut Ui, sections: &[Section], state: &mut State) {
+fn report(ui: &mut Ui, sections: &[&Section], state: &mut State) {
     // Titles can repeat, and places shift when a filter changes.
     let place = state.picked.as_ref().and_then(|(place, title)| {
         [*place]
@@ -49,23 +49,27 @@ fn report(ui: &mut Ui, sections: &[Section], state: &mut State) {
     let rect = ui.available_rect_before_wrap();
     let (top, rest) = rect.split_top_bottom_at_y(rect.top() + ROW);
     layout::within(ui, "heading", top, Layout::left_to_right(Align::Center), |ui| {
-        let tip = "Each drill, level and way of listening is reported by itself";
+        let tip = "The overview, and the details of each drill, level and way of listening";
         let select = Select { name: "Section", tip, width: (top.width() - 70.0).min(560.0) };
         let picked = select.pick(ui, &place, 0..sections.len(), |&place| sections[place].title.clone());
         if let Some(place) = picked {
             state.picked = Some((place, sections[place].title.clone()));
         }
-        if sections.len() > 1 {
-            text::small_line(ui, format!("{} of {}", place + 1, sections.len()));
-        }
     });
-    let shown = &sections[place];
+    let shown = sections[place];
     layout::column(ui, &shown.title, rest.with_min_y(rest.top() + 12.0), |ui| section::show(ui, shown));
 }
 
 fn nothing(ui: &mut Ui, findings: &Findings, scene: &mut Scene) {
     if findings.is_class() {
         return text::empty_state(ui, "No level in common", "Pick one trainee to see their progress.");
+    }
+    if findings.withheld > 0 {
+        return text::empty_state(
+            ui,
+            "Your results come at the end",
+            "Go on with your unfinished round in Train.",
+        );
     }
     if findings.left_out() > 0 {
         return text::empty_state(ui, "Every round is left out", "Take some back under Choose rounds.");
@@ -85,7 +89,7 @@ fn nothing(ui: &mut Ui, findings: &Findings, scene: &mut Scene) {
     ui.vertical_centered(|ui| {
         if is_filtered && Button::new("Show everything", "Clear all filters").clicked(ui) {
             scene.send(Command::SetFilter(cleared));
-        } else if !is_filtered && Button::new("Go to Train", "Choose a drill").clicked(ui) {
+        } else if !is_filtered && Button::new("Go to Train", "Start the first lesson").clicked(ui) {
             scene.send(Command::Show(View::Train));
         }
     });

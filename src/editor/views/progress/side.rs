@@ -50,6 +50,10 @@ fn filters(ui: &mut Ui, filter: &mut Filter, choices: &Choices) {
     };
     list(ui, ["Trainee", "Everyone"], &mut filter.trainee, &choices.trainees, |name| shown_name(name).into());
     list(ui, ["Drill", "All drills"], &mut filter.drill, &choices.drills, |drill| drill.name().into());
+    if choices.exercises.iter().any(|title| !title.is_empty()) {
+        let title = |title: &String| if title.is_empty() { "No exercise".into() } else { title.clone() };
+        list(ui, ["Exercise", "All exercises"], &mut filter.exercise, &choices.exercises, title);
+    }
     list(ui, ["Material", "All material"], &mut filter.material, &choices.materials, stated);
     list(ui, ["Output", "All outputs"], &mut filter.output, &choices.outputs, output);
 }

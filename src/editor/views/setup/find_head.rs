@@ -69,11 +69,12 @@ fn words(scene: &Scene, stage: Stage) -> [String; 2] {
 fn consequence(scene: &Scene, head: BuiltInHead) -> String {
     let (project, present) = (&scene.session.project, scene.session.project.head());
     let change = match &project.stored().head {
-        Some(_) => {
-            format!("It would take the place of your SOFA file, \"{}\", in this project.", present.name)
+        _ if scene.session.playback.head_finder.is_for_trainee => {
+            return "You would train through it.".into();
         }
-        None if project.stored().built_in_head == head => "This project uses it already.".into(),
-        None => format!("It would take the place of {} in this project.", present.name),
+        Some(_) => format!("It would take the place of your SOFA file, \"{}\".", present.name),
+        None if project.stored().built_in_head == head => "It is in use already.".into(),
+        None => format!("It would take the place of {}.", present.name),
     };
     let unheard = " You only hear it when Output is Headphones or Direct.";
     change + if project.output().is_at_ears() { "" } else { unheard }
@@ -113,7 +114,7 @@ fn side_panel(ui: &mut Ui, scene: &Scene, search: &Search) {
                 "Listen to every head, go back to the best one, and pick it. Their order changes with each question.",
             );
         }
-        text::muted(ui, "Your track is silent meanwhile. Nothing changes until you accept the result.");
+        text::muted(ui, "All else is silent meanwhile. Nothing changes until you accept the result.");
     });
     layout::within(ui, "other ways", controls, Default::default(), |ui| other_buttons(ui, scene, search));
 
@@ -129,7 +130,7 @@ fn side_panel(ui: &mut Ui, scene: &Scene, search: &Search) {
         }
         Stage::Asking(_) => (&*pick, "Pick the head that plays now", true, step(SearchStep::Pick)),
         Stage::Finished(Some(_)) => {
-            ("Use this head", "Make it this project's head", true, Command::UseFoundHead)
+            ("Use this head", "Listen through it from now on", true, Command::UseFoundHead)
         }
         Stage::Finished(None) => ("Done", "Keep the present head", true, Command::CloseHeadFinder),
     };

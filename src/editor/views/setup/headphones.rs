@@ -58,7 +58,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         layout::halves(ui, |ui, half| {
             if Button::new(
                 "Load SOFA…",
-                "Head-related or binaural room responses of your own. They are saved with the project.",
+                "Head-related or binaural room responses of your own. They are saved, so the file is not needed again.",
             )
             .width(half)
             .enabled(idle)

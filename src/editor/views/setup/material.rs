@@ -57,15 +57,13 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     });
 }
 
-fn waveform(ui: &mut Ui, scene: &Scene, arrangement: &Arrangement) {
+pub fn waveform(ui: &mut Ui, scene: &Scene, arrangement: &Arrangement) {
     let Some(loaded) =
         scene.session.assets.material.loaded.as_ref().filter(|loaded| loaded.material.is_some())
     else {
         return match scene.session.assets.material.progress() {
             Some(_) => text::empty_state(ui, "One moment", "The material is loading."),
-            None => {
-                text::empty_state(ui, "No loop", "Load a file or capture the track to see its waveform here.")
-            }
+            None => text::empty_state(ui, "No loop", "Load some audio to see its waveform here."),
         };
     };
     ui.allocate_ui_with_layout(vec2(ui.available_width(), ROW), Layout::right_to_left(Align::Center), |ui| {
@@ -160,7 +158,7 @@ fn stems(ui: &mut Ui, scene: &Scene, loaded: &Loaded, arrangement: &Arrangement)
     }
 }
 
-fn region(ui: &mut Ui, scene: &Scene, seconds: f32, arrangement: &Arrangement) {
+pub fn region(ui: &mut Ui, scene: &Scene, seconds: f32, arrangement: &Arrangement) {
     let region = arrangement.region.unwrap_or([0.0, seconds]);
     for (edge, name) in ["Loop start", "Loop end"].into_iter().enumerate() {
         let on_gesture = |gesture| {

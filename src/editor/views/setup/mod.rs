@@ -5,7 +5,7 @@ mod find_head;
 mod group;
 pub mod headphones;
 mod listener;
-mod material;
+pub mod material;
 mod outputs;
 mod room;
 mod scale;

@@ -138,14 +138,14 @@ fn trim_and_distance(ui: &mut Ui, chosen: usize, scene: &Scene) {
     let (settings, is_pair) = (&scene.params.settings, scene.session.project.output() == Output::Stereo);
     let which = if is_pair { Loudspeaker::Pair(chosen) } else { Loudspeaker::Row(chosen) };
     let speaker = *which.of(&mut settings.calibration.clone());
-    let tip = "This loudspeaker's level. It applies to bounces too.";
+    let tip = "This loudspeaker's level. It applies to all that Widthpot puts out.";
     let trim = Number { name: "Trim", tip, unit: " dB", bounds: TRIMS, default: 0.0, step: 0.1 };
     if let Some(db) = trim.show(ui, speaker.trim) {
         scene.edit(Edit::Trim(which, db));
     }
     let (usual, tip) = (
         settings.distance_of(&Default::default()),
-        "From your seat. Nearer loudspeakers are delayed and turned down, in bounces too.",
+        "From your seat. Nearer loudspeakers are delayed and turned down, in all that Widthpot puts out.",
     );
     let number = Number { name: "Distance", tip, unit: " m", bounds: DISTANCES, default: usual, step: 0.01 };
     if let Some(metres) = number.show(ui, settings.distance_of(&speaker)) {

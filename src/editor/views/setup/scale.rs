@@ -70,7 +70,7 @@ fn curve_list(ui: &mut Ui, scene: &Scene) {
         _ => "As saved".into(),
     };
     let options = [Curve::predicted()].into_iter().chain(personal);
-    let words = ["Curve", "The curve in use is saved with the project"];
+    let words = ["Curve", "The curve in use is saved"];
     if let Some(curve) = layout::pick(ui, words, &curve, options, label) {
         scene.edit(Edit::Curve(curve));
     }

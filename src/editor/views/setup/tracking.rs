@@ -17,7 +17,10 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     layout::panel(ui, "room", main, |ui| super::room::show(ui, scene));
     preview::side_panel(ui, side, scene, true, |ui, scene| {
         let tracking = scene.session.project.stored().tracking;
-        let tip = "Opens a port for a tracker. Tracking writes no automation, and is never in a bounce.";
+        let tip = &crate::editor::views::with_bounce_note(
+            "Opens a port for a tracker. Tracking changes no parameter.",
+            scene,
+        );
         if switch(ui, "Track my head", tracking.on, tip) {
             scene.edit(Edit::Track(!tracking.on));
         }

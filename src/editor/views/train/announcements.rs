@@ -5,7 +5,7 @@ use super::caption::caption;
 use super::question_stage::spoken;
 use crate::editor::Scene;
 use crate::editor::widgets::live_region::{announce, is_read};
-use crate::training::{Round, Wait};
+use crate::training::{Example, Introduction, Round, Sound, Wait};
 use egui::{Id, Ui};
 
 pub fn speak(ui: &Ui, scene: &mut Scene, page: Id) {
@@ -15,12 +15,8 @@ pub fn speak(ui: &Ui, scene: &mut Scene, page: Id) {
     let sentences = match &scene.session.quiz.round {
         None => start(scene),
         Some(round) if scene.session.quiz.finished => summary(scene, round),
-        Some(_) if let Some(step) = scene.session.quiz.introduction => {
-            let [_, headline, detail] = super::introduction::words(step, scene);
-            vec![format!(
-                "{headline}{} {detail}. Enter goes on",
-                if headline.ends_with('?') { "" } else { "." }
-            )]
+        Some(round) if let Some(introduction) = &scene.session.quiz.introduction => {
+            examples(round, introduction)
         }
         Some(round) => question(scene, round),
     };
@@ -29,14 +25,37 @@ pub fn speak(ui: &Ui, scene: &mut Scene, page: Id) {
     }
 }
 
+fn examples(round: &Round, introduction: &Introduction) -> Vec<String> {
+    if introduction.follows_clock() {
+        let names =
+            introduction.examples.iter().filter(|example| matches!(example.sound, Sound::Stimulus(..)));
+        let names = Vec::from_iter(names.map(|example| &*example.name)).join(", ");
+        return vec![format!(
+            "{}. These play in turn: {names}. Tab leads to each, and Enter goes on",
+            round.exercise().name()
+        )];
+    }
+    let Example { headline, detail, .. } = introduction.example();
+    vec![format!("{headline}{} {detail}. Enter goes on", if headline.ends_with('?') { "" } else { "." })]
+}
+
 fn start(scene: &mut Scene) -> Vec<String> {
     let plan = scene.session.plan();
     let Some(exercise) = plan.first() else { return Vec::new() };
-    let next = match scene.session.obstacle(exercise) {
-        Some(obstacle) => obstacle.to_string(),
-        None => "Enter starts, and Tab leads to the options".into(),
+    let session = scene.session;
+    let next = match (session.obstacle(exercise), session.quiz.unfinished(&session.project, &session.results))
+    {
+        (Some(obstacle), _) => obstacle.into(),
+        (_, Some(round)) => format!("Enter goes on from question {}", round.records.len() + 1),
+        _ => "Enter starts, and Tab leads to the options".into(),
     };
-    vec![format!("{}. {}", exercise.name(), exercise.drill.about().task), next]
+    let task =
+        if exercise.instructions.is_empty() { exercise.drill.about().task } else { &exercise.instructions };
+    [format!("{}. {task}", exercise.name())]
+        .into_iter()
+        .chain(super::start::set_up_warning(scene))
+        .chain([next])
+        .collect()
 }
 
 fn question(scene: &Scene, round: &Round) -> Vec<String> {
@@ -55,7 +74,8 @@ fn question(scene: &Scene, round: &Round) -> Vec<String> {
         let feedback = caption(scene, round);
         let details = Vec::from_iter(feedback.details.into_iter().map(|(words, _)| words));
         let note = if feedback.note.is_empty() { String::new() } else { format!("{}. ", feedback.note) };
-        sentences.push(format!("{}. {}. {note}Enter goes on", feedback.headline, details.join(", ")));
+        let turn = if round.has_missed() { "T plays both in turn. " } else { "" };
+        sentences.push(format!("{}. {}. {note}{turn}Enter goes on", feedback.headline, details.join(", ")));
     } else if round.can_answer() {
         sentences.extend(spoken(round));
     }
@@ -69,6 +89,7 @@ fn sound(scene: &Scene, round: &Round) -> String {
         _ if !session.is_ready() => "The music is not ready yet".into(),
         Some(Wait::Silence(_)) => format!("Hold it in mind for {} seconds", round.exercise().pause),
         Some(Wait::Rest) => "Halfway. Rest your ears. Enter goes on".into(),
+        _ if round.is_alternating() => "Playing both in turn".into(),
         // There is only one sound to hear.
         _ if !round.drill().asks_questions() || round.drill().is_listening_test() => "Playing".into(),
         _ => format!("Playing {}", round.side_name()),
@@ -77,11 +98,13 @@ fn sound(scene: &Scene, round: &Round) -> String {
 
 fn summary(scene: &Scene, round: &Round) -> Vec<String> {
     let mut sentences = Vec::from(super::summary::headlines(round));
+    let Some(outcome) = scene.session.outcome().filter(|_| !scene.session.quiz.withholds_results()) else {
+        sentences.push("Your results come at the end. Enter goes on with the round".into());
+        return sentences;
+    };
+    sentences.push(outcome.score);
     sentences.extend(round.figures().iter().map(|(name, value)| format!("{name}: {value}")));
     sentences.extend(round.lack());
-    sentences.push(match scene.session.quiz.queue.front() {
-        Some(next) => format!("Enter goes on to {}", next.drill.name()),
-        None => "Enter starts a new round".into(),
-    });
+    sentences.extend([outcome.advice, format!("Enter: {}", outcome.action)]);
     sentences
 }

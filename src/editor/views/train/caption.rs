@@ -3,17 +3,14 @@
 use crate::editor::Scene;
 use crate::editor::theme::{ORANGE, PURPLE};
 use crate::editor::widgets::stage::Caption;
-use crate::training::{Round, Wait};
+use crate::training::{Feedback, Round, Wait};
 
 fn feedback(round: &Round) -> Option<Caption> {
-    let (record, [headline, note]) = (round.revealed()?, round.feedback()?);
-    let details = match record.widths[..] {
-        [a, b] => vec![(format!("A {a:.1}°"), ORANGE), (format!("B {b:.1}°"), PURPLE)],
-        _ => vec![
-            (format!("Answer {}", round.answer()).replace('-', "−"), PURPLE),
-            (format!("{} {}", round.drill().about().sides[0][0], record.reference).replace('-', "−"), ORANGE),
-        ],
-    };
+    let Feedback { headline, sides: [first, second], note } = round.feedback()?;
+    let mut details = vec![(second, PURPLE), (first, ORANGE)];
+    if round.drill().is_choice() {
+        details.reverse();
+    }
     Some(Caption { headline, details, note })
 }
 

@@ -1,82 +1,102 @@
-//! Before a first round: a check of left and right, and a listen to narrow and wide.
+//! Before the questions: a first check of left and right, and a lesson's demonstration.
 
 use super::keys::main_button;
 use crate::app::Command;
 use crate::editor::Scene;
-use crate::editor::theme::{LARGE_ROW, PURPLE, ROW};
+use crate::editor::pace::Pace;
+use crate::editor::theme::{LARGE_ROW, ROW};
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::control::Control;
 use crate::editor::widgets::stage::{Caption, Stage};
 use crate::editor::widgets::{focus, layout, text};
-use crate::training::{Introduction, Round};
+use crate::engine::Widening;
+use crate::training::{Example, Introduction, Placing, Round, Sound};
 use egui::{Rect, Ui};
 
-/// The step's name, its headline and the words under that.
-pub fn words(step: Introduction, scene: &Scene) -> [&'static str; 3] {
-    let advice = match scene.session.project.output().is_at_ears() {
-        true => "If not, turn your headphones round",
-        false => "If not, check the loudspeakers' wiring",
-    };
-    match step {
-        Introduction::Left => ["Left", "Is it on your left?", advice],
-        Introduction::Right => ["Right", "Is it on your right?", advice],
-        Introduction::Narrow => ["Narrow", "This is narrow", "It all comes from the middle"],
-        Introduction::Wide => ["Wide", "This is wide", "It spreads to both sides"],
+pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene, round: &Round, introduction: &Introduction) {
+    let (main, side) = layout::with_side(rect);
+    let (stage, strip) = layout::with_pot(main);
+    layout::panel(ui, "stage", stage, |ui| picture(ui, scene, introduction.example()));
+    focus::heading(ui, stage, "Introduction");
+    layout::panel(ui, "examples", strip, |ui| {
+        layout::grid(ui, introduction.examples.len(), |ui, index, width| {
+            let button = Button::new(&introduction.examples[index].name, "Hear it").width(width);
+            if button.latch(index == introduction.playing()).clicked(ui) {
+                scene.send(Command::PickExample(index));
+            }
+        });
+    });
+    layout::panel(ui, "introduction", side, |ui| side_panel(ui, scene, round, introduction));
+    if introduction.follows_clock() {
+        Pace::Waiting.keep(ui);
     }
 }
 
-pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene, round: &Round, step: Introduction) {
-    let (main, side) = layout::with_side(rect);
-    let [_, headline, detail] = words(step, scene);
-    layout::panel(ui, "stage", main, |ui| {
-        let width = step.width(round.exercise());
-        let caption = match scene.session.is_ready() {
-            true => Caption::hint(headline, detail),
-            false => Caption::hint("One moment", "The music is not ready yet"),
-        };
-        let stage =
-            Stage { heard: scene.session.project.heard(), width, reference: None, dimmed: false, caption };
-        match width {
-            Some(width) => stage.show(ui, &mut Control::fixed("Example", width), |width| width),
-            None => stage.show_one_side(ui, step == Introduction::Right),
+fn picture(ui: &mut Ui, scene: &Scene, example: &Example) {
+    let caption = match scene.session.is_ready() {
+        true => Caption::hint(&example.headline, &example.detail),
+        false => Caption::hint("One moment", "The music is not ready yet"),
+    };
+    let heard = scene.session.project.heard_in_train();
+    let stage = Stage { heard, width: example.width, reference: None, dimmed: false, caption };
+    match example.sound {
+        Sound::Channel { is_right } => stage.show_one_side(ui, is_right),
+        Sound::Stimulus(stimulus, _) if let Placing::Straight(fault, is_mirrored) = stimulus.placing => {
+            stage.show_parts(ui, [&[], &fault.sketch(is_mirrored)])
         }
-    });
-    focus::heading(ui, main, "Introduction");
-    layout::panel(ui, "introduction", side, |ui| {
-        let (rest, footer) = layout::with_footer(ui, LARGE_ROW);
-        let (rest, skip) = rest.split_top_bottom_at_y(rest.bottom() - ROW);
-        layout::column(ui, "steps", rest, |ui| {
+        Sound::Stimulus(stimulus, _) => {
+            let widening = if stimulus.fault.is_some() { Widening::Natural } else { Widening::Classic };
+            stage.show_widened(ui, widening, &mut Control::fixed("Example", stimulus.width), |width| width)
+        }
+    }
+}
+
+fn side_panel(ui: &mut Ui, scene: &mut Scene, round: &Round, introduction: &Introduction) {
+    let (rest, footer) = layout::with_footer(ui, LARGE_ROW);
+    let (rest, controls) = rest.split_top_bottom_at_y(rest.bottom() - ROW);
+    let (exercise, is_check) =
+        (round.exercise(), matches!(introduction.example().sound, Sound::Channel { .. }));
+    layout::column(ui, "advice", rest, |ui| {
+        if is_check || exercise.instructions.is_empty() {
             text::title(ui, "Before you begin");
-            text::muted(ui, "Set a comfortable level, and listen to these four.");
+            text::muted(ui, "Set a comfortable volume, and listen.");
+        } else {
+            text::title(ui, exercise.name());
+            text::body(ui, &exercise.instructions);
+        }
+        ui.add_space(4.0);
+        super::sound::volume(ui, scene);
+        let has_checks = matches!(introduction.examples[0].sound, Sound::Channel { .. });
+        if has_checks && !is_check && scene.session.project.heard_in_train().output.is_at_ears() {
             ui.add_space(4.0);
-            for each in Introduction::ALL {
-                if Button::new(words(each, scene)[0], "Hear it").listen(PURPLE, each == step).clicked(ui) {
-                    scene.send(Command::Introduce(Some(each)));
-                }
+            text::small(
+                ui,
+                "Does it sound inside your head, or behind you? Another head may suit your ears.",
+            );
+            if Button::new("Find your head", "Takes a minute, and the round waits for you").clicked(ui) {
+                scene.send(Command::FindHead);
             }
-            if scene.session.project.output().is_at_ears() {
-                ui.add_space(12.0);
-                text::small(
-                    ui,
-                    "Does it sound inside your head, or behind you? Another head may suit your ears.",
-                );
-                if Button::new("Find your head", "Takes a minute, and the round waits for you").clicked(ui) {
-                    scene.send(Command::FindHead);
-                }
-            }
-        });
-        layout::within(ui, "skip", skip, Default::default(), |ui| {
-            if Button::new("Skip", "Go straight to the first question").width(skip.width()).clicked(ui) {
-                scene.send(Command::Introduce(None));
-            }
-        });
-        let label = match step {
-            Introduction::Left | Introduction::Right => "Yes",
-            Introduction::Narrow => "Next",
-            Introduction::Wide => "First question",
-        };
-        if main_button(ui, footer, label, "Go on", true) {
-            scene.send(Command::Introduce(step.next()));
         }
     });
+    layout::within(ui, "controls", controls, Default::default(), |ui| {
+        layout::halves(ui, |ui, half| {
+            let width = if introduction.is_at_end() { controls.width() } else { half };
+            if Button::new("Back", "Go back to the start page").width(width).clicked(ui) {
+                scene.send(Command::LeaveRound);
+            }
+            if !introduction.is_at_end()
+                && Button::new("Skip", "Go straight to the first question").width(half).clicked(ui)
+            {
+                scene.send(Command::SkipIntroduction);
+            }
+        });
+    });
+    let label = match introduction.is_at_end() {
+        true => "First question",
+        false if is_check => "Yes",
+        false => "Next",
+    };
+    if main_button(ui, footer, label, "Go on", true) {
+        scene.send(Command::NextExample);
+    }
 }

@@ -2,13 +2,18 @@
 
 mod announcements;
 mod caption;
+mod course;
+mod faults;
 mod height;
 mod introduction;
 pub(super) mod keys;
 mod options;
 mod placement;
+mod programmes;
 mod question;
 mod question_stage;
+mod saving;
+pub(super) mod sound;
 mod start;
 mod summary;
 
@@ -21,8 +26,8 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let quiz = &scene.session.quiz;
     match (&quiz.round, quiz.finished) {
         (None, _) => start::show(ui, rect, scene),
-        (Some(round), false) if let Some(step) = quiz.introduction => {
-            introduction::show(ui, rect, scene, round, step)
+        (Some(round), false) if let Some(examples) = &quiz.introduction => {
+            introduction::show(ui, rect, scene, round, examples)
         }
         (Some(_), false) => question::show(ui, rect, scene),
         (Some(_), true) => summary::show(ui, rect, scene),

@@ -1,6 +1,6 @@
 //! On the start page: the options of one drill.
 
-use crate::app::Edit;
+use crate::app::{Command, Edit};
 use crate::editor::Scene;
 use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::{layout, text};
@@ -17,7 +17,8 @@ pub const STRICT: &str =
 
 pub fn show(ui: &mut Ui, scene: &Scene) {
     let stored = scene.session.project.stored();
-    let (drill, mut exercise) = (stored.exercise.drill, stored.exercise.clone());
+    let before = scene.session.project.exercise();
+    let (drill, mut exercise) = (before.drill, before.clone());
     text::muted(ui, drill.about().task);
     ui.add_space(2.0);
     if !drill.asks_questions() {
@@ -25,11 +26,11 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
     }
     drill.about().options.iter().for_each(|&option| control(ui, scene, option, &mut exercise));
     let tip = "Changes the level by up to 1 dB at random, so that loudness is no clue";
-    if !exercise.strict && switch(ui, "Vary loudness", stored.rove, tip) {
+    if !exercise.strict && !drill.plays_straight() && switch(ui, "Vary loudness", stored.rove, tip) {
         scene.edit(Edit::Rove(!stored.rove));
     }
-    if exercise != stored.exercise {
-        scene.edit(Edit::Exercise(exercise.into()));
+    if exercise != before {
+        scene.send(Command::SetOptions(exercise.into()));
     }
 }
 
@@ -49,8 +50,17 @@ fn control(ui: &mut Ui, scene: &Scene, option: DrillOption, exercise: &mut Exerc
         }
         DrillOption::Widths => {
             let words = ["Difficulty", "How many widths there are to choose from"];
-            let label = |steps: &u32| format!("{}{steps} widths", if *steps == 60 { "All " } else { "" });
-            layout::choice(ui, words, &mut exercise.steps, LEVELS, label);
+            let (teachable, chosen) = (scene.session.teachable().flatten(), exercise.clone());
+            let fitted = |steps| {
+                teachable.map_or(steps, |teachable| {
+                    Exercise { steps, ..chosen.clone() }.fitted_to(teachable, false).steps
+                })
+            };
+            let label =
+                |&steps: &u32| format!("{}{} widths", if steps == 60 { "All " } else { "" }, fitted(steps));
+            let mut levels = Vec::from(LEVELS);
+            levels.dedup_by_key(|steps| fitted(*steps));
+            layout::choice(ui, words, &mut exercise.steps, levels, label);
         }
         DrillOption::Heights => {
             let words = ["Difficulty", "How many heights there are to choose from"];
@@ -61,7 +71,7 @@ fn control(ui: &mut Ui, scene: &Scene, option: DrillOption, exercise: &mut Exerc
             let words = ["Sound", "Your material is what is chosen at the top, as one source"];
             layout::choice(ui, words, &mut exercise.surroundings.material, ids, material_label);
         }
-        DrillOption::Room if !scene.session.project.output().is_at_ears() => {}
+        DrillOption::Room if !scene.session.project.heard_in_train().output.is_at_ears() => {}
         DrillOption::Room => {
             let ids = [Room::Dry, Room::Live].map(|room| Some(room.id().to_owned()));
             let words = ["Room", "The two rooms of the published experiment"];
@@ -73,7 +83,7 @@ fn control(ui: &mut Ui, scene: &Scene, option: DrillOption, exercise: &mut Exerc
             layout::choice(ui, words, &mut exercise.surroundings.material, ids, material_label);
         }
         DrillOption::Band => {
-            let words = ["What is wrong", "The bands meet at 250 Hz and 4 kHz"];
+            let words = ["Band", "The part of the song that is wrong. The bands meet at 250 Hz and 4 kHz"];
             layout::choice(ui, words, &mut exercise.band, Band::ALL, |band| band.name().into());
         }
         DrillOption::Original => {

@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         });
         layout::panel(ui, "stage", stage, |ui| {
             let (rect, room) =
-                (ui.available_rect_before_wrap(), placement_room(scene.session.project.heard()));
+                (ui.available_rect_before_wrap(), placement_room(scene.session.project.heard_in_train()));
             let base = room.balanced_pair()[1].0;
             let geometry = Geometry::spanning(rect, base);
             ui.painter().line(geometry.arc(base, 1.0), (1.2, RAISED));

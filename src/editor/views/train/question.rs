@@ -1,7 +1,7 @@
 //! A question, before and after it is answered, and the panel beside it.
 
 use super::keys::{main_button, shortcut};
-use crate::app::{Command, Programme};
+use crate::app::Command;
 use crate::editor::Scene;
 use crate::editor::pace::Pace;
 use crate::editor::theme::{LARGE_ROW, ORANGE, PURPLE, ROW};
@@ -10,7 +10,7 @@ use crate::editor::widgets::error_bars::{error_bars, question_dots};
 use crate::editor::widgets::rating::rating;
 use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::{layout, text};
-use crate::training::{ANCHORS, LEVELS_OF_RATING, Round, Side, Wait};
+use crate::training::{ANCHORS, LEVELS_OF_RATING, Round, Side, Wait, practice};
 use egui::{Key, Rect, Ui};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
@@ -27,11 +27,12 @@ fn side_panel(ui: &mut Ui, scene: &mut Scene) {
     let Some(round) = scene.session.quiz.running() else { return };
     let (drill, answered, last) =
         (round.drill(), round.revealed().is_some(), round.question() == round.count());
-    let can_submit = round.can_submit() && !drill.is_choice() && scene.session.is_ready();
-    let has_button = round.exercise().feedback || !drill.is_choice();
+    let is_picked = drill.is_choice() || drill.plays_straight();
+    let can_submit = round.can_submit() && !is_picked && scene.session.is_ready();
+    let has_button = round.exercise().feedback || !is_picked;
     let is_resting = round.wait() == Some(Wait::Rest);
     let is_free = !drill.asks_questions();
-    let title = round.exercise().name().to_owned();
+    let title = if round.is_replay() { "Your misses again" } else { round.exercise().name() };
     let (rest, footer) = layout::with_footer(ui, LARGE_ROW);
     let rest = if has_button { rest } else { ui.max_rect() };
     let (rest, controls) = rest.split_top_bottom_at_y(rest.bottom() - ROW);
@@ -61,7 +62,7 @@ fn side_panel(ui: &mut Ui, scene: &mut Scene) {
         _ if is_free => ("Done", "Go back to the start page"),
         _ if is_resting => ("Go on", "End the rest"),
         (false, _) if round.target().is_some() && !can_submit => ("Submit", "Give both ratings first"),
-        (false, _) if !drill.is_choice() => ("Submit", "Give this answer"),
+        (false, _) if !is_picked => ("Submit", "Give this answer"),
         (_, false) => ("Next question", "Go on to a new question"),
         (_, true) => ("See summary", "Finish the round"),
     };
@@ -92,7 +93,8 @@ fn anchors(ui: &mut Ui, scene: &mut Scene) {
 fn listening(ui: &mut Ui, scene: &mut Scene) {
     let quiz = &scene.session.quiz;
     let Some(round) = quiz.running() else { return };
-    let drill = (quiz.programme == Programme::Practice).then(|| format!("{}: ", round.drill().name()));
+    let drill =
+        (round.exercise().title == practice::TITLE).then(|| format!("{}: ", round.exercise().subject()));
     text::muted(
         ui,
         format!("{}Question {} of {}", drill.unwrap_or_default(), round.question(), round.count()),
@@ -105,14 +107,24 @@ fn listening(ui: &mut Ui, scene: &mut Scene) {
     let mut wanted = None;
     let keys = if round.drill().is_choice() { [Key::A, Key::B] } else { [Key::R, Key::A] };
     for ((side, colour), key) in Side::BOTH.into_iter().zip([ORANGE, PURPLE]).zip(keys) {
-        let [label, tip] = round.drill().about().sides[side as usize];
+        let [label, tip] = round.sides()[side as usize];
         let playing = round.side() == side && round.sound().is_some() && !quiz.paused;
         let button = Button::new(label, tip).listen(colour, playing).key(key.name());
         if button.enabled(playing || round.can_hear(side)).clicked(ui) || shortcut(ui, key) {
             wanted = Some(side);
         }
     }
-    ui.add_space(8.0);
+    if round.has_missed() {
+        let button = Button::new("Hear both in turn", "Switches between the two every two seconds");
+        if button.latch(round.is_alternating()).key("T").width(ui.available_width()).clicked(ui)
+            || shortcut(ui, Key::T)
+        {
+            scene.send(Command::Alternate);
+        }
+    } else {
+        // So that nothing moves when it appears.
+        ui.allocate_space(egui::vec2(0.0, if round.exercise().feedback { ROW } else { 0.0 }));
+    }
     match round.drill() {
         drill if drill.is_choice() => drop(text::muted(ui, drill.about().task)),
         _ if !round.exercise().feedback => drop(text::muted(ui, "Your results come at the end.")),
@@ -141,10 +153,14 @@ fn remarks(ui: &mut Ui, round: &Round, scene: &Scene) {
 }
 
 fn score(ui: &mut Ui, round: &Round) {
+    let mut figures = round.figures();
+    if let Some(mark) = round.exercise().pass_mark {
+        figures = vec![("Right so far", round.hits().to_string()), ("To pass", mark.to_string())];
+    }
     let height = ui.available_height() - 92.0;
-    if height > 50.0 {
+    if height > 50.0 && round.drill().has_errors() {
         text::muted(ui, "Error this round");
         error_bars(ui, &round.errors(), round.count(), height.min(150.0), round.drill().ways_to_miss());
     }
-    round.figures().iter().for_each(|(name, value)| text::figure(ui, name, value));
+    figures.iter().for_each(|(name, value)| text::figure(ui, name, value));
 }

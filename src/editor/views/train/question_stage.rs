@@ -10,7 +10,7 @@ use crate::editor::widgets::slider::{Pot, Readout};
 use crate::editor::widgets::stage::Stage;
 use crate::editor::widgets::{focus, layout, text};
 use crate::engine::{Setting, Widening};
-use crate::training::{Answer, Hearing, Needs, Round, Side};
+use crate::training::{Answer, Needs, Round, Side};
 use egui::{Key, Rect, Ui};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
@@ -20,6 +20,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         Answer::Choice(labels) => choose(ui, rect, scene, round, labels),
         Answer::Elevation | Answer::Height => super::height::show(ui, rect, scene),
         Answer::Balance => super::placement::show(ui, rect, scene),
+        Answer::Fault => super::faults::show(ui, rect, scene, round),
     }
 }
 
@@ -28,7 +29,7 @@ pub fn spoken(round: &Round) -> Option<String> {
     let signed = |decimals| text::signed(round.answer(), decimals);
     Some(match round.drill().about().answer {
         Answer::Free | Answer::Width => format!("Width {}°", round.answer()),
-        Answer::Choice(_) => return None,
+        Answer::Choice(_) | Answer::Fault => return None,
         Answer::Elevation => format!("Height {}°", signed(0)),
         Answer::Height => format!("Height {} metres", signed(2)),
         Answer::Balance => format!("Right over left {} dB", signed(1)),
@@ -73,13 +74,12 @@ fn set(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
                 .show(ui, control);
         });
         layout::panel(ui, "stage", stage, |ui| {
+            let [width, aim] = round.bars();
             let stage = Stage {
-                heard: scene.session.project.heard(),
-                width: round.wait().is_none().then_some(round.answer()),
-                reference: reference.map(|width| (width, about.sides[0][0])),
-                dimmed: reference.is_none()
-                    && round.side() == Side::First
-                    && about.hearing != Hearing::ReferenceOnly,
+                heard: scene.session.project.heard_in_train(),
+                width,
+                reference: aim.map(|width| (width, about.sides[0][0])),
+                dimmed: aim.is_none() && round.side() == Side::First,
                 caption: caption(scene, round),
             };
             let widening =
@@ -95,7 +95,7 @@ fn choose(ui: &mut Ui, rect: Rect, scene: &mut Scene, round: &Round, labels: [&s
         let [reference, width] =
             [0, 1].map(|side| round.revealed().and_then(|record| record.widths.get(side).copied()));
         let stage = Stage {
-            heard: scene.session.project.heard(),
+            heard: scene.session.project.heard_in_train(),
             width,
             reference: reference.map(|width| (width, "A")),
             dimmed: false,

@@ -90,7 +90,7 @@ impl<'a, 'audio> Pass<'a, 'audio, Begun> {
             filters.deliver_offline(&mut self.active.engine, state, settings);
         } else {
             let expects_head = status.expects_head.load(Relaxed) || !wanted.request.is_mix();
-            filters.deliver(&mut self.active.engine, expects_head || settings.needs_head());
+            filters.deliver(&mut self.active.engine, state, expects_head || settings.needs_head());
         }
         self.then(HasFilters)
     }

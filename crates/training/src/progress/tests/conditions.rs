@@ -44,7 +44,7 @@ fn each_way_of_listening_has_its_own_section_and_title() {
 #[test]
 fn no_section_of_any_drill_or_class_spans_two_ways_of_listening() {
     let mut rng = Rng::with_seed(1);
-    let scored = Drill::ALL.iter().filter(|&&drill| drill != Drill::Learn && !drill.is_listening_test());
+    let scored = Drill::ALL.iter().filter(|&&drill| drill != Drill::Learn && drill.can_match_tone());
     for (&drill, way) in scored.flat_map(|drill| OTHER_WAYS.map(|way| (drill, way))) {
         let usual = changed(threshold_round(4.0, &mut rng), |record| record.drill = drill);
         let other = changed(usual.clone(), way);
@@ -97,7 +97,7 @@ fn restore_is_reported_by_band_and_original_with_its_audible_steps() {
     let found = sections(&rounds);
     let ends = ["low band, with", "low band, without", "whole song, with"];
     assert_eq!(titles(&found), ends.map(|end| format!("Restore, {end} the original")));
-    assert_eq!(found[0].figures[2..4], [("Mean error", "4.0°".into()), ("Audible steps", "1.5".into())]);
+    assert_eq!(found[0].figures[2..4], [("Mean error", "4.0°".into()), ("Bias", "+4.0°".into())]);
     assert_eq!(
         [&found[0].data["audible_steps"], &found[1].data["audible_steps"]],
         [&json!(1.5), &json!(null)]

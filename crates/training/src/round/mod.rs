@@ -1,6 +1,11 @@
 //! A round of any drill: what is heard, and what has been answered.
 
+mod again;
+
+pub use again::Bookmark;
+
 use crate::audibility::Audibility;
+use crate::drills::diagnose::StereoFault;
 use crate::drills::threshold::Staircase;
 use crate::drills::{DrillOption, Hearing, height, placement};
 use crate::questions::{self, Question, Task};
@@ -13,6 +18,8 @@ pub const ANCHORS: [f32; 5] = [1.0, 15.0, 30.0, 45.0, 60.0];
 const ONE_HEARING: f32 = 5.0;
 /// Seconds for which Scale plays each width of a pair.
 const TURN: f32 = 1.2;
+/// Seconds for each side, when the two of a miss play in turn.
+const COMPARED_TURN: f32 = 2.0;
 
 /// Which of a question's two sounds is meant: the reference and the answer, A and B, or two pairs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +56,9 @@ pub struct Remarks {
 /// The questions and answers of one round. It never reaches the audio thread.
 pub struct Round {
     exercise: Exercise,
+    seed: u64,
+    /// It asks the misses of another round again, so its answers count nowhere.
+    is_replay: bool,
     detents: Vec<f32>,
     questions: Vec<Question>,
     staircase: Staircase,
@@ -57,10 +67,13 @@ pub struct Round {
     pub remarks: Remarks,
     /// How audible the pot is on what is being played, if that is known. Set it before an answer.
     pub audibility: Option<Audibility>,
+    /// Each is a place on the pot, and the smallest difference that the trainee was measured to hear there.
+    pub thresholds: Vec<[f32; 2]>,
     /// The target's share of the way to a loudspeaker, from the trainee's seat.
     seen: f32,
     is_resting: bool,
     side: Side,
+    is_alternating: bool,
     switches: u32,
     /// Spent listening to this question, and to this side of it.
     seconds: f32,
@@ -81,6 +94,10 @@ impl Round {
             detents: exercise.detents(),
             staircase: Staircase::around(exercise.width),
             exercise,
+            seed,
+            is_replay: false,
+            thresholds: Vec::new(),
+            is_alternating: false,
             current: 0,
             answer: 0.0,
             remarks: Remarks::default(),
@@ -101,7 +118,7 @@ impl Round {
         self.answer =
             if let Task::Set { start, .. } | Task::Place { start, .. } = self.task() { start } else { 0.0 };
         self.is_resting = matches!(self.task(), Task::Height { after_rest: true, .. });
-        self.remarks = Remarks::default();
+        (self.remarks, self.is_alternating) = (Remarks::default(), false);
         self.look_at_target(|place| place);
         let is_answer_first = matches!(self.hearing(), Hearing::AnswerFirst | Hearing::AnswerOnly);
         self.side = if is_answer_first { Side::Second } else { Side::First };
@@ -142,7 +159,41 @@ impl Round {
     }
 
     pub fn side_name(&self) -> &'static str {
-        self.drill().about().sides[self.side as usize][0]
+        self.sides()[self.side as usize][0]
+    }
+
+    /// The name and tooltip of each side. Once a fault has been named wrongly, that one takes the original's place.
+    pub fn sides(&self) -> [[&'static str; 2]; 2] {
+        let [first, second] = self.drill().about().sides;
+        let plays_answer = self.drill().plays_straight() && self.has_missed();
+        [first, if plays_answer { ["Your answer", "Hear the fault that you named"] } else { second }]
+    }
+
+    /// Whether a wrong answer shows.
+    pub fn has_missed(&self) -> bool {
+        self.revealed().is_some_and(|record| !record.is_right())
+    }
+
+    /// What is wrong?, once it is revealed: the fault, the one that was named, and whether both play mirrored.
+    pub fn faults(&self) -> Option<([StereoFault; 2], bool)> {
+        let Task::Diagnose { fault, is_mirrored } = self.task() else { return None };
+        Some(([fault, StereoFault::numbered(self.revealed()?.answer?)?], is_mirrored))
+    }
+
+    pub fn is_alternating(&self) -> bool {
+        self.is_alternating
+    }
+
+    /// After a miss, starts or stops playing the two sides in turn.
+    pub fn alternate(&mut self) {
+        self.is_alternating = !self.is_alternating && self.has_missed();
+        if self.is_alternating {
+            (self.side, self.side_seconds) = (Side::First, 0.0);
+        }
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.records.len() >= self.count()
     }
 
     pub fn answer(&self) -> f32 {
@@ -217,7 +268,9 @@ impl Round {
 
     /// Whether the sound changes as time passes, with nothing being done.
     pub fn follows_clock(&self) -> bool {
-        self.hearing() == Hearing::Pairs || self.wait().is_some_and(|wait| wait != Wait::Rest)
+        self.is_alternating
+            || self.hearing() == Hearing::Pairs
+            || self.wait().is_some_and(|wait| wait != Wait::Rest)
     }
 
     pub fn can_answer(&self) -> bool {
@@ -225,7 +278,9 @@ impl Round {
     }
 
     pub fn can_submit(&self) -> bool {
-        self.can_answer() && (self.target().is_none() || !self.remarks.ratings.contains(&None))
+        self.can_answer()
+            && (self.target().is_none() || !self.remarks.ratings.contains(&None))
+            && (!self.drill().plays_straight() || StereoFault::numbered(self.answer).is_some())
     }
 
     /// Which of the question's sounds plays, of up to four. None is silence.
@@ -243,6 +298,7 @@ impl Round {
                 [-half, half].map(|offset| (100.0 * (self.exercise.width + offset)).round() / 100.0)
             }
             Task::Pairs(widths) => return widths,
+            Task::Diagnose { fault, .. } => [fault.number(), self.answer],
             Task::Place { .. } => [self.seen, self.answer],
             Task::Height { placing, .. } => [height::expected_height(placing), self.answer],
         };
@@ -255,6 +311,11 @@ impl Round {
         let (width, placing) = match self.task() {
             Task::Place { .. } => (0.0, Placing::Balance(self.answer)),
             Task::Height { placing, .. } => (0.0, placing),
+            Task::Diagnose { fault, is_mirrored } => {
+                let named = StereoFault::numbered(self.answer).filter(|_| self.has_missed());
+                let second = named.unwrap_or(StereoFault::Untouched);
+                (0.0, Placing::Straight([fault, second][self.side as usize], is_mirrored))
+            }
             _ => (values[sound], Placing::Usual),
         };
         let (rove_db, disguise) = (question.roves[sound], question.disguises[self.side as usize]);
@@ -265,21 +326,13 @@ impl Round {
 
     /// What is laid over the trainee's settings to play [`Self::stimulus`]. `roves` is their wish for the level to vary.
     pub fn settings_override(&self, roves: bool) -> SettingsOverride {
-        let plain =
-            SettingsOverride { room: self.exercise.room_of(self.side), ..SettingsOverride::default() };
-        let Some(Stimulus { width, placing, rove_db, disguise, fault }) = self.stimulus() else {
-            return SettingsOverride { width: 1.0, silent: true, ..plain };
-        };
+        let silence = SettingsOverride { width: 1.0, silent: true, ..SettingsOverride::default() };
+        let sound = self.stimulus().map_or(silence, SettingsOverride::of);
         // An exercise is the same for everyone.
-        let roves = roves || self.exercise.strict || !self.exercise.title.is_empty();
-        SettingsOverride {
-            width,
-            placing,
-            gain_db: if roves { rove_db } else { 0.0 },
-            disguise,
-            fault,
-            ..plain
-        }
+        let roves =
+            roves || self.exercise.strict || !self.exercise.title.is_empty() || self.drill().plays_straight();
+        let gain_db = if roves { sound.gain_db } else { 0.0 };
+        SettingsOverride { gain_db, room: self.exercise.room_of(self.side), ..sound }
     }
 
     /// The trainee has listened for this much longer.
@@ -290,9 +343,13 @@ impl Round {
         if waited && self.wait().is_none() {
             self.side = Side::Second;
         }
+        if self.is_alternating && self.side_seconds >= COMPARED_TURN {
+            (self.side, self.side_seconds) = (Side::BOTH[1 - self.side as usize], 0.0);
+        }
     }
 
     pub fn listen(&mut self, side: Side) {
+        self.is_alternating = false;
         if side != self.side && self.can_hear(side) {
             (self.side, self.side_seconds) = (side, 0.0);
             self.switches += 1;
@@ -307,7 +364,9 @@ impl Round {
             && let Some(&nearest) = nearest
         {
             (self.answer, self.remarks.several_images) = (nearest, false);
-            self.listen(Side::Second);
+            if !self.drill().plays_straight() {
+                self.listen(Side::Second);
+            }
         }
     }
 
@@ -322,7 +381,9 @@ impl Round {
         };
         let ((reference, answer), widths) = match self.task() {
             Task::Set { .. } if !self.drill().asks_questions() => ((c, c), vec![]),
-            Task::Set { .. } | Task::Place { .. } | Task::Height { .. } => ((a, c), vec![]),
+            Task::Set { .. } | Task::Place { .. } | Task::Height { .. } | Task::Diagnose { .. } => {
+                ((a, c), vec![])
+            }
             Task::Wider { .. } => (pick(a, c), vec![a, c]),
             Task::Pairs(_) => (pick(b - a, d - c), vec![a, b, c, d]),
         };
@@ -353,12 +414,16 @@ impl Round {
             },
             is_practice: self.is_practice(),
             several_images: self.remarks.several_images,
-            has_tone_match: !exercise.drill.has_height() && !exercise.drill.is_listening_test(),
+            has_tone_match: matches!(self.task(), Task::Set { .. } | Task::Wider { .. } | Task::Pairs(_))
+                && !exercise.drill.has_height(),
             is_strict: exercise.strict,
             is_mirrored: first.is_mirrored != second.is_mirrored,
             audible_steps: steps.map(|steps| (100.0 * steps).round() / 100.0),
             band: if offers(DrillOption::Band) { exercise.band.id().into() } else { String::new() },
             has_original: offers(DrillOption::Original).then_some(exercise.original),
+            questions: exercise.drill.asks_questions().then_some(self.questions.len() as u32),
+            lesson: exercise.lesson.clone(),
+            pass_mark: exercise.pass_mark.map(|mark| mark as u32),
             ..Record::default()
         });
         self.records.last()
