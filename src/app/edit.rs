@@ -67,7 +67,8 @@ impl Edit {
             Self::Trim(speaker, db) => speaker.of(calibration).trim = db,
             Self::Distance(speaker, metres) => speaker.of(calibration).distance = metres,
             #[cfg(test)]
-            Self::Exercise(exercise) => stored.exercise = *exercise,
+            #[cfg(test)]
+            Self::Exercise(exercise) => (stored.exercise, stored.trainee) = (*exercise, None),
             Self::Rove(on) => stored.rove = on,
             Self::KeepToRange(on) => stored.keeps_to_range = on,
             Self::Track(on) => tracking.on = on,

@@ -63,7 +63,7 @@ fn the_height_test_logs_what_it_played_and_gives_a_line() {
     let rows = window.rig().logged();
     assert_eq!(rows.iter().map(|row| row["level_difference"].parse().unwrap()).collect::<Vec<f64>>(), played);
     assert_eq!(["answer", "several_images", "material"].map(|column| &rows[0][column]), ["", "on", "Flute"]);
-    window.open_section(Drill::Height.name());
+    window.open_section(crate::training::Drill::Height.name());
     window.expect("0.073 m/dB");
     window.clicks(&["Setup", "Outputs"]);
     window.pick("Height line", "Your own");

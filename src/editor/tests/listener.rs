@@ -79,7 +79,7 @@ fn the_placement_test_gives_a_line_that_takes_the_papers_place() {
         ["drill", "image_width", "confidence"].map(|column| window.rig().logged()[20][column].clone()),
         ["placement", "2", "5"]
     );
-    window.open_section(Drill::Placement.name());
+    window.open_section(crate::training::Drill::Placement.name());
     window.expect("flatter than the paper's");
     assert_eq!(balance(&mut window), 6.0);
     window.clicks(&["Setup", "Listener"]);
