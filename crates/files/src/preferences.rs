@@ -112,7 +112,12 @@ impl Preferences {
 
     /// An empty name is the unnamed trainee.
     pub fn choose_trainee(&mut self, name: &str) {
-        self.trainee = name.replace(char::is_control, " ").trim().chars().take(LONGEST_NAME).collect();
+        self.trainee = name
+            .replace(|letter: char| letter.is_control() || letter.is_whitespace(), " ")
+            .trim()
+            .chars()
+            .take(LONGEST_NAME)
+            .collect();
         if !self.trainee.is_empty() && !self.trainees.contains(&self.trainee) {
             self.trainees.push(self.trainee.clone());
             self.trainees.sort();

@@ -118,8 +118,8 @@ pub static LESSONS: [Lesson; 10] = [
     Lesson {
         id: "faults",
         title: "What is wrong?",
-        advice: "Ask three things in turn. Is the middle solid, and does it lean? Are the sides where they were in \
-                 the original?",
+        advice: "Listen first to the kick and the bass: is the middle solid, and does it lean? Then check that the \
+                 guitars are where the original has them.",
         drill: Drill::Diagnose,
         material: "song",
         widths: (60, WHOLE_POT),

@@ -75,8 +75,10 @@ impl Round {
     /// Why a figure is missing, or means nothing.
     pub fn lack(&self) -> Option<String> {
         if diagnosis::is_guessing(&Vec::from_iter(self.records())) {
-            let advice = diagnosis::guessing_advice(self.drill());
-            return Some(format!("This round is no better than guessing. {advice}"));
+            // The advice points to the course, and a lesson has its own next step.
+            let is_lesson = crate::course::place_of(self.exercise()).is_some();
+            let advice = if is_lesson { "" } else { diagnosis::guessing_advice(self.drill()) };
+            return Some(format!("This round is no better than guessing. {advice}").trim_end().into());
         }
         (self.drill().about().lack)(self)
     }

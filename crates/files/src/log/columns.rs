@@ -21,7 +21,7 @@ pub const COMMON: &[(&str, Fill)] = &[
     ("question", |record, cell| set(&mut record.question, whole(cell).map(|number| number as usize))),
     ("reference", |record, cell| degrees(record.drill, cell).map(|value| record.reference = value)),
     ("answer", |record, cell| degrees(record.drill, cell).map(|value| record.answer = Some(value))),
-    ("trainee", |record, cell| set(&mut record.trainee, name(cell))),
+    ("trainee", |record, cell| set(&mut record.trainee, name(&cell.replace(char::is_whitespace, " ")))),
     ("output", |record, cell| set(&mut record.output, id(cell))),
     ("material", |record, cell| set(&mut record.material, name(cell))),
     ("room", |record, cell| set(&mut record.room, id(cell))),

@@ -55,7 +55,8 @@ fn a_version_2_log_stays_readable_and_is_written_again_whole() {
 
 #[test]
 fn a_version_3_log_stays_readable_and_is_what_is_written() {
-    let last = &read(SAMPLE_3).records[1];
+    let last = &read(&SAMPLE_3.replace("Trainee B", "Trainee\u{a0}B")).records[1];
+    assert_eq!(last.trainee, "Trainee B");
     assert_eq!((&*last.lesson, last.questions, last.pass_mark), ("three-widths", Some(12), Some(10)));
     let headings = Vec::from_iter(crate::training::log::cells(&Record::default(), None).map(|cell| cell.0));
     assert!(SAMPLE_3.starts_with(&headings.join(",")));
