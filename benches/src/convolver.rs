@@ -11,7 +11,8 @@ fn ours(taps: usize, block: usize) -> Contender {
 
 /// The times of `own`, and then the best time of zita, sofar and fft-convolver.
 pub fn against_peers(own: Vec<Contender>, taps: usize, block: usize) -> (Vec<f64>, [f64; 3]) {
-    let teams = [peers::zita, peers::sofar, peers::fft_convolver].map(|peer| peer(&responses(taps), block));
+    let teams =
+        [peers::zita_of::<5>, peers::sofar, peers::fft_convolver].map(|peer| peer(&responses(taps), block));
     let (own_count, sizes) = (own.len(), teams.each_ref().map(Vec::len));
     let mut all = own;
     all.extend(teams.into_iter().flatten().map(|process| Contender::new(process, block)));

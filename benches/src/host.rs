@@ -1,10 +1,14 @@
 //! Just enough of a CLAP host to time the built plugin.
 
+use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
 use clack_extensions::latency::PluginLatency;
 use clack_extensions::params::{ParamInfoBuffer, PluginParams};
 use clack_host::events::event_types::ParamValueEvent;
 use clack_host::prelude::*;
 use std::ffi::{CStr, CString};
+
+const SURROUND: &CStr = c"widthpot.widthpot-surround";
+const CONFIG_7_1_4: ClapId = ClapId::new(15);
 
 pub struct Plugin {
     processor: Option<StartedPluginAudioProcessor<()>>,
@@ -29,6 +33,11 @@ impl Plugin {
         Self::new(&Self::bundle(), c"widthpot.widthpot-stereo", settings, 48_000.0)
     }
 
+    /// "Widthpot Surround" on a 7.1.4 bus.
+    pub fn surround(settings: &[(&str, &str)]) -> Self {
+        Self::new(&Self::bundle(), SURROUND, settings, 48_000.0)
+    }
+
     /// One that only copies its five channels.
     pub fn copier() -> Self {
         // SAFETY: the entry is a static, and follows CLAP.
@@ -48,8 +57,12 @@ impl Plugin {
     /// The settings come before activation, as those of a project do.
     fn new(entry: &PluginEntry, id: &CStr, settings: &[(&str, &str)], sample_rate: f64) -> Self {
         let host = HostInfo::new("Benchmark", "Widthpot", "", "1").unwrap();
-        let instance = PluginInstance::new(|_| (), |_| (), entry, id, &host).unwrap();
-        let ports = [(); 2].map(|()| AudioPorts::with_capacity(5, 1));
+        let mut instance = PluginInstance::new(|_| (), |_| (), entry, id, &host).unwrap();
+        if id == SURROUND {
+            let configs: PluginAudioPortsConfig = instance.plugin_shared_handle().get_extension().unwrap();
+            configs.select(&instance.plugin_handle(), CONFIG_7_1_4).unwrap();
+        }
+        let ports = [(); 2].map(|()| AudioPorts::with_capacity(12, 1));
         let mut plugin = Self { processor: None, instance, ports, events: Vec::new() };
         let events: Vec<_> = settings.iter().map(|(name, text)| plugin.event(name, text)).collect();
         if let Some(params) = plugin.instance.plugin_shared_handle().get_extension::<PluginParams>() {

@@ -9,10 +9,11 @@ mod plugin;
 mod render;
 mod report;
 mod split;
+mod surround;
 mod timing;
 mod widening;
 
-const ALL: [(&str, fn()); 13] = [
+const ALL: [(&str, fn()); 14] = [
     ("instances", loading::table),
     ("peers", convolver::peer_table),
     ("blocks", convolver::awkward_blocks),
@@ -22,6 +23,7 @@ const ALL: [(&str, fn()); 13] = [
     ("speakers", plugin::speakers),
     ("matching", plugin::matching),
     ("moving", plugin::moving),
+    ("surround", surround::tables),
     ("widening", widening::tables),
     ("render", render::table),
     ("report", report::table),

@@ -34,14 +34,16 @@ impl Drop for Zita {
     }
 }
 
-pub fn zita(responses: &Responses, block: usize) -> Vec<Process> {
-    let new: extern "C" fn(*mut f32, i32, i32, i32) -> *mut c_void = zita_function("zita_new");
-    let process: extern "C" fn(*mut c_void, *const *const f32, *const *mut f32, i32) =
+/// Beyond five inputs, it takes the same signals again.
+pub fn zita_of<const INPUTS: usize>(responses: &Responses, block: usize) -> Vec<Process> {
+    let new: extern "C" fn(*mut f32, i32, i32, i32, i32) -> *mut c_void = zita_function("zita_new");
+    let process: extern "C" fn(*mut c_void, *const *const f32, i32, *const *mut f32, i32) =
         zita_function("zita_process");
     let taps = responses[0][0].len();
     let with_largest = |largest: usize| -> Process {
         let zita = Zita(new(
-            responses.as_flattened().concat().as_mut_ptr(),
+            responses.as_flattened().concat().repeat(INPUTS.div_ceil(5)).as_mut_ptr(),
+            INPUTS as i32,
             taps as i32,
             block as i32,
             largest as i32,
@@ -51,7 +53,8 @@ pub fn zita(responses: &Responses, block: usize) -> Vec<Process> {
             let zita = &zita;
             process(
                 zita.0,
-                inputs.map(<[f32]>::as_ptr).as_ptr(),
+                std::array::from_fn::<_, INPUTS, _>(|input| inputs[input % 5].as_ptr()).as_ptr(),
+                INPUTS as i32,
                 ears.map(<[f32]>::as_mut_ptr).as_ptr(),
                 block as i32,
             );

@@ -4,17 +4,29 @@ use crate::convolver::{against_peers, fastest};
 use crate::host::Plugin;
 use crate::timing::{Contender, race};
 
-pub fn playing(mut plugin: Plugin, block: usize) -> Contender {
-    let mut buffers = Box::new([[[0.0; 1024]; 5]; 2]);
-    Contender::new(Box::new(move |inputs, _| plugin.process(inputs, &mut buffers)), block)
+pub fn playing(plugin: Plugin, block: usize) -> Contender {
+    playing_on::<5>(plugin, block)
 }
 
-/// It has all its filters, so that no other thread is still building them while it is timed.
+/// Beyond five channels, it takes the same signals again.
+pub fn playing_on<const N: usize>(mut plugin: Plugin, block: usize) -> Contender {
+    let mut buffers = Box::new([[[0.0; 1024]; N]; 2]);
+    let process = move |inputs: [&[f32]; 5], _: [&mut [f32]; 2]| {
+        plugin.process(std::array::from_fn(|input| inputs[input % 5]), &mut buffers)
+    };
+    Contender::new(Box::new(process), block)
+}
+
 fn started(settings: &[(&str, &str)]) -> Plugin {
-    let (mut plugin, mut buffers) = (Plugin::start(settings), Box::new([[[0.0; 1024]; 5]; 2]));
+    with_all_filters::<5>(Plugin::start(settings))
+}
+
+/// So that no other thread is still building them while it is timed.
+pub fn with_all_filters<const N: usize>(mut plugin: Plugin) -> Plugin {
+    let mut buffers = Box::new([[[0.0; 1024]; N]; 2]);
     loop {
         let before = cpu_time::ProcessTime::now();
-        plugin.process([&[0.0; 1024]; 5], &mut buffers);
+        plugin.process([&[0.0; 1024]; N], &mut buffers);
         std::thread::sleep(std::time::Duration::from_millis(40));
         if before.elapsed().as_millis() < 4 {
             return plugin;
@@ -26,11 +38,11 @@ fn steady(settings: &[(&str, &str)], block: usize) -> Contender {
     playing(started(settings), block)
 }
 
-const HEADPHONES: (&str, &str) = ("Output", "Headphones");
+/// The stored 512 taps at 48 kHz, with their equaliser.
+pub const TAPS: usize = 702;
+pub const HEADPHONES: (&str, &str) = ("Output", "Headphones");
 
 pub fn headphones() {
-    // The stored 512 taps at 48 kHz, with their equaliser.
-    const TAPS: usize = 702;
     println!(
         "\n| block | Headphones less Speakers | zita-convolver, {TAPS} taps | lead | lead over the fastest peer |"
     );

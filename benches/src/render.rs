@@ -9,14 +9,14 @@ const HEAD: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../assets/kemar.sofa");
 const NATURAL: &str = "--output stereo --set widening=natural --width 60";
 
 #[derive(Clone, Copy)]
-struct Cost {
-    seconds: f64,
+pub struct Cost {
+    pub seconds: f64,
     cpu_seconds: f64,
     megabytes: f64,
 }
 
 /// Through GNU `time`, because a child's peak memory starts at that of its parent.
-fn run(desk: &Path, program: &Path, arguments: &str) -> Cost {
+pub fn run(desk: &Path, program: &Path, arguments: &str) -> Cost {
     let start = Instant::now();
     let status = Command::new("time")
         .current_dir(desk)

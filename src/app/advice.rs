@@ -1,10 +1,10 @@
 //! What the user has to be told, most pressing first.
 
-use super::interface::View;
+use super::interface::{Page, View};
 use super::project::{Place, Project};
 use super::session::Session;
 use super::tracker_monitor::Reception;
-use crate::engine::{Layout, Output, Room, Rows, Settings, Source};
+use crate::engine::{Choice, Feed, Layout, Order, Output, Room, Rows, Settings, Source};
 use crate::plugin::Selection;
 use crate::training::Side;
 
@@ -20,6 +20,8 @@ pub enum Remedy {
     Tracking,
     Listener,
     PlayWhileRecording,
+    LayoutOfMaterial,
+    ChooseLayout,
 }
 
 pub struct Notice {
@@ -42,6 +44,7 @@ pub fn most_pressing(session: &Session) -> Option<Notice> {
     fault(session)
         .or_else(|| about_playback(session))
         .or_else(|| Notice::hint(&session.notices.shown()?.text, &[Remedy::Dismiss]))
+        .or_else(|| about_layout(session))
         .or_else(|| about_listening(session))
         .or_else(|| about_project(&session.project, session.interface.view))
 }
@@ -86,7 +89,7 @@ fn about_playback(session: &Session) -> Option<Notice> {
     if let Some(forced) = project.status.forced_outputs() {
         let (outputs, plural) = (project.status.outputs().channels(), if forced == 1 { "" } else { "s" });
         let text = format!(
-            "The host gives this plugin {forced} output{plural} in place of its {outputs}, so the track passes through unchanged. Widthpot Stereo takes 2 channels, and Widthpot takes 5, 6 or 10."
+            "The host gives this plugin {forced} output{plural} in place of its {outputs}, so the track passes through unchanged. Widthpot Stereo takes 2 channels, Widthpot takes 5, 6 or 10, and Widthpot Surround takes a surround bus."
         );
         return Notice::fault(text, &[]);
     }
@@ -157,6 +160,23 @@ fn about_recording(session: &Session) -> Option<Notice> {
             &[Remedy::PlayWhileRecording],
         ),
     }
+}
+
+fn about_layout(session: &Session) -> Option<Notice> {
+    let (project, is_mix) = (&session.project, session.interface.view == View::Mix);
+    if project.lacks_layout() && !is_mix && !session.interface.shows_page(Page::Outputs) {
+        return Notice::hint(
+            "This bus has no layout yet, so you hear stereo on its first two channels.",
+            &[Remedy::ChooseLayout],
+        );
+    }
+    let loaded =
+        session.assets.material.loaded.as_ref().filter(|_| is_mix && project.place == Place::Standalone)?;
+    let layout = loaded.layout().filter(|&layout| layout != project.layout())?;
+    Notice::hint(
+        format!("To play this whole, as a finished mix, use the layout {}.", layout.label()),
+        &[Remedy::LayoutOfMaterial],
+    )
 }
 
 /// What makes an exercise sound other than it is meant to.
@@ -235,6 +255,14 @@ fn shortfall(project: &Project, view: View) -> Option<&'static str> {
         _ => (project.params.settings(), project.heard(), Project::head),
     };
     Some(match heard.output {
+        _ if project.lacks_layout() => return None,
+        Output::Stereo if heard.layout.is_set() && wanted.output != heard.output => {
+            "This layout has more channels than there are outputs, so you hear its stereo fold-down. Headphones plays all of it."
+        }
+        _ if heard.layout.has_height() && heard.output.is_at_ears() && !head(project).has_elevations() => {
+            "This head has no elevations, so the upper loudspeakers are heard at the height of the ears."
+        }
+        _ if heard.layout.is_set() => return None,
         _ if wanted.output != heard.output => {
             "Speakers means five loudspeakers, and there are fewer outputs here. You hear Stereo, which is right for a pair of monitors."
         }
@@ -252,9 +280,17 @@ fn shortfall(project: &Project, view: View) -> Option<&'static str> {
 /// What becomes of inputs that are not heard as they are.
 pub fn channel_note(project: &Project) -> Option<String> {
     let inputs = project.inputs();
+    if Feed::Bus(inputs).taken_by(&project.settings_on_bus()).is_bed() {
+        return None;
+    }
     let note = match (project.params.settings().source, project.source()) {
         (Source::Five, Source::Spread) => "Five sources need five inputs, so this track is spread.".into(),
-        (_, Source::Five) if inputs.rows() == 2 => {
+        (_, Source::Five)
+            if inputs.rows() == 2
+                || (inputs.is_bus()
+                    && inputs.channels() > 5
+                    && project.settings().order == Order::LeftToRight) =>
+        {
             "Inputs 1 to 5 are the sources. The others are not used.".into()
         }
         (_, Source::Five) if inputs.has_spare() && project.output() != Output::Speakers => {

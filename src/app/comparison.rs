@@ -5,7 +5,7 @@ use super::playback::Playback;
 use super::project::Project;
 use crate::engine::dsp::loudness::k_weight;
 use crate::engine::dsp::spectrum::Fourier;
-use crate::engine::{BLOCK, Block, Engine, Feed, FilterBank, Layout, Loop, Player, Setting, Settings};
+use crate::engine::{BLOCK, Block, Engine, Feed, FilterBank, Loop, Player, Setting, Settings};
 use crate::plugin::Automation;
 use crate::plugin::comparison::Slot;
 use std::sync::atomic::Ordering::Relaxed;
@@ -35,11 +35,21 @@ fn settings_of(slot: &Slot) -> Settings {
     settings
 }
 
+/// A and B are two sounds for one bus.
+fn on_same_bus(mut settings: Settings, present: &Settings) -> Settings {
+    Setting::ALL
+        .iter()
+        .filter(|setting| setting.describes_bus())
+        .for_each(|&own| settings.set(own, present.get(own)));
+    settings
+}
+
 /// The other side starts as a copy, so the first switch changes no sound.
 pub fn switch(project: &mut Project, host: &dyn Automation) {
     let left = present_slot(project);
     let next = project.stored().comparison.other.clone().unwrap_or_else(|| left.clone());
     let (present, wanted) = (settings_of(&left), settings_of(&next));
+    let wanted = on_same_bus(wanted, &present);
     for &setting in Setting::ALL.iter().filter(|&&setting| wanted.get(setting) != present.get(setting)) {
         host.change(setting, wanted.get(setting));
     }
@@ -95,7 +105,10 @@ impl LoudnessComparison {
         let Some(other) = other.filter(|_| is_shown && self.job.is_none()) else { return };
         self.waited += seconds;
         let mut sides = [project.journal.settings(), settings_of(other)].map(|own| {
-            let own = Settings { calibration: project.stored().calibration, ..own };
+            let own = Settings {
+                calibration: project.stored().calibration,
+                ..on_same_bus(own, &project.settings_on_bus())
+            };
             project.state.group.roster().applied_to(&own).unwrap_or(own)
         });
         sides.rotate_left(comparison.is_on_b.into());
@@ -113,9 +126,7 @@ impl LoudnessComparison {
             return;
         }
         let (rate, head, position) = (project.rate(), project.head(), project.status.position.load(Relaxed));
-        let outputs =
-            Some(project.status.outputs()).filter(|&own| own != Layout::NONE).unwrap_or(Layout::TWO_ROWS);
-        let inputs = project.inputs();
+        let (inputs, outputs) = (project.inputs(), project.outputs());
         (self.measured, self.waited) = (Some(sides), 0.0);
         self.job = Some(Job::start(move |_| {
             let (audio, feed) = match (material, recorder) {
@@ -129,8 +140,9 @@ impl LoudnessComparison {
             }
             let [a, b] = sides.map(|settings| {
                 let needs_head = settings.heard_on(outputs).needs_head();
-                let bank =
-                    needs_head.then(|| FilterBank::shared(&head, settings.calibration.interpolation, rate));
+                let bank = needs_head.then(|| {
+                    FilterBank::shared_on(&head, settings.calibration.interpolation, rate, settings.layout)
+                });
                 weighted_energy(
                     &render(Engine::with_head(rate, outputs, bank), &settings, feed, &audio),
                     rate,

@@ -66,14 +66,15 @@ pub fn lead(project: &mut Project, host: &dyn Automation) {
     project.state.group.lead();
 }
 
-/// Sets the pot and Position to what was followed, so that the mix does not change.
+/// Sets its own controls to what was followed, so that the mix does not change.
 fn keep_image(project: &Project, host: &dyn Automation) {
-    let ([width, position], own) = (project.state.group.roster().followed(), project.settings());
-    if let Some(width) = width {
-        host.change(Setting::Width, own.curve().place(width));
-    }
-    if let Some(position) = position.filter(|&position| position != own.position) {
-        host.change(Setting::Position, position);
+    let own = project.settings_on_bus();
+    for (setting, value) in project.state.group.roster().followed_by(&own) {
+        if setting == Setting::Width {
+            host.change(setting, own.curve().place(value));
+        } else if value != own.get(setting) {
+            host.change(setting, value);
+        }
     }
 }
 

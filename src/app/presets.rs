@@ -41,6 +41,12 @@ pub fn choose(
     host: &dyn Automation,
 ) {
     let (present, mut settings) = (project.journal.settings(), project.settings());
+    // The presets that were made for a stereo pair must not fold a surround bus down.
+    let is_on_bus = project.layout().is_set() || project.lacks_layout();
+    let mut preset = preset.clone();
+    preset
+        .values
+        .retain(|&(setting, _)| !(setting.describes_bus() || (is_on_bus && setting == Setting::Output)));
     for &(setting, value) in &preset.values {
         if present.get(setting) != value {
             host.change(setting, value);
@@ -50,7 +56,7 @@ pub fn choose(
     preset.apply(&mut settings);
     // Another method is only taken up once its filters are ready.
     let wanted = std::mem::replace(&mut settings.calibration.interpolation, method);
-    let chosen = in_use(preset, file, project);
+    let chosen = in_use(&preset, file, project);
     project.edit(|stored| (stored.calibration, stored.preset) = (settings.calibration, chosen));
     if wanted != method {
         head.request(HeadChange::Interpolation(wanted), project);

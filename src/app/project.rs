@@ -2,7 +2,7 @@
 
 use super::journal::Journal;
 use crate::engine::hrir::HrirSet;
-use crate::engine::{Feed, Layout, Output, Settings, Source};
+use crate::engine::{Feed, Layout, Output, Settings, Source, Surround};
 use crate::files::folders::Home;
 use crate::files::preferences::Preferences;
 use crate::plugin::link::Status;
@@ -138,16 +138,30 @@ impl Project {
         Settings { calibration: self.stored.calibration, ..self.params.settings() }
     }
 
-    /// The same, with a group's width and position in place of its own.
+    /// The same, with the layout of the host's bus unless the user has chosen one.
+    pub fn settings_on_bus(&self) -> Settings {
+        self.settings().on_bus(self.status.outputs())
+    }
+
+    pub fn layout(&self) -> Surround {
+        self.params.settings().on_bus(self.status.outputs()).layout
+    }
+
+    /// The host has given only a count of channels, and the user has yet to say what they are.
+    pub fn lacks_layout(&self) -> bool {
+        self.status.outputs().is_bus() && !self.layout().is_set()
+    }
+
+    /// The same, with a group's image in place of its own.
     pub fn mix_settings(&self) -> Settings {
-        let own = self.settings();
+        let own = self.settings_on_bus();
         self.state.group.roster().applied_to(&own).unwrap_or(own)
     }
 
     /// Whether another instance sets this one's width and position.
     pub fn is_led(&self) -> bool {
         let group = self.state.group.roster();
-        group.leader.is_some() && group.followed() != [None; 2]
+        group.leader.is_some() && group.followed().iter().any(Option::is_some)
     }
 
     /// Whether another track of the group plays its quiz.
@@ -174,16 +188,17 @@ impl Project {
 
     /// What `settings` come to on this bus, for the listener as tracked.
     pub fn heard_with(&self, settings: Settings) -> Settings {
-        settings.moved_by(self.tracked_pose()).heard_on(self.outputs())
+        settings.on_bus(self.outputs()).moved_by(self.tracked_pose()).heard_on(self.outputs())
     }
 
-    fn outputs(&self) -> Layout {
+    pub fn outputs(&self) -> Layout {
         Some(self.status.outputs()).filter(|&outputs| outputs != Layout::NONE).unwrap_or(Layout::TWO_ROWS)
     }
 
     /// Whether the bus has the channels for it.
     pub fn can_play(&self, output: Output) -> bool {
-        Settings { output, ..Settings::default() }.heard_on(self.outputs()).output == output
+        output != Output::Speakers
+            || self.heard_with(Settings { output, ..self.params.settings() }).output == output
     }
 
     pub fn heard_in_train(&self) -> Settings {

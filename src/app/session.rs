@@ -222,9 +222,15 @@ impl Session {
     /// A preview or a solo ends as soon as its control is out of sight.
     fn send_playback(&mut self) {
         let applies = |solo| {
+            let heard = self.project.heard();
             self.interface.shows(View::Mix)
-                && self.project.heard().output_layout() == Layout::STEREO
-                && (!matches!(solo, Solo::Band(_)) || self.is_natural())
+                && match solo {
+                    Solo::FoldDown(_) => heard.layout.is_set(),
+                    Solo::Band(_) => heard.output_layout() == Layout::STEREO && self.is_natural(),
+                    Solo::Mid | Solo::Side => {
+                        heard.output_layout() == Layout::STEREO && !heard.layout.is_set()
+                    }
+                }
         };
         self.interface.solo = self.interface.solo.filter(|&solo| applies(solo));
         self.interface.plays_while_recording &= self.project.is_recording();

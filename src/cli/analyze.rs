@@ -6,7 +6,7 @@ use super::sound::SoundArguments;
 use crate::engine::analysis::prediction::{Predictor, TOO_ALIKE};
 use crate::engine::{FilterBank, Settings, Source, Widening};
 use crate::files::built_in::NOISE;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 use std::fmt::Write;
 use std::path::PathBuf;
@@ -31,6 +31,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let settings = arguments.sound.settings(Settings { widening, ..Settings::default() })?;
     if let Some(reference) = &arguments.reference {
         let [input] = &arguments.inputs[..] else { bail!("--reference compares one mono or stereo file") };
+        ensure!(!settings.layout.is_set(), "--reference is for stereo, and takes no layout");
         let bands = Bands::measure(input, Some(reference), settings)?;
         return super::console::print(&if arguments.json {
             format!("{}\n", Value::from(bands.json()))
@@ -53,10 +54,15 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let points = predictor.predict(bank, (1..=60).map(|width| width as f32)).with_context(|| {
         format!("{}: it is silent from 350 to 2800 Hz, where width is measured", name.display())
     })?;
-    if points[59].asw < TOO_ALIKE && feed.source(settings.source) == Source::Five {
+    if points[59].asw < TOO_ALIKE
+        && feed.source(settings.source) == Source::Five
+        && !feed.taken_by(&settings).is_bed()
+    {
         eprintln!("warning: these five sources are too alike to have width; try --set source=spread");
     }
-    let has_bands = stream.format.channels <= 2 && (arguments.json || settings.widening == Widening::Natural);
+    let has_bands = stream.format.channels <= 2
+        && !settings.layout.is_set()
+        && (arguments.json || settings.widening == Widening::Natural);
     // A file that is too faint for this still has its prediction.
     let bands = has_bands.then(|| Bands::measure(&name, None, settings).ok()).flatten();
     // Adding zero turns −0 into 0.

@@ -2,7 +2,7 @@
 
 use super::console::warn;
 use crate::engine::panning::pan::SOURCES;
-use crate::engine::{Choice, Feed, Layout, Order, Settings, Source, Widening};
+use crate::engine::{BusOrder, Choice, Feed, Layout, Order, Setting, Settings, Source, Widening};
 use crate::files::audio::Stream;
 use crate::files::material::{self, has_sound};
 use crate::files::stem_names;
@@ -12,21 +12,31 @@ use std::path::PathBuf;
 /// Stems are in the order LL L C R RR, whatever the Channel Order.
 pub fn open_inputs(paths: &[PathBuf], settings: &Settings) -> Result<(Stream, Feed)> {
     let takes_five = settings.source == Source::Five;
-    let stream = if takes_five { material::open_with_sides(paths) } else { material::open(paths) }?;
+    let stream = material::open_any(paths, takes_five)?;
     stream.warnings.iter().for_each(warn);
     let (channels, name) = (stream.format.channels, paths[0].display().to_string());
+    let bus = Feed::Bus(Layout::of_count(channels));
+    if paths.len() == 1 && bus.taken_by(settings).is_bed() {
+        warn_of_bed(&name, &stream, settings);
+        return Ok((stream, bus));
+    }
+    material::ensure_sources(&stream, paths)?;
     let has_sides = channels == Layout::STEREO_STEMS.channels();
     let layout = Layout::of_count(if has_sides { SOURCES } else { channels });
-    if settings.widening == Widening::Natural && !settings.is_natural(Feed::Bus(layout)) {
+    if settings.widening == Widening::Natural
+        && !settings.is_natural(Feed::Bus(layout))
+        && !settings.layout.is_set()
+    {
         warn("natural widening only applies to a mono or stereo source");
     }
     if stem_names::are_out_of_order(paths) {
         warn("stems are taken in the order given, as LL L C R RR, and their names say otherwise");
     }
-    if stream.is_surround && takes_five && settings.order != Order::Surround {
-        let label = if layout.has_spare() { "5.1" } else { "5.0" };
-        let order = Order::Surround.id();
-        warn(format!("{name} is labelled {label}, but is read as LL L C R RR; use --set order={order}"));
+    if let Some(label) = stream.layout().filter(|_| takes_five && settings.order != Order::Surround) {
+        let (label, order) = (label.id(), Order::Surround.id());
+        warn(format!(
+            "{name} is labelled {label}, but is read as LL L C R RR; use --set order={order}, or --set layout={label} for a finished mix"
+        ));
     }
     if has_sides && settings.is_steady() {
         return Ok((stream, Feed::Material(Layout::STEREO_STEMS)));
@@ -55,6 +65,31 @@ pub fn open_inputs(paths: &[PathBuf], settings: &Settings) -> Result<(Stream, Fe
         Ok(chunk)
     });
     Ok((watched, feed))
+}
+
+fn warn_of_bed(name: &str, stream: &Stream, settings: &Settings) {
+    let layout = settings.layout;
+    let order =
+        if layout.is_ambisonic() { layout.label().into() } else { layout.order_words(settings.bus_order) };
+    match (stream.mask, stream.layout() == Some(layout)) {
+        (0, _) if layout.is_ambisonic() || settings.bus_order != BusOrder::Wav => {}
+        (0, _) => warn(format!(
+            "{name} does not name its channels, and is read as {order}; --set bus_order gives another order"
+        )),
+        (_, true) if layout.places(settings.bus_order) == layout.places(BusOrder::Wav) => {}
+        _ => warn(format!("{name} names its channels otherwise, but is read as {order}")),
+    }
+    let [placed, fed] = [*settings, settings.as_fed(Feed::Bed(Layout::NONE))];
+    let usual = Settings::default();
+    let unheard =
+        [Setting::Position, Setting::Wrap, Setting::Match, Setting::Tone].map(|setting| (setting, &fed));
+    for (setting, neutral) in
+        unheard.into_iter().chain([(Setting::Centre, &usual), (Setting::Height, &usual)])
+    {
+        if placed.get(setting) != neutral.get(setting) {
+            warn(format!("{name} is a finished mix, to which {} does not apply", setting.id()));
+        }
+    }
 }
 
 /// For a built-in piece. Its channels are the five sources, whatever the Channel Order.

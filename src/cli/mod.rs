@@ -5,6 +5,7 @@ mod app;
 mod bands;
 mod console;
 mod folder;
+mod identify;
 mod inputs;
 mod interrupt;
 mod output;
@@ -40,6 +41,8 @@ enum Command {
     Report(report::Arguments),
     /// Render all 60 widths to numbered files, for headphones
     Widths(widths::Arguments),
+    /// Write a test noise that plays from each loudspeaker of a layout in turn, and print their names
+    Identify(identify::Arguments),
     /// Render the string quintet through a sweep of the pot, for headphones
     Demo(render::DemoArguments),
 }
@@ -60,6 +63,7 @@ pub fn run() -> ExitCode {
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Report(arguments) => report::run(arguments),
         Command::Widths(arguments) => widths::run(arguments),
+        Command::Identify(arguments) => identify::run(arguments),
         Command::Demo(arguments) => render::demo(arguments),
     };
     result.map_or_else(

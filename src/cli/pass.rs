@@ -25,6 +25,8 @@ pub fn write(
     out.ensure_not_interrupted()?;
     let (rate, layout) = (stream.format.rate, settings_at(0).output_layout());
     let mut engine = Engine::with_head(rate as f32, layout, bank);
+    // Whatever the order of the input, a file has WAV's.
+    let places = layout.surround().places(settings_at(0).bus_order);
     let mut writer = AudioWriter::create(&out.path, out.encoding, rate, layout)?;
     let tail =
         [0, u64::MAX].map(|frame| engine.tail(&settings_at(frame), feed)).into_iter().fold(0, usize::max);
@@ -59,10 +61,9 @@ pub fn write(
                 input.load(chunk.iter().map(|channel| &channel[start..channel.len().min(start + step)]));
                 engine.process(&settings_at(done.saturating_sub(latency)), feed, &mut input, &mut output);
                 let early = output.frames.min(latency.saturating_sub(done) as usize);
-                result
-                    .iter_mut()
-                    .zip(&output.channels)
-                    .for_each(|(all, new)| all.extend_from_slice(&new[early..output.frames]));
+                for (all, place) in result.iter_mut().zip(places) {
+                    all.extend_from_slice(&output.channels[place][early..output.frames]);
+                }
                 done += output.frames as u64;
             }
             highest = result.iter().fold(highest, |highest, channel| highest.max(peak(channel)));

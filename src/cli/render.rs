@@ -17,7 +17,8 @@ use std::sync::Arc;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// One mono, stereo, five- or six-channel file, five stems in the order LL L C R RR, or a folder of files
+    /// One mono, stereo, five- or six-channel file, five stems in the order LL L C R RR, a finished mix with the
+    /// channels of --set layout, or a folder of files
     #[arg(required = true, value_name = "IN")]
     inputs: Vec<PathBuf>,
     /// The WAV or FLAC file to write. For a folder of files, the folder to write them to.
@@ -83,7 +84,8 @@ impl Renderer {
         let input = open_inputs(inputs, &self.settings)?;
         let format = input.0.format;
         // A sweep has to end where the audio does, whatever the file states.
-        let frames = if self.sweep.is_empty() { 1 } else { material::open(inputs)?.count()?.max(1) };
+        let frames =
+            if self.sweep.is_empty() { 1 } else { material::open_any(inputs, false)?.count()?.max(1) };
         let settings_at = |frame: u64| self.settings_at((frame as f32 / frames as f32).min(1.0));
         let bar = progress_bar(if_long(format.frames, format.rate).filter(|_| shows_progress))?;
         let peak =

@@ -69,13 +69,16 @@ impl SoundArguments {
         if set.has_room() && settings.room != Room::Off {
             eprintln!("warning: {}: it holds a room already, so it gets no second one", path.display());
         }
-        if settings.rows == Rows::Two && settings.output.is_at_ears() && !set.has_elevations() {
+        if (settings.rows == Rows::Two || settings.layout.has_height())
+            && settings.output.is_at_ears()
+            && !set.has_elevations()
+        {
             eprintln!("warning: {}: it has no elevations, so height is not heard", path.display());
         }
         Ok(set)
     }
 
-    pub fn settings(&self, mut settings: Settings) -> Result<Settings> {
+    fn applied_to(&self, mut settings: Settings) -> Result<Settings> {
         if let Some(name) = &self.preset {
             presets::find(&Home::of_user(), name)?.apply(&mut settings);
         }
@@ -83,6 +86,23 @@ impl SoundArguments {
         let named = named.into_iter().filter_map(|(setting, value)| Some((setting, value?)));
         named.chain(self.set.iter().copied()).for_each(|(setting, value)| settings.set(setting, value));
         settings.calibration.interpolation = self.interpolation.unwrap_or(settings.calibration.interpolation);
+        Ok(settings)
+    }
+
+    /// With a layout, a track is widened as Widthpot Surround does it, unless these options say otherwise.
+    pub fn settings(&self, defaults: Settings) -> Result<Settings> {
+        let mut settings = self.applied_to(defaults)?;
+        if settings.layout.is_set() {
+            let Settings { widening, steady, .. } = Settings::surround_insert();
+            settings = self.applied_to(Settings { widening, steady, ..defaults })?;
+        } else if let Some((setting, _)) =
+            self.set.iter().find(|(setting, _)| setting.applies() == Applies::OnBus)
+        {
+            eprintln!("warning: {} only applies with a layout, such as --set layout=5.1", setting.id());
+        }
+        if settings.layout.is_set() && settings.height != 0.0 && !settings.layout.has_height() {
+            eprintln!("warning: {} has one layer, so height is not heard", settings.layout.label());
+        }
         let unheard = self.set.iter().find(|(setting, _)| setting.applies() == Applies::Natural);
         if settings.widening == Widening::Classic
             && let Some((setting, _)) = unheard

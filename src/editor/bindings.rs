@@ -67,8 +67,7 @@ impl<'a> Bindings<'a> {
         }
     }
 
-    fn text(&self, setting: Setting, step: f32) -> String {
-        let value = self.settings.get(setting);
+    fn text(setting: Setting, value: f32, step: f32) -> String {
         match setting.range() {
             _ if setting.is_off(value) => "Off".into(),
             Range::Number { unit, .. } if step > 1.0 => format!("{value:.0}{unit}"),
@@ -78,13 +77,24 @@ impl<'a> Bindings<'a> {
     }
 
     pub fn slider(&self, ui: &mut Ui, setting: Setting, step: f32, tip: &str) {
-        let readout = Readout { text: self.text(setting, step), read: &|text| setting.read(text) };
-        slider::slider(ui, &mut self.control(setting, step), readout, tip);
+        self.slider_of(ui, setting, self.control(setting, step), tip);
+    }
+
+    /// For a control that differs from the parameter's own.
+    pub fn slider_of(&self, ui: &mut Ui, setting: Setting, mut control: Control, tip: &str) {
+        let readout = Readout {
+            text: Self::text(setting, control.value, control.step),
+            read: &|text| setting.read(text),
+        };
+        slider::slider(ui, &mut control, readout, tip);
     }
 
     /// The number alone, to be clicked and typed.
     pub fn value(&self, ui: &mut Ui, setting: Setting, step: f32, rect: Rect, font: FontId) {
-        let readout = Readout { text: self.text(setting, step), read: &|text| setting.read(text) };
+        let readout = Readout {
+            text: Self::text(setting, self.settings.get(setting), step),
+            read: &|text| setting.read(text),
+        };
         slider::typed_value(ui, &mut self.control(setting, step), rect, font, readout);
     }
 

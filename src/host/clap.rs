@@ -2,7 +2,7 @@
 
 use super::clap_shim::create;
 use super::instance::Instance;
-use super::kinds::{Five, Stereo};
+use super::kinds::{Five, OnBus, Stereo};
 use nice_plug::prelude::ClapPlugin;
 use nice_plug::wrapper::clap::{
     CLAP_PLUGIN_FACTORY_ID, CLAP_VERSION, PluginDescriptor, clap_host, clap_plugin, clap_plugin_descriptor,
@@ -41,7 +41,13 @@ impl ClapEntry {
 
     fn classes() -> &'static [Class] {
         static CLASSES: OnceLock<Vec<Class>> = OnceLock::new();
-        CLASSES.get_or_init(|| vec![Class::of::<Instance<Five>>(), Class::of::<Instance<Stereo>>()])
+        CLASSES.get_or_init(|| {
+            vec![
+                Class::of::<Instance<Five>>(),
+                Class::of::<Instance<Stereo>>(),
+                Class::of::<Instance<OnBus>>(),
+            ]
+        })
     }
 
     extern "C" fn init(_: *const c_char) -> bool {

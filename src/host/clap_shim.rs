@@ -46,10 +46,10 @@ impl<P: ClapPlugin> Format for Clap<P> {
 
 /// What the host holds in place of nice-plug's own table, whose functions go by `plugin_data` alone.
 #[repr(C)]
-struct ClapShim {
+pub(super) struct ClapShim {
     plugin: clap_plugin,
-    original: clap_plugin,
-    link: Arc<ShimLink>,
+    pub original: clap_plugin,
+    pub link: Arc<ShimLink>,
 }
 
 /// # Safety
@@ -62,7 +62,12 @@ pub unsafe fn create<P: ClapPlugin>(host: *const clap_host) -> *const clap_plugi
     let original = *wrapper.clap_plugin.borrow();
     // The wrapper's `destroy` takes this reference back.
     std::mem::forget(wrapper);
-    let plugin = clap_plugin { process: Some(process), destroy: Some(destroy), ..original };
+    let get_extension = if link.surround.is_some() {
+        Some(super::clap_surround::extension as _)
+    } else {
+        original.get_extension
+    };
+    let plugin = clap_plugin { process: Some(process), destroy: Some(destroy), get_extension, ..original };
     Box::into_raw(Box::new(ClapShim { plugin, original, link })).cast()
 }
 

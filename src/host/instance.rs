@@ -30,7 +30,7 @@ impl<K: Kind> Default for Instance<K> {
         let (session, processor) = Session::new(Place::Host, K::defaults(), Home::of_user());
         Self {
             state: session.project.state.clone(),
-            link: ShimLink::new(session.project.status.clone()),
+            link: ShimLink::new(session.project.status.clone(), K::IS_SURROUND),
             session: SharedSession::new(session),
             processor,
             latency: 0,
@@ -79,6 +79,7 @@ impl<K: Kind> Plugin for Instance<K> {
         let buses =
             layout.main_output_channels.iter().chain(layout.aux_output_ports).map(|&bus| count(Some(bus)));
         let outputs = Layout::of_count(buses.clone().sum());
+        let [inputs, outputs] = self.link.surround.as_ref().map_or([inputs, outputs], |buses| *buses.lock());
         let activate = || {
             self.processor.build_in_stages();
             self.processor.activate(config.sample_rate, inputs, outputs)
@@ -149,8 +150,7 @@ impl<K: Kind> ClapPlugin for Instance<K> {
     const CLAP_DESCRIPTION: Option<&'static str> = Some("Width panner and ear trainer");
     const CLAP_MANUAL_URL: Option<&'static str> = None;
     const CLAP_SUPPORT_URL: Option<&'static str> = None;
-    const CLAP_FEATURES: &'static [ClapFeature] =
-        &[ClapFeature::AudioEffect, K::FEATURE, ClapFeature::Utility];
+    const CLAP_FEATURES: &'static [ClapFeature] = K::FEATURES;
 
     fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
         context.add_section(K::NAME, |section| {

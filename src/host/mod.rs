@@ -7,6 +7,7 @@
 mod buses;
 mod clap;
 mod clap_shim;
+mod clap_surround;
 mod instance;
 mod kinds;
 mod shim_link;

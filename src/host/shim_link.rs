@@ -1,8 +1,11 @@
 //! What a format's wrapper and the plugin tell each other, past nice-plug.
 
 use super::buses::BusGuard;
+use super::kinds::OnBus;
 use crate::app::HostRequest;
+use crate::engine::Layout;
 use crate::plugin::link::Status;
+use parking_lot::Mutex;
 use std::cell::Cell;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
@@ -26,6 +29,8 @@ pub struct ShimLink {
     /// After the last block, there was nothing left to do.
     pub is_idle: AtomicBool,
     pub status: Arc<Status>,
+    /// For Widthpot Surround, the inputs and outputs that the host has chosen. The audio thread never locks them.
+    pub surround: Option<Mutex<[Layout; 2]>>,
 }
 
 thread_local! {
@@ -34,9 +39,16 @@ thread_local! {
 }
 
 impl ShimLink {
-    pub fn new(status: Arc<Status>) -> Arc<Self> {
+    pub fn new(status: Arc<Status>, is_surround: bool) -> Arc<Self> {
         let buses = Arc::new(BusGuard::new(status.clone()));
-        let link = Arc::new(Self { format: OnceLock::new(), buses, is_idle: AtomicBool::new(false), status });
+        let surround = is_surround.then(|| Mutex::new(OnBus::buses(0)));
+        let link = Arc::new(Self {
+            format: OnceLock::new(),
+            buses,
+            is_idle: AtomicBool::new(false),
+            status,
+            surround,
+        });
         NEWEST.set(Some(link.clone()));
         link
     }

@@ -1,7 +1,7 @@
 //! The VST3 factory.
 
 use super::instance::Instance;
-use super::kinds::{Five, Stereo};
+use super::kinds::{Five, OnBus, Stereo};
 use super::vst3_shim::create;
 use nice_plug::prelude::Vst3Plugin;
 use nice_plug::wrapper::vst3::PluginInfo;
@@ -20,7 +20,11 @@ struct Factory(Vec<(PluginInfo, Create)>);
 
 /// A new `IPluginFactory`, which the host releases.
 pub fn vst3_factory() -> *mut c_void {
-    let factory = ComWrapper::new(Factory(vec![class::<Instance<Five>>(), class::<Instance<Stereo>>()]));
+    let factory = ComWrapper::new(Factory(vec![
+        class::<Instance<Five>>(),
+        class::<Instance<Stereo>>(),
+        class::<Instance<OnBus>>(),
+    ]));
     factory.to_com_ptr::<IPluginFactory>().map_or(std::ptr::null_mut(), |factory| factory.into_raw().cast())
 }
 

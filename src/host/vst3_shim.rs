@@ -4,21 +4,38 @@ use super::buses::{Bus, BusGuard, array};
 use super::shim_link::{Format, ShimLink};
 use super::vst3_handler::Vst3ControllerShim;
 use crate::app::HostRequest;
+use crate::engine::{Layout, MAX_CHANNELS, Surround};
 use nice_plug::prelude::Vst3Plugin;
 use nice_plug::wrapper::vst3::Wrapper;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{
-    AudioBusBuffers, BusDirection, IAudioProcessor, IAudioProcessorVtbl, ProcessData, ProcessModes_,
-    ProcessSetup, SpeakerArrangement, SymbolicSampleSizes_, kInfiniteTail,
+    AudioBusBuffers, BusDirection, BusDirections_, IAudioProcessor, IAudioProcessorVtbl, ProcessData,
+    ProcessModes_, ProcessSetup, SpeakerArr, SpeakerArrangement, SymbolicSampleSizes_, kInfiniteTail,
 };
 use nice_plug::wrapper::vst3::vst3::Steinberg::{
     int32, kInvalidArgument, kNotInitialized, kResultOk, tresult, uint32,
 };
 use nice_plug::wrapper::vst3::vst3::{ComPtr, ComWrapper};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Weak};
 
 /// nice-plug has no name for more channels than this.
 const MAX_NAMED: u32 = 8;
+
+/// Widthpot Surround's first arrangement, which is no layout.
+const UNNAMED: SpeakerArrangement = (1 << MAX_CHANNELS) - 1;
+
+/// For the arrangements of an input and an output. A host that knows only a count sets the lowest bits.
+fn buses_of([input, output]: [SpeakerArrangement; 2]) -> [Layout; 2] {
+    let named = match output {
+        SpeakerArr::kAmbi1stOrderACN => Some(Surround::Ambix1),
+        SpeakerArr::kAmbi2cdOrderACN => Some(Surround::Ambix2),
+        SpeakerArr::kAmbi3rdOrderACN => Some(Surround::Ambix3),
+        mask => Surround::of_mask(mask),
+    };
+    let [inputs, outputs] = [input, output].map(|arrangement| arrangement.count_ones() as usize);
+    let bus = named.map_or(Layout::unnamed_bus(outputs), Layout::of_surround);
+    [if inputs == outputs { bus } else { Layout::of_count(inputs) }, bus]
+}
 
 /// One instance's table of methods, and what they have noted.
 #[repr(C)]
@@ -34,8 +51,10 @@ struct Vst3ProcessorShim {
     block_offline: AtomicBool,
     /// nice-plug says 0 until the first block, which would cut a room off the end of a bounce.
     tail: AtomicU32,
-    /// What the host has set for the main buses. It expects to read the same back.
-    arrangement: AtomicU64,
+    /// What the host has set for the main input and output. It expects to read the same back.
+    arrangements: [AtomicU64; 2],
+    /// It is weak, as the link holds this shim.
+    link: Weak<ShimLink>,
 }
 
 impl Format for Arc<Vst3ProcessorShim> {
@@ -119,7 +138,11 @@ unsafe extern "system" fn set_arrangements(
         let result =
             (shim(this).original.setBusArrangements)(this, inputs, input_count, outputs, output_count);
         if result == kResultOk {
-            shim(this).arrangement.store(*outputs, Relaxed);
+            let (shim, asked) = (shim(this), [*inputs, *outputs]);
+            shim.arrangements.iter().zip(asked).for_each(|(own, asked)| own.store(asked, Relaxed));
+            if let Some(buses) = shim.link.upgrade().as_ref().and_then(|link| link.surround.as_ref()) {
+                *buses.lock() = buses_of(asked);
+            }
         }
         result
     }
@@ -132,8 +155,10 @@ unsafe extern "system" fn arrangement(
     out: *mut SpeakerArrangement,
 ) -> tresult {
     unsafe {
-        let asked = shim(this).arrangement.load(Relaxed);
-        if asked.count_ones() <= MAX_NAMED || index != 0 || out.is_null() {
+        let is_output = i64::from(direction) == i64::from(BusDirections_::kOutput);
+        let asked = shim(this).arrangements[usize::from(is_output)].load(Relaxed);
+        let is_surround = shim(this).link.upgrade().is_some_and(|link| link.surround.is_some());
+        if (asked.count_ones() <= MAX_NAMED && !is_surround) || index != 0 || out.is_null() {
             return (shim(this).original.getBusArrangement)(this, direction, index, out);
         }
         out.write(asked);
@@ -164,7 +189,8 @@ pub fn create<P: Vst3Plugin>() -> Option<ComPtr<IAudioProcessor>> {
             set_up_offline: AtomicBool::new(false),
             block_offline: AtomicBool::new(false),
             tail: AtomicU32::new(0),
-            arrangement: AtomicU64::new(0),
+            arrangements: [(); 2].map(|()| AtomicU64::new(if link.surround.is_some() { UNNAMED } else { 0 })),
+            link: Arc::downgrade(&link),
         });
         (*processor.as_ptr()).vtbl = Arc::as_ptr(&shim).cast();
         link.format.get_or_init(|| Box::new(shim));

@@ -1,7 +1,7 @@
 //! How the material is laid out: its loop region, and which channel is which source.
 
 use crate::engine::panning::pan::SOURCES;
-use crate::engine::{Feed, Layout, Loop, Material, Order, SHORTEST_LOOP_SECONDS};
+use crate::engine::{Feed, Layout, Loop, MAX_CHANNELS, Material, Order, SHORTEST_LOOP_SECONDS};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -82,10 +82,12 @@ impl Arrangement {
                 Some(frame(start)..frame(end)).filter(|region| !region.is_empty()).unwrap_or(looped.region);
         }
         if material.channels.len() >= SOURCES {
-            (looped.routes, looped.feed) =
-                ([(0, 0.0); 6], Feed::Material(if self.spread { Layout::MONO } else { Layout::ROW }));
+            (looped.routes, looped.feed) = (
+                [(0, 0.0); MAX_CHANNELS],
+                Feed::Material(if self.spread { Layout::MONO } else { Layout::ROW }),
+            );
             for (source, stem) in self.stems.iter().enumerate().filter(|&(source, _)| self.is_heard(source)) {
-                looped.routes[stem.channel.min(5)] =
+                looped.routes[stem.channel.min(MAX_CHANNELS - 1)] =
                     if self.spread { (0, (SOURCES as f32).sqrt().recip()) } else { (source, 1.0) };
             }
         }

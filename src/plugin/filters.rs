@@ -5,7 +5,7 @@
 
 use super::state::InstanceState;
 use crate::engine::hrir::{HrirSet, Interpolation};
-use crate::engine::{Engine, FilterBank, HeadFilters, Output, Settings, Widening};
+use crate::engine::{Engine, FilterBank, HeadFilters, Layout, Output, Settings, Surround, Widening};
 use parking_lot::Mutex;
 use rtrb::{Consumer, Producer, RingBuffer};
 use std::panic::AssertUnwindSafe;
@@ -22,6 +22,7 @@ pub struct FilterSender {
     sent: Option<Weak<FilterBank>>,
     /// None before the first activation.
     rate: Option<f32>,
+    outputs: Layout,
     /// Only what the settings need is built at once, and the rest when the audio thread asks.
     is_staged: bool,
     /// It takes the place of the project's head while a round plays.
@@ -35,8 +36,8 @@ pub struct FilterReceiver {
     heads: triple_buffer::Output<Option<Box<HeadFilters>>>,
     used: Producer<Box<HeadFilters>>,
     builder: Option<FilterBuilder>,
-    /// It has asked for the filters that the engine lacks.
-    has_asked: bool,
+    /// The layout for which it has asked for the filters that the engine lacks.
+    asked: Option<Surround>,
     is_bouncing: bool,
 }
 
@@ -48,11 +49,12 @@ pub fn filter_link() -> (FilterSender, FilterReceiver) {
             used: used.1,
             sent: None,
             rate: None,
+            outputs: Layout::NONE,
             is_staged: false,
             trainee_head: None,
             had_trainee_head: false,
         },
-        FilterReceiver { heads: heads.1, used: used.0, builder: None, has_asked: false, is_bouncing: false },
+        FilterReceiver { heads: heads.1, used: used.0, builder: None, asked: None, is_bouncing: false },
     )
 }
 
@@ -89,27 +91,45 @@ impl FilterSender {
 impl FilterReceiver {
     /// From now on, activation builds only the filters that the present settings need. Not for the audio thread.
     pub fn build_in_stages(&mut self, state: &Arc<InstanceState>) {
+        state.filters.lock().is_staged = self.start_builder(state);
+    }
+
+    fn start_builder(&mut self, state: &Arc<InstanceState>) -> bool {
         self.builder = self.builder.take().or_else(|| FilterBuilder::start(state.clone()));
-        state.filters.lock().is_staged = self.builder.is_some();
+        self.builder.is_some()
     }
 
     /// The filters for a new engine. Not for the audio thread.
-    pub fn activate(&mut self, state: &InstanceState, rate: f32) -> Option<Arc<FilterBank>> {
+    pub fn activate(
+        &mut self,
+        state: &Arc<InstanceState>,
+        rate: f32,
+        outputs: Layout,
+    ) -> Option<Arc<FilterBank>> {
+        // Even a whole bank lacks the loudspeakers of other layouts.
+        self.start_builder(state);
         let mut sender = state.filters.lock();
+        (sender.rate, sender.outputs, self.asked) = (Some(rate), outputs, None);
         let bank = state.first_bank(&sender, rate);
-        (sender.rate, self.has_asked) = (Some(rate), false);
         sender.restart(bank.as_ref());
         bank
     }
 
     /// For a block that has to be on time. What the engine lacks arrives in a later one.
-    pub fn deliver(&mut self, engine: &mut Engine, state: &InstanceState, needs_head: bool) {
+    pub fn deliver(
+        &mut self,
+        engine: &mut Engine,
+        state: &InstanceState,
+        layout: Surround,
+        needs_head: bool,
+    ) {
         if std::mem::take(&mut self.is_bouncing) {
             state.is_bouncing.store(false, Relaxed);
         }
         let has_handed_back = self.exchange(engine);
-        let lacks_some = engine.head().bank().map_or(needs_head, |bank| !bank.is_whole());
-        if has_handed_back || (lacks_some && !std::mem::replace(&mut self.has_asked, true)) {
+        let lacks_some =
+            engine.head().bank().map_or(needs_head, |bank| !bank.is_whole() || !bank.plays(layout));
+        if has_handed_back || (lacks_some && self.asked.replace(layout) != Some(layout)) {
             self.builder.iter().for_each(FilterBuilder::ask);
         }
     }
@@ -119,6 +139,10 @@ impl FilterReceiver {
         if !std::mem::replace(&mut self.is_bouncing, true) && state.begin_bounce() {
             with_own_stack(|| state.send_head());
             engine.reset();
+            self.exchange(engine);
+        }
+        if settings.needs_head() && engine.head().bank().is_some_and(|bank| !bank.plays(settings.layout)) {
+            with_own_stack(|| state.send_head());
             self.exchange(engine);
         }
         if !engine.head().covers(settings) {
@@ -136,7 +160,7 @@ impl FilterReceiver {
                 self.heads.update();
                 self.heads.output_buffer_mut().take()
             });
-            self.has_asked = false;
+            self.asked = None;
         }
         has_handed_back
     }
@@ -170,11 +194,12 @@ impl InstanceState {
         std::mem::take(&mut heads.had_trainee_head)
     }
 
-    /// The filters to start with at this rate. Natural widening on a stereo pair, as on most tracks of a
-    /// mix, has none.
+    /// The filters to start with at this rate. Natural widening on a stereo pair or a real bus, as on most tracks
+    /// of a mix, has none.
     fn first_bank(&self, heads: &FilterSender, rate: f32) -> Option<Arc<FilterBank>> {
-        let settings = self.calibrated();
-        let is_plain_insert = (settings.widening, settings.output) == (Widening::Natural, Output::Stereo);
+        let settings = self.calibrated().on_bus(heads.outputs);
+        let is_plain_insert = settings.widening == Widening::Natural
+            && (settings.output == Output::Stereo || heads.outputs.is_bus());
         if heads.is_staged && is_plain_insert && !settings.needs_head() && !heads.has_sent() {
             return None;
         }
@@ -182,7 +207,7 @@ impl InstanceState {
         Some(if heads.is_staged {
             FilterBank::shared_for(&set, rate, &settings)
         } else {
-            FilterBank::shared(&set, method, rate)
+            FilterBank::shared_on(&set, method, rate, settings.layout)
         })
     }
 
@@ -202,12 +227,16 @@ impl InstanceState {
         // Or thirty instances would each build the same bank at once.
         static TURN: Mutex<()> = Mutex::new(());
         let complete = || {
-            if !self.filters.lock().has_sent() {
-                self.send_head();
+            let layout = |heads: &FilterSender| self.params.settings().on_bus(heads.outputs).layout;
+            let mut heads = self.filters.lock();
+            if !heads.sent.as_ref().and_then(Weak::upgrade).is_some_and(|sent| sent.plays(layout(&heads))) {
+                self.send_head_by(&mut heads);
             }
+            drop(heads);
             let _turn = TURN.lock();
-            let wanted = |heads: &FilterSender| heads.rate.map(|rate| (self.ears(heads), rate));
-            let whole = |((set, method), rate)| FilterBank::shared(&set, method, rate);
+            let wanted =
+                |heads: &FilterSender| heads.rate.map(|rate| (self.ears(heads), rate, layout(heads)));
+            let whole = |((set, method), rate, layout)| FilterBank::shared_on(&set, method, rate, layout);
             // It is built without the lock, which the main thread may need, and then found again.
             let first = wanted(&self.filters.lock());
             let Some(_built) = first.filter(|_| is_wanted()).map(whole) else { return };

@@ -1,10 +1,11 @@
 //! Carries the mix's signals from the audio thread to the editor's analysis.
 
 use super::ring::SampleRing;
-use crate::engine::Block;
+use crate::engine::{Block, MAX_CHANNELS};
 
-/// The input's left and right, the output's left and right, and the five loudspeaker feeds.
-const CHANNELS: usize = 9;
+/// The input's left and right, the output's left and right, and the loudspeaker feeds.
+const CHANNELS: usize = PAIRS + MAX_CHANNELS;
+const PAIRS: usize = 4;
 
 /// A wait-free ring of one second. The audio thread writes, and one other thread reads. A reader
 /// that falls behind loses the oldest frames.
@@ -18,7 +19,7 @@ pub struct Tap {
 pub struct Tapped {
     pub input: [Vec<f32>; 2],
     pub output: [Vec<f32>; 2],
-    pub feeds: [Vec<f32>; 5],
+    pub feeds: Vec<Vec<f32>>,
 }
 
 impl Tap {
@@ -31,7 +32,7 @@ impl Tap {
         input: &Block,
         is_mono: bool,
         output: &Block,
-        feeds: &[[f32; LEN]; 5],
+        feeds: &[[f32; LEN]],
     ) {
         let pairs = [
             &input.channels[0],
@@ -43,8 +44,8 @@ impl Tap {
         self.ring.write(self.ring.end(), output.frames, channels.map(|samples| samples.iter().copied()));
     }
 
-    /// Gives what has come since frame `position`, and moves that on.
-    pub fn read(&self, position: &mut usize) -> Tapped {
+    /// Gives what has come since frame `position`, with so many of the feeds, and moves that on.
+    pub fn read(&self, position: &mut usize, feeds: usize) -> Tapped {
         let end = self.ring.end();
         // The last quarter is room for the audio thread to write on meanwhile.
         let start =
@@ -53,7 +54,7 @@ impl Tap {
         Tapped {
             input: [0, 1].map(channel),
             output: [2, 3].map(channel),
-            feeds: [4, 5, 6, 7, 8].map(channel),
+            feeds: (PAIRS..PAIRS + feeds).map(channel).collect(),
         }
     }
 }

@@ -5,6 +5,7 @@ mod bad_input;
 mod render;
 mod report;
 mod split;
+mod surround;
 #[cfg(windows)]
 mod windows;
 

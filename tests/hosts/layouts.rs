@@ -44,3 +44,16 @@ fn ten_channels_come_third_and_carry_two_rows() {
         assert!(feed.iter().zip(&row[index % 5]).all(|(own, whole)| (own - share * whole).abs() < 1e-6));
     }
 }
+
+#[test]
+fn a_new_widthpot_surround_gives_every_bed_back_bit_for_bit() {
+    let plugin = || crate::host::Library::built().plugin("Widthpot Surround");
+    let whole = Vec::from_iter(
+        plugin().layouts().into_iter().enumerate().filter(|(_, (inputs, outputs))| inputs == outputs),
+    );
+    assert_eq!(Vec::from_iter(whole.iter().map(|(_, (inputs, _))| *inputs)), [16, 5, 6, 8, 10, 12, 4, 9, 16]);
+    for (index, (channels, _)) in whole {
+        let bed = noise(channels as usize, 1000);
+        assert!(plugin().in_layout(index).start(RATE).render(&bed) == bed, "{channels}");
+    }
+}

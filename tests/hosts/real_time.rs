@@ -15,10 +15,14 @@ fn the_allocator_sees_the_linked_plugin() {
 
 /// Every value of every parameter, and then random ones, some before the last has settled.
 fn automation_of_everything(plugin: &mut Plugin) -> Vec<Change> {
-    let parameters = plugin.parameters();
+    let (parameters, is_on_bus) = (plugin.parameters(), plugin.channels().1 >= 12);
     let all: Vec<_> = parameters.iter().flat_map(|p| p.values().into_iter().map(move |v| (p, v))).collect();
     let (mut rng, mut frame) = (fastrand::Rng::with_seed(1), 0);
-    let order: Vec<_> = (0..all.len()).chain((0..20 * all.len()).map(|_| rng.usize(..all.len()))).collect();
+    // Each change of Layout builds filters, which takes seconds.
+    let random =
+        (0..20 * all.len()).map(|_| rng.usize(..all.len())).filter(|&index| all[index].0.name != "Layout");
+    let is_skipped = |index: &usize| all[*index].0.name == "Layout" && !is_on_bus;
+    let order: Vec<_> = (0..all.len()).filter(|index| !is_skipped(index)).chain(random).collect();
     let change = |index: usize| {
         frame += rng.usize(..400);
         all[index].0.at(frame, all[index].1)
@@ -28,7 +32,10 @@ fn automation_of_everything(plugin: &mut Plugin) -> Vec<Change> {
 
 #[test]
 fn automating_every_parameter_allocates_nothing() {
-    for (name, layout) in Library::linked().variants() {
+    // Widthpot Surround's differ only in their counts, so a few stand for all.
+    for (name, layout) in
+        Library::linked().variants().into_iter().filter(|(_, layout)| [0, 1, 2, 15].contains(layout))
+    {
         for rate in [RATE, 192_000.0] {
             let mut plugin = Library::linked().plugin(&name).in_layout(layout);
             let changes = automation_of_everything(&mut plugin);

@@ -39,7 +39,7 @@ Tasks:
                 Write Widthpot.vst3 and Widthpot.clap to target/bundled
   bundle-universal widthpot [--release]
                 The same for both Mac architectures (macOS only)
-  host-check [ardour|qtractor [UNPACKED-ARCHIVE]]
+  host-check [ardour|surround|qtractor [UNPACKED-ARCHIVE]]
                 Work the plugin in real DAWs on a virtual screen (needs Debian 12)
   lint-cross    Run clippy for Windows and macOS
   wasm          Build the engine and training as WebAssembly, and run them under Node.js

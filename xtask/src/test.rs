@@ -53,5 +53,11 @@ pub fn run(workspace: &Workspace) -> Result<()> {
     // Apart, as its dependencies' features would be merged with the product's.
     run_tests(Command::new("cargo").args(["test", "--package", "xtask"]))?;
     soak::run(&["60", "1"])?;
-    run_tests(Command::new(&python).args(["-m", "pytest", "tests/python"]))
+    let ear = python::with_ear(workspace)
+        .inspect_err(|error| eprintln!("skipped: the EBU's renderer, as {error:#}"));
+    run_tests(
+        Command::new(&python)
+            .args(["-m", "pytest", "tests/python"])
+            .envs(ear.map(|ear| ("WIDTHPOT_EAR_PYTHON", ear))),
+    )
 }

@@ -71,13 +71,15 @@ pub struct Widener {
 }
 
 impl Widener {
-    /// For 1, 2, 5 or 6 input channels, at 8 to 768 kHz. The settings' `output` fixes the output channels.
+    /// For 1, 2, 5 or 6 input channels, or those of the settings' `layout`, at 8 to 768 kHz. That and `output` fix the
+    /// output channels.
     pub fn new(sample_rate: u32, input_channels: usize, settings: &Settings) -> Result<Self, Error> {
         let (rate, inputs) = (sample_rate as f32, Layout::of_count(input_channels));
         if !(8000..=768_000).contains(&sample_rate) {
             return Err(Error(format!("the sample rate must be from 8000 to 768000 Hz, not {sample_rate}")));
         }
-        if ![Layout::MONO, Layout::STEREO, Layout::ROW, Layout::ROW_AND_SPARE].contains(&inputs) {
+        let is_bed = settings.0.layout.is_set() && input_channels == settings.0.layout.channels();
+        if !is_bed && ![Layout::MONO, Layout::STEREO, Layout::ROW, Layout::ROW_AND_SPARE].contains(&inputs) {
             return Err(Error(format!("the input must have 1, 2, 5 or 6 channels, not {input_channels}")));
         }
         let engine = Box::new(Engine::with_head(rate, settings.0.output_layout(), None));
@@ -93,11 +95,10 @@ impl Widener {
         if !self.engine.head().covers(&self.settings) {
             let bank = match self.engine.head().bank() {
                 None => FilterBank::shared_for(&HrirSet::built_in(), self.rate, &self.settings),
-                Some(_) => FilterBank::shared(
-                    &HrirSet::built_in(),
-                    self.settings.calibration.interpolation,
-                    self.rate,
-                ),
+                Some(_) => {
+                    let settings::Settings { calibration, layout, .. } = self.settings;
+                    FilterBank::shared_on(&HrirSet::built_in(), calibration.interpolation, self.rate, layout)
+                }
             };
             self.engine.receive_filters(|| Some(HeadFilters::new(bank)));
         }

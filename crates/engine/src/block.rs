@@ -1,10 +1,11 @@
 //! The fixed buffer that the engine takes in and gives out.
 
 use crate::layout::Layout;
+use crate::settings::{Content, Settings};
 
 /// The most frames in a [`Block`]. Callers cut longer buffers up.
 pub const BLOCK: usize = 256;
-pub const MAX_CHANNELS: usize = 10;
+pub const MAX_CHANNELS: usize = 16;
 
 pub type Channel = [f32; BLOCK];
 pub const SILENCE: Channel = [0.0; BLOCK];
@@ -16,12 +17,34 @@ pub enum Feed {
     Bus(Layout),
     /// Material: LL, L, C, R, RR whatever the Channel Order.
     Material(Layout),
+    /// A bus that [`Self::taken_by`] has found to hold a finished mix.
+    Bed(Layout),
 }
 
 impl Feed {
     pub fn layout(self) -> Layout {
-        let (Self::Bus(layout) | Self::Material(layout)) = self;
+        let (Self::Bus(layout) | Self::Material(layout) | Self::Bed(layout)) = self;
         layout
+    }
+
+    /// A bus is a bed if the settings say so, and it has the channels. One whose layout nobody has named passes as it is.
+    pub fn taken_by(self, settings: &Settings) -> Self {
+        let Self::Bus(bus) = self else { return self };
+        // A host's bus may have channels to spare.
+        let fits = if bus.is_bus() {
+            bus.channels() >= settings.layout.channels()
+        } else {
+            settings.layout.is_set() && bus.channels() == settings.layout.channels()
+        };
+        if fits && settings.content == Content::Bed && settings.source.single().is_none() {
+            Self::Bed(bus)
+        } else {
+            self
+        }
+    }
+
+    pub fn is_bed(self) -> bool {
+        matches!(self, Self::Bed(_))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::panning::pan::SOURCES;
 use crate::panning::taper::Curve;
-use crate::settings::{Order, Output, Rows, Settings, Taper};
+use crate::settings::{Order, Output, Rows, Settings, Surround, Taper};
 
 /// The channels of a bus, a file or a sound card, and the loudspeakers or sources that they carry.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,6 +25,8 @@ enum Speakers {
     TwoRows,
     /// The mids of five stems, and then their sides. It is only ever an input.
     StereoStems,
+    /// A surround or Ambisonic bus. With [`Surround::Auto`], only its count is known.
+    Bus(Surround),
 }
 
 impl Layout {
@@ -50,6 +52,29 @@ impl Layout {
         Self { speakers, channels }
     }
 
+    pub const fn of_surround(layout: Surround) -> Self {
+        Self { speakers: Speakers::Bus(layout), channels: layout.channels() }
+    }
+
+    /// A bus of which a host gives only the count.
+    pub const fn unnamed_bus(channels: usize) -> Self {
+        Self { speakers: Speakers::Bus(Surround::Auto), channels }
+    }
+
+    pub fn is_bus(self) -> bool {
+        matches!(self.speakers, Speakers::Bus(_))
+    }
+
+    /// The layout that its host or its file has named.
+    pub fn surround(self) -> Surround {
+        if let Speakers::Bus(layout) = self.speakers { layout } else { Surround::Auto }
+    }
+
+    /// As an input.
+    pub fn has_five_sources(self) -> bool {
+        self.channels >= SOURCES
+    }
+
     pub const fn channels(self) -> usize {
         self.channels
     }
@@ -57,7 +82,7 @@ impl Layout {
     /// How many rows of five loudspeakers it has.
     pub fn rows(self) -> usize {
         match self.speakers {
-            Speakers::None | Speakers::Mono | Speakers::Pair => 0,
+            Speakers::None | Speakers::Mono | Speakers::Pair | Speakers::Bus(_) => 0,
             Speakers::Row | Speakers::RowAndSpare | Speakers::StereoStems => 1,
             Speakers::TwoRows => 2,
         }
@@ -80,7 +105,9 @@ impl Layout {
     pub fn source_channels(self, order: Order) -> [usize; 6] {
         match order {
             Order::LeftToRight => [0, 1, 2, 3, 4, 5],
-            Order::Surround if self.has_spare() => [4, 0, 2, 1, 5, 3],
+            Order::Surround if self.has_spare() || (self.is_bus() && self.channels > SOURCES) => {
+                [4, 0, 2, 1, 5, 3]
+            }
             Order::Surround => [3, 0, 2, 1, 4, 5],
         }
     }
@@ -92,7 +119,7 @@ impl Layout {
 
     /// WAV's channel mask. Five front loudspeakers have no standard one.
     pub fn channel_mask(self) -> u32 {
-        if self == Self::STEREO { 0b11 } else { 0 }
+        if self == Self::STEREO { 0b11 } else { self.surround().mask() as u32 }
     }
 }
 
@@ -105,18 +132,35 @@ impl Settings {
     /// The outputs that these settings use.
     pub fn output_layout(&self) -> Layout {
         match (self.output, self.rows) {
+            (Output::Speakers, _) if self.layout.is_set() => Layout::of_surround(self.layout),
             (Output::Speakers, Rows::One) => Layout::ROW,
             (Output::Speakers, Rows::Two) => Layout::TWO_ROWS,
             _ => Layout::STEREO,
         }
     }
 
-    /// What is really heard on these outputs, with the width in degrees. Two rows fall back to one, and
-    /// five loudspeakers to a pair.
+    /// Whether the loudspeakers of a layout are heard one by one, be they real or virtual.
+    pub fn plays_bus(&self) -> bool {
+        self.layout.is_set() && self.output != Output::Stereo
+    }
+
+    /// With the layout of these outputs, unless the user has chosen one.
+    pub fn on_bus(&self, outputs: Layout) -> Self {
+        Self { layout: self.layout.or(outputs.surround()), ..*self }
+    }
+
+    /// What is really heard on these outputs, with the width in degrees. Two rows fall back to one, five loudspeakers
+    /// to a pair, and a layout to its fold-down. A layout is always heard through its loudspeakers.
     pub fn heard_on(&self, outputs: Layout) -> Self {
-        let output =
-            if self.output == Output::Speakers && outputs.rows() == 0 { Output::Stereo } else { self.output };
-        let has_rows = output.is_at_ears() || (output == Output::Speakers && outputs.rows() == 2);
+        let has_layout = self.layout.is_set();
+        let fits = if has_layout { outputs.channels() >= self.layout.channels() } else { outputs.rows() > 0 };
+        let output = match self.output {
+            Output::Speakers if !fits => Output::Stereo,
+            Output::Direct if has_layout => Output::Headphones,
+            output => output,
+        };
+        let has_rows =
+            !has_layout && (output.is_at_ears() || (output == Output::Speakers && outputs.rows() == 2));
         Self {
             width: self.curve().degrees(self.width),
             taper: Taper::Degrees,

@@ -34,6 +34,7 @@ mod panning;
 mod player;
 mod settings;
 mod sources;
+mod surround;
 
 pub use api::{Error, Settings, Widener};
 
@@ -65,5 +66,8 @@ pub mod internal {
     }
     pub mod sources {
         pub use crate::sources::*;
+    }
+    pub mod surround {
+        pub use crate::surround::*;
     }
 }

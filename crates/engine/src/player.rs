@@ -1,10 +1,11 @@
 //! Plays material round and round.
 
-use crate::block::{Block, Feed};
+use crate::block::{Block, Feed, MAX_CHANNELS};
 use crate::layout::Layout;
 
 use crate::dsp::fade_curve;
 use crate::panning::pan::SOURCES;
+use crate::settings::Settings;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -12,7 +13,7 @@ use std::sync::Arc;
 const SEAM: f32 = 0.02;
 pub const SHORTEST_LOOP_SECONDS: f32 = 0.25;
 
-/// Up to six channels of equal length.
+/// Up to sixteen channels of equal length.
 pub struct Material {
     pub rate: f32,
     pub channels: Vec<Vec<f32>>,
@@ -39,7 +40,7 @@ pub struct Loop {
     pub material: Arc<Material>,
     pub region: Range<usize>,
     /// For each of the material's channels, the channel that it is added to and its gain.
-    pub routes: [(usize, f32); 6],
+    pub routes: [(usize, f32); MAX_CHANNELS],
     pub feed: Feed,
     /// It takes the place of the routes.
     pub remix: Option<Remix>,
@@ -74,6 +75,19 @@ impl Loop {
             material,
             routes,
             remix: None,
+        }
+    }
+
+    /// A finished mix in WAV's order, as it would come from a bus with these settings. Other material stays as it is.
+    pub fn as_bed(self, settings: &Settings) -> Self {
+        let bus = Feed::Bus(Layout::of_surround(settings.layout));
+        if self.material.channels.len() != settings.layout.channels() || !bus.taken_by(settings).is_bed() {
+            return self;
+        }
+        Self {
+            routes: settings.layout.places(settings.bus_order).map(|place| (place, 1.0)),
+            feed: bus,
+            ..self
         }
     }
 
@@ -126,7 +140,7 @@ impl Player {
             }
             let count = (block.frames - done).min(len - self.position);
             let fading = if self.has_wrapped { seam.saturating_sub(self.position) } else { 0 };
-            let sides = sides.iter().zip(routes.map(|(channel, gain)| (SOURCES + channel, gain)));
+            let sides = sides.iter().zip(routes.iter().map(|&(channel, gain)| (SOURCES + channel, gain)));
             let routed = material.channels.iter().zip(*routes).chain(sides).filter(|_| remix.is_none());
             let remixed = remix.iter().flat_map(|remix| material.channels.iter().zip(remix.gains).zip(leads));
             let remixed = remixed.flat_map(|((samples, [left, right]), lead)| {

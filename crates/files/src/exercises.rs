@@ -70,7 +70,7 @@ fn applies(key: &str, drill: Drill) -> bool {
 pub enum OwnMaterial {
     File(PathBuf),
     /// Sources that no one file holds as they are heard.
-    Arranged(Loop),
+    Arranged(Box<Loop>),
 }
 
 /// The user's saved exercises, by name.

@@ -1,8 +1,8 @@
 //! The user's own audio: which files make sense together, and reading them into memory.
 
 use super::audio::{Stream, resampled, stems};
-use crate::engine::Material;
 use crate::engine::dsp::sanitize;
+use crate::engine::{Choice, Material, Surround};
 use anyhow::{Result, anyhow, bail, ensure};
 use std::path::PathBuf;
 
@@ -18,25 +18,42 @@ pub const EXTENSIONS: [&str; 19] = [
 /// A peak of −80 dBFS, which is above dither.
 pub const SILENT: f32 = 1e-4;
 
+/// The counts of channels that can be taken as sources.
+const OF_SOURCES: [usize; 4] = [1, 2, 5, 6];
+
 /// One file of 1, 2, 5 or 6 channels, or five mono or stereo stems side by side at the highest of their rates.
 /// A stereo stem comes as its mid.
 pub fn open(paths: &[PathBuf]) -> Result<Stream> {
-    open_as(paths, false)
+    let stream = open_any(paths, false)?;
+    ensure_sources(&stream, paths).map(|()| stream)
 }
 
-/// As [`open`], but if any of five stems is stereo, their five sides follow the mids.
-pub fn open_with_sides(paths: &[PathBuf]) -> Result<Stream> {
-    open_as(paths, true)
+/// Refuses a file that is only of use as a bed, and names the layouts that would take it.
+pub fn ensure_sources(stream: &Stream, paths: &[PathBuf]) -> Result<()> {
+    let (channels, name) = (stream.format.channels, paths[0].display());
+    let fitting = Surround::layouts().find(|layout| layout.channels() == channels);
+    match fitting.filter(|_| paths.len() == 1 && !OF_SOURCES.contains(&channels)) {
+        Some(layout) => bail!(
+            "{name}: it has {channels} channels, and sources are mono, stereo, 5 or 6 channels; for a finished mix, render \
+             and analyze take --set layout={}",
+            layout.id()
+        ),
+        None => Ok(()),
+    }
 }
 
-fn open_as(paths: &[PathBuf], with_sides: bool) -> Result<Stream> {
+/// As [`open`], or a file with the channels of any layout. If any of five stems is stereo, their five sides can follow
+/// the mids.
+pub fn open_any(paths: &[PathBuf], with_sides: bool) -> Result<Stream> {
     match paths {
         [path] => {
             let stream = Stream::open(path)?;
             let channels = stream.format.channels;
             ensure!(
-                matches!(channels, 1 | 2 | 5 | 6),
-                "{}: it has {channels} channels, which have no meaning here; Widthpot takes mono, stereo, 5 or 6 channels",
+                OF_SOURCES.contains(&channels)
+                    || Surround::layouts().any(|layout| layout.channels() == channels),
+                "{}: it has {channels} channels, which have no meaning here; Widthpot takes mono, stereo, 5 or 6 channels, \
+                 or those of a surround layout",
                 path.display()
             );
             Ok(stream)
@@ -71,7 +88,7 @@ fn load_within(
     rate: f32,
     progress: impl Fn(f32) -> Result<()>,
 ) -> Result<Material> {
-    let mut stream = resampled(open_with_sides(paths)?, rate.round() as u32)?;
+    let mut stream = resampled(open_any(paths, true)?, rate.round() as u32)?;
     let count = if paths.len() > 1 { paths.len() } else { stream.format.channels };
     let (name, most) = (paths[0].display(), samples / count);
     let too_long = || {

@@ -5,7 +5,7 @@ use super::{cause, form, store};
 use crate::engine::hrir::Interpolation;
 use crate::engine::panning::balance::Law;
 use crate::engine::panning::taper::Curve;
-use crate::engine::{Applies, Calibration, Choice, Match, Setting, Settings, Steady};
+use crate::engine::{Applies, Calibration, Choice, Match, Range, Setting, Settings, Steady};
 pub use crate::own_files::name_of;
 
 use crate::own_files;
@@ -52,7 +52,7 @@ const SHIPPED: &[(&str, Group, &str)] = shipped! {
 const OF_THE_TRACK: [Setting; 4] = [Setting::Input, Setting::Balance, Setting::Position, Setting::Mode];
 
 /// It changes only what it names. So that an older one keeps its sound, it also resets each later setting
-/// that it says nothing of.
+/// that it says nothing of, apart from those that say what the bus is.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Preset {
     pub title: String,
@@ -79,7 +79,7 @@ impl Preset {
         let is_reset = |setting: &&Setting| match **setting {
             // Classic widening makes the settings that came with it unheard.
             Setting::Widening => !is_natural,
-            other => other.since() > Setting::Widening.since(),
+            other => other.since() > Setting::Widening.since() && !other.describes_bus(),
         };
         let missing = Setting::ALL.iter().filter(is_reset).filter(|setting| !named.contains(setting));
         self.values.extend(missing.map(|&setting| (setting, Settings::default().get(setting))));
@@ -193,7 +193,8 @@ fn free_path(home: &Home, name: &str, own: Option<&Path>) -> Result<PathBuf> {
 pub fn save(home: &Home, name: &str, settings: &Settings, present: Option<&Path>) -> Result<PathBuf> {
     let line = |&setting: &Setting| {
         let value = setting.write(settings.get(setting));
-        let quote = if value.parse::<f32>().is_ok() { "" } else { "\"" };
+        let is_number = matches!(setting.range(), Range::Number { .. }) && value.parse::<f32>().is_ok();
+        let quote = if is_number { "" } else { "\"" };
         format!("{} = {quote}{value}{quote}\n", setting.id())
     };
     let values: String = Setting::ALL.iter().map(line).collect();

@@ -51,7 +51,10 @@ pub fn run_with(
 
 /// As many outputs as the mode uses.
 pub fn run(rate: f32, settings: Settings, input: &Audio) -> Audio {
-    let bank =
-        if rate == 48_000.0 { bank(rate) } else { FilterBank::only(&HrirSet::built_in(), rate, &settings) };
+    let bank = if rate == 48_000.0 && !settings.layout.is_set() {
+        bank(rate)
+    } else {
+        FilterBank::only(&HrirSet::built_in(), rate, &settings)
+    };
     run_with(&mut Engine::new(bank, settings.output_layout()), input, &[BLOCK], |_| settings)
 }

@@ -1,7 +1,7 @@
 //! All that makes the same question easier or harder to hear.
 
-use super::Record;
-use crate::engine::{Choice, ListenerPose, Output, Settings};
+use super::{Drill, Record};
+use crate::engine::{Choice, ListenerPose, Output, Settings, Surround};
 use crate::exercise::Exercise;
 use crate::progress::matching::{test_named, test_of};
 use crate::progress::pre_and_post::without_fragments;
@@ -27,6 +27,8 @@ pub struct Listening<'a> {
     pub is_strict: bool,
     /// Empty for the usual head, and on loudspeakers.
     pub head: &'a str,
+    /// Empty without a surround layout.
+    pub layout: &'a str,
     pub pose: Pose,
 }
 
@@ -39,12 +41,26 @@ pub struct Conditions<'a> {
     pub feedback: bool,
 }
 
+/// As logs have it.
+pub(crate) fn layout_id(layout: Surround) -> String {
+    if layout.is_set() { layout.id().into() } else { String::new() }
+}
+
+impl Drill {
+    /// On headphones, only the drills of width play through a layout.
+    pub fn layout_on(self, heard: &Settings) -> Surround {
+        let is_of_width = self.can_match_tone() && !self.has_height();
+        if is_of_width || !heard.output.is_at_ears() { heard.layout } else { Surround::Auto }
+    }
+}
+
 impl Record {
     pub fn listening(&self) -> Listening<'_> {
         Listening {
             has_tone_match: self.has_tone_match && self.drill.can_match_tone(),
             is_strict: self.is_strict,
             head: if self.hrir == USUAL_HEAD { "" } else { &self.hrir },
+            layout: &self.layout,
             pose: if self.is_tracked { Pose::Tracked } else { Pose::rounded(self.pose.unwrap_or_default()) },
         }
     }
@@ -65,6 +81,7 @@ pub struct SetUp {
     pub output: Output,
     /// The head's name. Empty on loudspeakers.
     pub head: String,
+    pub layout: Surround,
     pub pose: Pose,
 }
 
@@ -73,6 +90,7 @@ impl SetUp {
         let ListenerPose { x, y, yaw } = heard.seat();
         Self {
             output: heard.output,
+            layout: heard.layout,
             head: if heard.output.is_at_ears() { head.into() } else { String::new() },
             pose: if is_tracked && heard.follows_listener() {
                 Pose::Tracked
@@ -86,7 +104,8 @@ impl SetUp {
     pub fn of(record: &Record) -> Option<Self> {
         let output = Output::find(&record.output).ok().filter(|_| record.drill.spreads_sources())?;
         let head = if record.hrir.is_empty() && output.is_at_ears() { USUAL_HEAD } else { &record.hrir };
-        Some(Self { output, head: head.into(), pose: record.listening().pose })
+        let layout = Surround::find(&record.layout).unwrap_or(Surround::Auto);
+        Some(Self { output, layout, head: head.into(), pose: record.listening().pose })
     }
 
     /// That of the latest pre-test which `post_test` can be compared with, among one trainee's rounds.
@@ -99,7 +118,11 @@ impl SetUp {
     /// Such as "Headphones, LISTEN 1012".
     pub fn words(&self) -> String {
         let head = Some(self.head.clone()).filter(|head| !head.is_empty());
-        head.into_iter()
+        self.layout
+            .is_set()
+            .then(|| self.layout.label().into())
+            .into_iter()
+            .chain(head)
             .chain(self.pose.words())
             .fold(self.output.label().into(), |all, part| format!("{all}, {part}"))
     }

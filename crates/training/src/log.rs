@@ -1,6 +1,7 @@
 //! From an answer to a row of the log.
 
 use crate::audibility::Audibility;
+use crate::conditions::layout_id;
 use crate::drills::{Answer, DrillOption, threshold};
 use crate::engine::{Choice, ListenerPose, Settings};
 use crate::stimulus::{placement_room, through_speakers};
@@ -67,6 +68,7 @@ impl Circumstances<'_> {
             trainee: self.trainee.into(),
             time: Some(self.time),
             output: if drill.is_listening_test() { through_speakers(output) } else { output }.id().into(),
+            layout: layout_id(drill.layout_on(&self.heard)),
             hrir: if has_head { self.head.into() } else { String::new() },
             material,
             room,
@@ -151,6 +153,7 @@ pub fn cells(record: &Record, zone: Option<FixedOffset>) -> impl Iterator<Item =
         ("questions", number(record.questions)),
         ("lesson", text(&record.lesson)),
         ("pass_mark", number(record.pass_mark)),
+        ("layout", text(&record.layout)),
     ]
     .into_iter()
 }

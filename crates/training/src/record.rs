@@ -71,6 +71,8 @@ pub struct Record {
     pub questions: Option<u32>,
     /// The id of the lesson whose skill the round trains.
     pub lesson: String,
+    /// The id of the surround layout, if it was heard on one.
+    pub layout: String,
     /// How many answers of the round have to be right.
     pub pass_mark: Option<u32>,
 }
@@ -115,6 +117,7 @@ impl Default for Record {
             has_original: None,
             questions: None,
             lesson: String::new(),
+            layout: String::new(),
             pass_mark: None,
         }
     }

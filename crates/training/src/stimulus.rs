@@ -6,8 +6,8 @@ use crate::drills::restore::{Band, Fault};
 use crate::engine::panning::balance::{ROW_METRES, height_at};
 use crate::engine::sources::side_law::{NEUTRAL_WIDTH, side_gain};
 use crate::engine::{
-    Calibration, Follow, Input, Match, Output, PanOverride, Presentation, Room, Rows, Settings, Source,
-    Steady, Taper, Widening,
+    Calibration, Content, Follow, Input, Match, Output, PanOverride, Presentation, Room, Rows, Settings,
+    Source, Steady, Surround, Taper, Widening,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -46,7 +46,7 @@ pub enum Placing {
     Straight(StereoFault, bool),
 }
 
-/// How the trainee listens, in place of what the mix is set to. The default changes nothing.
+/// How the trainee listens, in place of what the mix is set to. On a bus, the sources always stand in front.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Monitoring {
     pub output: Option<Output>,
@@ -60,8 +60,21 @@ pub struct Monitoring {
 impl Monitoring {
     pub fn over(&self, settings: Settings) -> Settings {
         let [x, y, yaw] = self.pose.unwrap_or([settings.x, settings.y, settings.yaw]);
+        let output = self.output.unwrap_or(settings.output);
+        // A pair and Direct have no use for the loudspeakers of a bus.
+        let layout = if matches!(output, Output::Speakers | Output::Headphones) {
+            settings.layout
+        } else {
+            Surround::Auto
+        };
+        let Settings { wrap, centre, .. } = Settings::default();
         let heard = Settings {
-            output: self.output.unwrap_or(settings.output),
+            output,
+            layout,
+            content: Content::Sources,
+            wrap,
+            centre,
+            height: if settings.layout.is_set() { 0.0 } else { settings.height },
             gain: settings.gain + self.volume_db,
             source: if self.spreads_track { Source::Spread } else { settings.source },
             x,
@@ -105,7 +118,7 @@ impl SettingsOverride {
             _ => None,
         };
         let Disguise { is_mirrored, spectral_rove, .. } = self.disguise;
-        Presentation { pan_override, is_mirrored, spectral_rove, mode_only_delays: true }
+        Presentation { pan_override, is_mirrored, spectral_rove, mode_only_delays: true, fold_down: None }
     }
 
     pub fn over(&self, settings: Settings) -> Settings {
@@ -121,7 +134,10 @@ impl SettingsOverride {
                 ..Settings::default()
             };
         }
+        // Headphones can play the papers' own loudspeakers for the drills that were made for them.
+        let has_layout = self.placing == Placing::Usual || !settings.output.is_at_ears();
         let heard = Settings {
+            layout: if has_layout { settings.layout } else { Surround::Auto },
             width: self.width,
             taper: Taper::Degrees,
             gain: settings.gain + self.gain_db,
@@ -141,7 +157,7 @@ impl SettingsOverride {
         // Each ear alone, with no head between.
         let calibration = Calibration { pair: Default::default(), ..settings.calibration };
         let ears = Settings { output: Output::Stereo, follow: Follow::Off, calibration, ..straight };
-        let straight = if settings.output.is_at_ears() { ears } else { straight };
+        let straight = if settings.output.is_at_ears() && !heard.layout.is_set() { ears } else { straight };
         if self.speaker.is_some() {
             return Settings { gain: self.gain_db, ..straight };
         }

@@ -28,8 +28,8 @@ struct Pace {
 #[derive(Clone)]
 enum Sound {
     /// From this frame on.
-    Looped(Loop, usize),
-    Track(Arc<Recorder>),
+    Looped(Box<Loop>, usize),
+    Track(Arc<Recorder>, Layout),
 }
 
 /// What a prediction over the whole pot is of.
@@ -77,9 +77,8 @@ fn on_bus(settings: Settings, heard: Settings) -> Settings {
 impl Sound {
     fn listen(self, rate: f32, seconds: f32, settings: Settings) -> Predictor {
         match self {
-            Self::Track(recorder) => {
-                let mut predictor =
-                    Predictor::new(rate, settings, Feed::Bus(Layout::of_count(recorder.channels())));
+            Self::Track(recorder, inputs) => {
+                let mut predictor = Predictor::new(rate, settings, Feed::Bus(inputs));
                 predictor.listen(&recorder.last(seconds));
                 predictor
             }
@@ -137,8 +136,8 @@ impl Forecast {
         let position = project.status.position.load(std::sync::atomic::Ordering::Relaxed);
         let track =
             playback.recorder.clone().filter(|recorder| recorder.is_sounding() && !project.is_stalled());
-        let sound = playback.looped().map(|looped| Sound::Looped(looped.clone(), position));
-        match sound.or(track.map(Sound::Track)) {
+        let sound = playback.looped().map(|looped| Sound::Looped(looped.clone().into(), position));
+        match sound.or(track.map(|track| Sound::Track(track, project.inputs()))) {
             Some(_) if is_wanted && self.waited < LIVE.between => {}
             Some(sound) if is_wanted => self.predict(
                 sound,
@@ -185,8 +184,10 @@ impl Forecast {
         });
         // Forgotten, so that going back to it predicts it again.
         self.inputs.take_if(|_| changed);
-        if let Some(sound) =
-            looped.filter(|_| changed).map(|looped| Sound::Looped(looped, 0)).or(track.map(Sound::Track))
+        if let Some(sound) = looped
+            .filter(|_| changed)
+            .map(|looped| Sound::Looped(looped.into(), 0))
+            .or(track.map(|track| Sound::Track(track, project.inputs())))
         {
             self.inputs = Some(inputs);
             self.is_noise =
@@ -207,7 +208,7 @@ impl Forecast {
         let work = move |_: &_| {
             Ok(sound
                 .listen(rate, pace.listened, settings)
-                .predict(FilterBank::shared(&head, method, rate), places))
+                .predict(FilterBank::shared_on(&head, method, rate, settings.layout), places))
         };
         (self.job, self.job_is_live, self.waited) = (Some(Job::start(work)), live, 0.0);
     }

@@ -43,7 +43,7 @@ impl SessionRef<'_> {
 
     /// Only here does the pot scale the side and nothing else, as a reference song needs.
     pub fn is_natural_on_stereo(self) -> bool {
-        self.is_natural() && self.project.output() == Output::Stereo
+        self.is_natural() && self.project.output() == Output::Stereo && !self.project.layout().is_set()
     }
 }
 
@@ -120,7 +120,9 @@ impl WidthAnalysis {
             ),
         };
         let source = looped.map_or(session.project.source(), |looped| looped.feed.source(Source::Five));
+        let is_bed = session.interface.view == View::Mix && session.assets.mix_feed(session.project).is_bed();
         source == Source::Five
+            && !is_bed
             && widest.is_some_and(|widest| widest < TOO_ALIKE)
             && (session.interface.view != View::Train || session.quiz.material_of_side(Side::First).is_none())
     }

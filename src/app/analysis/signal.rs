@@ -3,8 +3,9 @@
 use super::flaw::{Flaw, FlawFinder};
 use crate::engine::analysis::directions::DirectionAnalyzer;
 use crate::engine::analysis::width_spectrum::{WidthAnalyzer, WidthSpectrum};
+use crate::engine::dsp::vector::add_scaled;
 use crate::engine::panning::pan::{self, SPEAKER_ANGLES};
-use crate::engine::{Input, Output, Settings};
+use crate::engine::{Input, Output, Settings, Surround};
 use crate::plugin::tap::{Tap, Tapped};
 use std::f32::consts::FRAC_1_SQRT_2;
 use std::sync::Arc;
@@ -110,15 +111,19 @@ impl Live {
     }
 
     fn push_output(&mut self, tapped: Tapped, heard: &Settings) {
+        let pair = if heard.output == Output::Speakers {
+            fold_down(&tapped.feeds, heard.layout)
+        } else {
+            tapped.output
+        };
+        let directions = &mut self.output.directions;
         match heard.output {
-            Output::Stereo => self.output.directions.push_pair(&tapped.output, heard.base),
+            _ if heard.layout.is_set() => directions.push_bus(tapped.feeds, heard.layout),
+            Output::Stereo => directions.push_pair(&pair, heard.base),
             // Around the image's middle, which may be behind the listener.
-            Output::Direct => {
-                self.output.directions.push_speakers(&tapped.feeds, pan::source_angles(heard.width))
-            }
-            _ => self.output.directions.push_speakers(&tapped.feeds, SPEAKER_ANGLES),
+            Output::Direct => directions.push_speakers(&tapped.feeds, &pan::source_angles(heard.width)),
+            _ => directions.push_speakers(&tapped.feeds, &SPEAKER_ANGLES),
         }
-        let pair = if heard.output == Output::Speakers { fold_down(&tapped.feeds) } else { tapped.output };
         let mut seconds = 0.0;
         self.output.push(&pair, |_, hop| seconds += hop);
         let correlation = self.output.spectrum.correlation(AUDIBLE_HZ.0, AUDIBLE_HZ.1);
@@ -129,11 +134,15 @@ impl Live {
     }
 }
 
-/// Each side's loudspeakers go wholly to that side, so a pair at ±30° folds down to itself.
-fn fold_down(feeds: &[Vec<f32>; 5]) -> [Vec<f32>; 2] {
-    [[0, 1], [4, 3]].map(|[outer, inner]| {
-        let frames = feeds[outer].iter().zip(&feeds[inner]).zip(&feeds[2]);
-        frames.map(|((outer, inner), centre)| outer + inner + FRAC_1_SQRT_2 * centre).collect()
+/// On the papers' row each side's loudspeakers go wholly to that side, so a pair at ±30° folds down to itself.
+fn fold_down(feeds: &[Vec<f32>], layout: Surround) -> [Vec<f32>; 2] {
+    const OF_ROW: [[f32; 2]; 5] = [[1.0, 0.0], [1.0, 0.0], [FRAC_1_SQRT_2; 2], [0.0, 1.0], [0.0, 1.0]];
+    let of_bus = layout.fold_down();
+    let gains = if layout.is_set() { &of_bus[..] } else { &OF_ROW };
+    [0, 1].map(|side| {
+        let mut sum = vec![0.0; feeds[0].len()];
+        feeds.iter().zip(gains).for_each(|(feed, gains)| add_scaled(&mut sum, feed, gains[side]));
+        sum
     })
 }
 
@@ -180,7 +189,10 @@ impl SignalAnalysis {
             self.measure_again();
         }
         let Some(live) = &mut self.live else { return };
-        let tapped = live.tap.read(&mut live.position);
+        let tapped = live.tap.read(
+            &mut live.position,
+            if heard.layout.is_set() { heard.layout.channels() } else { SPEAKER_ANGLES.len() },
+        );
         let was_present = live.presence() > 0.0;
         let has_sound =
             tapped.input.iter().chain(&tapped.feeds).flatten().any(|sample| sample.abs() > SILENCE);

@@ -83,7 +83,7 @@ impl HeadLoader {
         if self.job.is_none()
             && let Some((change, generation)) = self.waiting.pop_front()
         {
-            let (stored, rate) = (project.stored(), project.rate());
+            let (stored, rate, layout) = (project.stored(), project.rate(), project.layout());
             let present = Head {
                 own: stored.head.clone(),
                 built_in: stored.built_in_head,
@@ -92,7 +92,7 @@ impl HeadLoader {
             self.job = Some(Job::start(move |_| {
                 let head = change.applied_to(present)?;
                 let set = head.own.as_ref().map_or_else(|| head.built_in.set(), |own| own.set.clone());
-                let bank = FilterBank::shared(&set, head.method, rate);
+                let bank = FilterBank::shared_on(&set, head.method, rate, layout);
                 Ok((head, generation, bank))
             }));
         }

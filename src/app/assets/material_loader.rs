@@ -5,7 +5,7 @@ use crate::app::project::{Place, Project};
 use crate::engine::analysis::levels::Levels;
 use crate::engine::analysis::split::places::Places;
 use crate::engine::panning::pan::SOURCE_NAMES;
-use crate::engine::{Layout, Loop, Material};
+use crate::engine::{Choice, Layout, Loop, Material, Surround};
 use crate::files::built_in::BuiltIn;
 use crate::files::material::{self, SILENT};
 use crate::files::short_name;
@@ -44,8 +44,8 @@ pub struct Loaded {
     pub overview: Overview,
     /// Empty for built-in sources, which have no use for it.
     pub levels: Levels,
-    /// Its file is labelled 5.0 or 5.1.
-    pub is_surround: bool,
+    /// The layout that its file is labelled with.
+    pub label: Option<Surround>,
     /// It is five stems, and not all are mono files.
     has_stereo_stems: bool,
     /// On audio that may be missing.
@@ -64,7 +64,7 @@ fn stage(progress: &Progress, [from, to]: [f32; 2]) -> impl Fn(f32) -> Result<()
 impl Loaded {
     fn new(Wanted { selection, rate, split }: Wanted, progress: &Progress) -> Result<Self> {
         let [read, surveyed] = if split { [0.3, 0.45] } else { [0.7, 1.0] };
-        let (mut is_surround, mut has_stereo_stems, mut warnings) = (false, false, Vec::new());
+        let (mut label, mut has_stereo_stems, mut warnings) = (None, false, Vec::new());
         let material = match &selection {
             Selection::Input => None,
             Selection::BuiltIn(id) => Some(
@@ -73,10 +73,11 @@ impl Loaded {
                     .load(rate)?,
             ),
             Selection::Files(paths) => {
-                let stream = material::open_with_sides(paths)?;
-                has_stereo_stems = stream.format.channels == Layout::STEREO_STEMS.channels();
+                let stream = material::open_any(paths, true)?;
+                has_stereo_stems =
+                    paths.len() > 1 && stream.format.channels == Layout::STEREO_STEMS.channels();
                 let is_stereo = stream.format.channels == 2;
-                (is_surround, warnings) = (stream.is_surround, stream.warnings);
+                (label, warnings) = (stream.layout(), stream.warnings);
                 let stage = stage(progress, [0.0, if is_stereo { read } else { 1.0 }]);
                 Some(Arc::new(material::load(paths, rate, stage)?))
             }
@@ -90,7 +91,7 @@ impl Loaded {
             rate,
             material,
             overview,
-            is_surround,
+            label,
             has_stereo_stems,
             warnings,
             places: None,
@@ -114,6 +115,18 @@ impl Loaded {
     /// The material, if it has two channels.
     pub fn stereo(&self) -> Option<&Arc<Material>> {
         self.material.as_ref().filter(|material| material.channels.len() == 2)
+    }
+
+    /// The layout that a file is labelled with, or the one that it must be of, as it cannot be sources.
+    pub fn layout(&self) -> Option<Surround> {
+        let channels = self.overview.len();
+        self.label
+            .or(Surround::layouts()
+                .find(|layout| layout.channels() == channels && !(5..=6).contains(&channels)))
+    }
+
+    pub fn is_one_file(&self) -> bool {
+        matches!(&self.selection, Selection::Files(paths) if paths.len() == 1)
     }
 
     /// Whether it has two channels, with next to nothing panned between them.
@@ -175,8 +188,25 @@ impl Loaded {
         let (arrangement, mut remarks) = (&project.stored().arrangement, self.warnings.clone());
         remarks.extend(self.about_stereo_stems(project.place).map(String::from));
         let channels = self.overview.len();
-        if self.is_surround {
-            let (name, label) = (self.selection.name(), if channels == 6 { "5.1" } else { "5.0" });
+        if let Some(layout) = self
+            .layout()
+            .filter(|&layout| channels > 6 || layout.is_ambisonic() || layout == project.layout())
+        {
+            let whole =
+                if project.place == Place::Standalone { "Mix plays all of it on that layout. " } else { "" };
+            let part = if layout.is_ambisonic() {
+                "its first channels"
+            } else {
+                "its front and two surround channels"
+            };
+            remarks.push(format!(
+                "\"{}\" is taken as {}. {whole}Training uses {part}",
+                self.selection.name(),
+                layout.label()
+            ));
+            return remarks;
+        } else if let Some(label) = self.label {
+            let (name, label) = (self.selection.name(), label.label());
             remarks
                 .push(format!("\"{name}\" is labelled {label}, so its surround channels play as LL and RR"));
         }
@@ -185,7 +215,7 @@ impl Loaded {
                 && self.overview[*channel].iter().any(|&peak| peak >= SILENT)
         };
         remarks.extend((0..channels).find(is_lost).map(|channel| match channel {
-            3 if self.is_surround => "Its LFE channel has sound, and is not played".into(),
+            3 if self.label.is_some() => "Its LFE channel has sound, and is not played".into(),
             _ => format!("Channel {} has sound, and is not played", channel + 1),
         }));
         remarks

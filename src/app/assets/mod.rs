@@ -65,10 +65,14 @@ impl Assets {
         Some(project.stored().arrangement.looping(self.material.loaded.as_ref()?.stereo()?))
     }
 
-    /// What Play plays. Mix gets a song or stems in stereo, as it would from tracks.
+    /// What Play plays. Mix gets a song or stems in stereo, and a surround mix whole, as it would from tracks.
     pub fn preview(&self, view: View, project: &Project) -> Option<Loop> {
-        let with_solos = self.material.loaded.as_ref()?.looped(&project.stored().arrangement);
+        let loaded = self.material.loaded.as_ref()?;
+        let with_solos = loaded.looped(&project.stored().arrangement);
         match view {
+            View::Mix if loaded.is_one_file() && loaded.stereo().is_none() => {
+                with_solos.map(|looped| looped.as_bed(&project.settings_on_bus()))
+            }
             View::Mix => self.stereo_loop(project).or(with_solos.map(Loop::with_sides)),
             _ => with_solos,
         }
@@ -79,9 +83,9 @@ impl Assets {
         let material =
             if project.place == Place::Standalone { self.preview(View::Mix, project) } else { None };
         match (material, project.inputs()) {
-            (Some(looped), _) => looped.feed,
+            (Some(looped), _) => looped.feed.taken_by(&project.settings_on_bus()),
             (None, Layout::NONE) => Feed::Bus(Layout::ROW),
-            (None, inputs) => Feed::Bus(inputs),
+            (None, inputs) => Feed::Bus(inputs).taken_by(&project.settings_on_bus()),
         }
     }
 
@@ -155,7 +159,12 @@ impl Assets {
             }
             order = if paths.len() == 1 { project.settings().order } else { order };
         }
-        if self.material.loaded.as_ref().is_some_and(|loaded| loaded.is_surround) {
+        if self
+            .material
+            .loaded
+            .as_ref()
+            .is_some_and(|loaded| loaded.layout().is_some_and(|layout| !layout.is_ambisonic()))
+        {
             order = Order::Surround;
         }
         let channels = self.material.loaded.as_ref().map_or(0, |loaded| loaded.overview.len());

@@ -7,7 +7,7 @@ use super::assets::Assets;
 use super::interface::{Interface, Page, View};
 use super::project::Project;
 use super::quiz::Quiz;
-use crate::engine::Loop;
+use crate::engine::{Feed, Loop};
 use crate::plugin::capture::Recorder;
 use crate::plugin::link::{ControlEnd, PlaybackRequest};
 use crate::plugin::tap::Tap;
@@ -85,7 +85,13 @@ impl Playback {
     pub(super) fn update_check(&mut self, seconds: f64, interface: &Interface, project: &Project) {
         self.check.take_if(|_| !interface.shows_page(Page::Outputs));
         if let Some(check) = &mut self.check {
-            check.update(seconds, project.heard().output_layout().channels(), project.rate());
+            let heard = project.heard();
+            let places = if heard.plays_bus() {
+                heard.layout.test_places().len()
+            } else {
+                heard.output_layout().channels()
+            };
+            check.update(seconds, places, project.rate());
         }
     }
 
@@ -167,7 +173,10 @@ impl Playback {
     }
 
     fn update_recorder(&mut self, is_wanted: bool, project: &Project) {
-        let (rate, inputs) = (project.rate(), project.inputs().heard_channels());
+        let (rate, inputs) = (
+            project.rate(),
+            Feed::Bus(project.inputs()).taken_by(&project.settings_on_bus()).heard_channels(),
+        );
         let kept = self.recorder.take().filter(|own| (own.rate, own.channels()) == (rate, inputs));
         self.recorder =
             (is_wanted && inputs > 0).then(|| kept.unwrap_or_else(|| Arc::new(Recorder::new(rate, inputs))));

@@ -76,7 +76,7 @@ fn mix_head(project: &Project) -> MixHead {
 }
 
 /// All that the filters depend on.
-type Wanted = (HeadChoice, MixHead, Interpolation, f32);
+type Wanted = (HeadChoice, MixHead, Interpolation, f32, crate::engine::Surround);
 
 /// Keeps both heads' filters, so that a switch between them takes no time.
 struct Loaded {
@@ -153,8 +153,9 @@ impl TraineeHead {
         }
         let (mix, method, rate) =
             (mix_head(project), project.stored().calibration.interpolation, project.rate());
+        let layout = project.layout();
         let is_mix = head == HeadChoice::Mix || (mix.1.is_none() && head == HeadChoice::BuiltIn(mix.0));
-        let wanted = (!is_mix).then(|| (head.clone(), mix, method, rate));
+        let wanted = (!is_mix).then(|| (head.clone(), mix, method, rate, layout));
         if self.job.is_none() && self.wanted != wanted && !(self.is_sent && is_mix) {
             self.wanted = wanted;
             if is_mix {
@@ -164,7 +165,7 @@ impl TraineeHead {
                 self.job = Some(Job::start(move |_| {
                     let set = head.load(&home)?.filter(|set| *set != mix);
                     Ok(set.map(|set| Loaded {
-                        _banks: [&set, &mix].map(|set| FilterBank::shared(set, method, rate)),
+                        _banks: [&set, &mix].map(|set| FilterBank::shared_on(set, method, rate, layout)),
                         set,
                     }))
                 }));

@@ -5,7 +5,7 @@ use super::{Pinned, Quiz};
 use crate::app::project::Project;
 use crate::app::results::Results;
 use crate::app::results::standing::Unfinished;
-use crate::training::{Exercise, LESSONS, SetUp};
+use crate::training::{Exercise, LESSONS, Monitoring, SetUp};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Programme {
@@ -83,8 +83,11 @@ impl Quiz {
             return None;
         }
         let can_place = before.pose.place().is_some() || is_tracked;
-        let head =
-            HeadChoice::named(&before.head, project).filter(|_| can_place && project.can_play(before.output));
+        // The layout belongs to the mix, so Train cannot bring another back.
+        let as_before =
+            Monitoring { output: Some(before.output), ..project.monitoring }.over(project.mix_settings());
+        let head = HeadChoice::named(&before.head, project)
+            .filter(|_| can_place && as_before.layout == before.layout && project.can_play(before.output));
         let remedy = head.map(|head| Pinned { output: before.output, head, pose: before.pose.place() });
         Some(SetUpChange { before, is_resumed: resumed.is_some(), remedy })
     }

@@ -57,7 +57,7 @@ impl Session {
             Selection::Files(paths) if is_plain && paths.len() == 1 => {
                 Some(OwnMaterial::File(paths[0].clone()))
             }
-            _ => return loaded.looped(&own).map(OwnMaterial::Arranged),
+            _ => return loaded.looped(&own).map(|looped| OwnMaterial::Arranged(looped.into())),
         };
         exercise.region =
             own.region.filter(|[start, end]| end - start >= crate::engine::SHORTEST_LOOP_SECONDS);

@@ -107,8 +107,12 @@ impl Quiz {
         }
         let (profile, stored) = (project.preferences.profile(), project.stored());
         let fixed = self.pinned.as_ref().map(|pinned| pinned.output).or_else(|| self.in_view()?.own_output());
+        // A fold-down would play many widths alike, so with too few outputs Train has a plain pair.
+        let output = fixed.or(profile.output());
+        let is_folded =
+            project.layout().is_set() && !project.can_play(output.unwrap_or(project.settings().output));
         project.monitoring = Monitoring {
-            output: fixed.or(profile.output()),
+            output: if is_folded { Some(Output::Stereo) } else { output },
             pose: self.pinned.as_ref().and_then(|pinned| pinned.pose),
             volume_db: self.unsaved_volume.unwrap_or(profile.volume).clamp(VOLUMES.0, VOLUMES.1),
             spreads_track: stored.material == Selection::Input && stored.arrangement.spread,

@@ -86,6 +86,22 @@ fn a_version_3_preset_sets_tone_match_and_an_older_one_ends_it() {
 }
 
 #[test]
+fn a_version_5_preset_sets_the_bus_and_an_older_one_resets_only_its_sound() {
+    let mut loaded = settings("");
+    for (name, values) in [
+        ("preset-5.toml", "5.0 250 40 20 60 80 sources film"),
+        ("preset-4.toml", "5.0 100 100 100 100 100 sources film"),
+    ] {
+        presets::load(&sample(name)).unwrap().apply(&mut loaded);
+        let later = Setting::ALL.iter().filter(|setting| setting.since() == 5);
+        assert_eq!(
+            Vec::from_iter(later.map(|&setting| setting.write(loaded.get(setting)))).join(" "),
+            values
+        );
+    }
+}
+
+#[test]
 fn a_version_4_preset_sets_the_image_and_an_older_one_resets_it() {
     let mut loaded = settings("");
     let new = ["on", "linear", "-12.5", "1.5", "invert-left"];

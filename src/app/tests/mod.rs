@@ -14,6 +14,7 @@ mod quiz;
 mod songs;
 mod stages;
 mod state;
+mod surround;
 mod teaching;
 mod threads;
 mod tracking;
@@ -48,11 +49,20 @@ impl Rig {
     }
 
     pub fn with_channels(text: &str, channels: usize) -> Self {
+        Self::with_buses(text, Layout::of_count(channels), Layout::of_count(channels))
+    }
+
+    /// Widthpot Surround as it is inserted, with these changes.
+    pub fn on_bus(text: &str, bus: Layout) -> Self {
+        Self::with_buses(&format!("source=spread widening=natural steady=on {text}"), bus, bus)
+    }
+
+    fn with_buses(text: &str, inputs: Layout, outputs: Layout) -> Self {
         let home = tempfile::Builder::new().prefix("Größe и ").tempdir().unwrap();
         let (mut session, mut processor) =
             Session::new(Place::Host, settings(text), Home(home.path().into()));
         widthpot_testkit::bank(RATE);
-        processor.activate(RATE, Layout::of_count(channels), Layout::of_count(channels));
+        processor.activate(RATE, inputs, outputs);
         session.quiz.rng.seed(1);
         // As for a trainee who is past their first round.
         (session.quiz.is_introduced, session.quiz.programme) = (true, Programme::Drill);

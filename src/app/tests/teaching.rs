@@ -6,7 +6,7 @@ use crate::engine::{Choice, Output};
 use crate::training::{Drill, Exercise, LESSONS, Side, StereoFault};
 use widthpot_testkit::{click_db, left_over_right_db, loudness, side_over_mid_db, span};
 
-fn judged(rig: &mut Rig, command: Command) -> crate::training::audibility::Teachable {
+pub fn judged(rig: &mut Rig, command: Command) -> crate::training::audibility::Teachable {
     rig.send_all([Command::Show(View::Train), command]);
     while !rig.session.analysis.has_judged_exercise() {
         rig.settle();

@@ -19,6 +19,7 @@ mod restore;
 mod setup;
 mod soak;
 mod solo;
+mod surround;
 
 use super::theme::GAP;
 use super::*;

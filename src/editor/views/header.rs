@@ -39,7 +39,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (output, material) =
         rect.split_left_right_at_x(rect.right() - if plays_material { 178.0 } else { 0.0 });
     layout::within(ui, "output", output, Layout::right_to_left(Align::Center), |ui| {
-        let tip = "What the outputs feed: five loudspeakers, a stereo pair, or headphones. Direct is headphones with no loudspeakers between.";
+        let tip = "What the outputs feed: loudspeakers, a stereo pair, or headphones. Direct is headphones with no loudspeakers between.";
         match scene.session.interface.view {
             View::Train => super::train::sound::controls(ui, scene, OUTPUT_WIDTH),
             View::Progress => {}

@@ -1,5 +1,6 @@
 //! One file for each view, or part of one.
 
+pub mod bus;
 pub mod drop_hint;
 pub mod header;
 mod law;

@@ -2,12 +2,13 @@
 //!
 //! Its room is always kept, so a notice never moves a control.
 
-use crate::app::{Command, HeadChange, Page, Remedy, advice};
+use crate::app::{Command, HeadChange, Loaded, Page, Remedy, advice};
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
 use crate::editor::theme::{self, SMALL, SMALL_ROW, TEXT, WARNING};
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::{layout, live_region};
+use crate::engine::{Choice, Setting};
 use egui::text::LayoutJob;
 use egui::{Align, Align2, Layout, Rect, Shape, Ui, vec2};
 
@@ -35,6 +36,8 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
                 Remedy::Tracking => ("Go to Tracking", "Its page in Setup"),
                 Remedy::Listener => ("Go to Listener", "Its page in Setup"),
                 Remedy::PlayWhileRecording => ("Go on", "Play while the host records"),
+                Remedy::LayoutOfMaterial => ("Use it", "Sets Layout"),
+                Remedy::ChooseLayout => ("Choose a layout", "Go to Outputs in Setup"),
                 Remedy::SaveAgain => ("Try again", "Try the same folder now"),
             };
             if Button::new(label, tip).small().clicked(ui) {
@@ -52,6 +55,11 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
                     Remedy::Tracking => scene.send(Command::ShowPage(Page::Tracking)),
                     Remedy::Listener => scene.send(Command::ShowPage(Page::Listener)),
                     Remedy::PlayWhileRecording => scene.send(Command::PlayWhileRecording),
+                    Remedy::LayoutOfMaterial => {
+                        let layout = scene.session.assets.material.loaded.as_ref().and_then(Loaded::layout);
+                        layout.inspect(|layout| scene.params.change(Setting::Layout, layout.index() as f32));
+                    }
+                    Remedy::ChooseLayout => scene.send(Command::ShowPage(Page::Outputs)),
                     Remedy::SaveAgain => scene.send(Command::SaveResults),
                 }
             }

@@ -13,9 +13,29 @@ pub struct Outlet {
     pub channel: usize,
 }
 
-/// From left to right, and the upper row before the lower.
+/// From left to right, and the upper row before the lower. A bus has WAV's order.
 pub fn of(scene: &Scene) -> Vec<Outlet> {
     let heard = scene.session.project.heard();
+    let outputs = scene.session.project.status.outputs();
+    if scene.session.project.lacks_layout() || (heard.layout.is_set() && heard.output == Output::Speakers) {
+        let count = if heard.layout.is_set() { heard.layout.channels() } else { outputs.channels() };
+        let outlet = |(index, channel): (usize, usize)| {
+            let name = heard
+                .layout
+                .speakers()
+                .get(index)
+                .map_or((channel + 1).to_string(), |own| own.short_name.into());
+            Outlet { short_name: name.clone(), name, angle: 0.0, channel }
+        };
+        return heard
+            .layout
+            .places(heard.bus_order)
+            .into_iter()
+            .enumerate()
+            .take(count)
+            .map(outlet)
+            .collect();
+    }
     if heard.output != Output::Speakers {
         let (kind, angle) =
             if heard.output.is_at_ears() { ("ear", 90.0) } else { ("loudspeaker", heard.base) };
@@ -39,5 +59,5 @@ pub fn of(scene: &Scene) -> Vec<Outlet> {
             channel,
         }
     };
-    speakers.zip(scene.session.project.status.outputs().speaker_channels(heard.order)).map(outlet).collect()
+    speakers.zip(outputs.speaker_channels(heard.order)).map(outlet).collect()
 }

@@ -12,6 +12,8 @@ const FLOOR_DB: f32 = -60.0;
 const FALL_DB_PER_SECOND: f32 = 30.0;
 const HOLD_SECONDS: f32 = 1.5;
 const SCALE_HEIGHT: f32 = 20.0;
+/// From so many on, the meters of a bus stand in two columns, where its pairs face each other.
+const MIN_IN_COLUMNS: usize = 6;
 const NAME_WIDTH: f32 = 76.0;
 
 #[derive(Clone, Copy)]
@@ -56,19 +58,22 @@ pub enum Asked {
 }
 
 /// The held peak and the trim share the scale's line, so that an over moves nothing.
-pub fn meters(ui: &mut Ui, channels: &[(String, Meter)], hold: Hold) -> Option<Asked> {
-    let pitch = (96.0 / channels.len() as f32).clamp(14.0, 19.0);
-    let (area, response) = ui.allocate_exact_size(
-        vec2(ui.available_width(), pitch * channels.len() as f32 + SCALE_HEIGHT),
-        Sense::hover(),
-    );
+pub fn meters(ui: &mut Ui, channels: &[(String, Meter)], is_bus: bool, hold: Hold) -> Option<Asked> {
+    let columns = if is_bus && channels.len() >= MIN_IN_COLUMNS { 2 } else { 1 };
+    let rows = channels.len().div_ceil(columns);
+    let pitch = (96.0 / rows as f32).clamp(14.0, 19.0);
+    let (area, response) = ui
+        .allocate_exact_size(vec2(ui.available_width(), pitch * rows as f32 + SCALE_HEIGHT), Sense::hover());
     response.widget_info(|| WidgetInfo::labeled(Role::Meter, true, "Output levels"));
     let span = egui::Rangef::new(area.left() + NAME_WIDTH, area.right() - 4.0);
-    let x_of = |db: f32| lerp(span, (1.0 - db / FLOOR_DB).min(1.0));
+    let along = |span: egui::Rangef, db: f32| lerp(span, (1.0 - db / FLOOR_DB).min(1.0));
     for (index, (name, meter)) in channels.iter().enumerate() {
-        let y = area.top() + pitch * (index as f32 + 0.5);
-        let track = Rect::from_x_y_ranges(span, y - 3.0..=y + 3.0);
-        text::tick(ui, pos2(area.left(), y), Align2::LEFT_CENTER, name);
+        let y = area.top() + pitch * ((index / columns) as f32 + 0.5);
+        let left = area.left() + (index % columns) as f32 * (area.width() / 2.0 + 4.0);
+        let span =
+            if columns == 1 { span } else { egui::Rangef::new(left + 30.0, left + area.width() / 2.0 - 8.0) };
+        let (track, x_of) = (Rect::from_x_y_ranges(span, y - 3.0..=y + 3.0), |db| along(span, db));
+        text::tick(ui, pos2(left, y), Align2::LEFT_CENTER, name);
         ui.painter().rect_filled(track, 3.0, RAISED);
         if meter.is_moving() {
             let over = meter.held > 0.0;
@@ -88,8 +93,13 @@ pub fn meters(ui: &mut Ui, channels: &[(String, Meter)], hold: Hold) -> Option<A
     let (reading, scale) = area.with_min_y(area.bottom() - SCALE_HEIGHT).split_left_right_at_x(span.min);
     let resets = held_peak(ui, reading, &hold);
     let Some((db, tip)) = hold.trim else {
-        for db in [-48.0, -36.0, -24.0, -12.0, 0.0] {
-            text::tick(ui, pos2(x_of(db), scale.center().y), Align2::CENTER_CENTER, text::signed(db, 0));
+        for db in [-48.0, -36.0, -24.0, -12.0, 0.0].into_iter().filter(|_| columns == 1) {
+            text::tick(
+                ui,
+                pos2(along(span, db), scale.center().y),
+                Align2::CENTER_CENTER,
+                text::signed(db, 0),
+            );
         }
         return resets.then_some(Asked::Reset);
     };

@@ -2,10 +2,13 @@
 
 use super::text;
 use crate::editor::theme::{MUTED, PURPLE, RAISED, SOLID, TEXT};
-use crate::engine::ListenerPose;
+use crate::engine::{Choice, ListenerPose, Surround};
 use egui::emath::Rot2;
 use egui::epaint::RectShape;
 use egui::{Align2, Pos2, Rect, Shape, Stroke, Ui, vec2};
+
+/// How far out the upper layer is drawn, as a share of the loudspeakers' distance.
+pub const UPPER_SHARE: f32 = 0.58;
 
 #[derive(Clone, Copy)]
 pub struct Geometry {
@@ -68,9 +71,51 @@ impl Geometry {
     pub fn speaker(self, ui: &Ui, angle: f32, label: &str, sounding: bool) -> Rect {
         let (side, centre) = (36.0 * self.scale(), self.at(angle, 1.0));
         let cabinet = cabinet(ui, centre, side, angle, sounding);
-        let beyond = (0.5 * side + 16.0 + angle.abs() / 6.0) / self.radius;
+        let beyond = (0.5 * side + 16.0 + angle.abs().min(180.0 - angle.abs()).min(60.0) / 6.0) / self.radius;
         text::tick(ui, self.at(angle, 1.0 + beyond), Align2::CENTER_CENTER, label);
         cabinet
+    }
+
+    /// With room on all sides for loudspeakers and their names.
+    pub fn among_speakers(rect: Rect) -> Self {
+        Self {
+            centre: rect.center() + vec2(0.0, 14.0),
+            radius: (rect.size().min_elem() / 2.0 - 26.0).max(40.0),
+        }
+    }
+
+    /// The loudspeakers of a layout that stand within `span` degrees of the front. The upper ones are rings, nearer the
+    /// listener.
+    pub fn bus(self, ui: &Ui, layout: Surround, span: f32) {
+        for speaker in layout.test_places() {
+            let Some(direction) = speaker.direction.filter(|own| own.azimuth.abs() <= span) else { continue };
+            match (layout.is_ambisonic(), direction.elevation == 0.0) {
+                (false, true) => _ = self.speaker(ui, direction.azimuth, speaker.short_name, false),
+                (false, false) if span >= 180.0 => {
+                    let place = self.at(direction.azimuth, UPPER_SHARE);
+                    ui.painter().circle_stroke(place, 14.0, Stroke::new(1.4, SOLID));
+                    text::tick(ui, place, Align2::CENTER_CENTER, speaker.short_name);
+                }
+                (true, true) if direction.azimuth.abs() < 180.0 => {
+                    let beyond = (14.0 + direction.azimuth.abs() / 6.0) / self.radius;
+                    text::tick(
+                        ui,
+                        self.at(direction.azimuth, 1.0 + beyond),
+                        Align2::CENTER_CENTER,
+                        speaker.name,
+                    );
+                }
+                _ => {}
+            }
+        }
+        if span < 180.0 {
+            text::tick(
+                ui,
+                ui.max_rect().left_top(),
+                Align2::LEFT_TOP,
+                format!("The front of {}", layout.label()),
+            );
+        }
     }
 
     pub fn listener(self, ui: &Ui, centre: Pos2, yaw: f32, headphones: bool) {

@@ -6,7 +6,7 @@ use super::plan::Geometry;
 use super::{at_press, focus_ring, pointer_origin, text};
 use crate::editor::theme::{self, ORANGE, PURPLE, RAISED, TEXT};
 use crate::engine::panning::pan::{SOURCE_NAMES, SOURCES, SPEAKER_ANGLES, turn};
-use crate::engine::{Mode, Output, Settings, Widening};
+use crate::engine::{Mode, Output, Settings, Surround, Widening};
 
 use egui::emath::Rot2;
 use egui::epaint::TextShape;
@@ -107,6 +107,7 @@ impl Stage {
                 output: Output::Stereo,
                 widening: Widening::Natural,
                 mode: Mode::Sources,
+                layout: Surround::Auto,
                 base,
                 ..
             } => width * base / 30.0,
@@ -126,6 +127,7 @@ impl Stage {
         let widest =
             Settings { width: 60.0, position: 0.0, mode: Mode::Instant, ..self.heard }.image_angles();
         let (geometry, span) = match widest[SOURCES - 1].max(60.0) {
+            _ if layer.is_some() && self.heard.layout.is_set() => (Geometry::among_speakers(rect), 180.0),
             _ if layer.is_some() && self.heard.output == Output::Direct => {
                 (Geometry::all_round(rect, BAR), 180.0)
             }
@@ -171,7 +173,11 @@ impl Stage {
     }
 
     fn speakers(&self, ui: &Ui, geometry: Geometry, span: f32) {
-        ui.painter().line(geometry.arc(span, if span < 180.0 { 1.0 } else { BAR }), Stroke::new(1.2, RAISED));
+        let has_ring = span < 180.0 || self.heard.layout.is_set();
+        ui.painter().line(geometry.arc(span, if has_ring { 1.0 } else { BAR }), Stroke::new(1.2, RAISED));
+        if self.heard.layout.is_set() {
+            return geometry.bus(ui, self.heard.layout, span);
+        }
         let speakers = match self.heard.output {
             Output::Direct => Vec::new(),
             Output::Stereo => vec![(-self.heard.base, "Left".into()), (self.heard.base, "Right".into())],

@@ -1,7 +1,7 @@
 use super::*;
 use crate::app::Command;
 use crate::host::instance::Instance;
-use crate::host::kinds::Five;
+use crate::host::kinds::{Five, OnBus};
 use clap_sys::audio_buffer::clap_audio_buffer;
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
 use clap_sys::process::*;
@@ -104,7 +104,9 @@ impl Drop for Plugin {
 
 #[test]
 fn no_count_of_buses_or_channels_crashes() {
-    for (agreed, plugin) in [(2, Plugin::new::<Stereo>()), (5, Plugin::new::<Five>())] {
+    for (agreed, plugin) in
+        [(2, Plugin::new::<Stereo>()), (5, Plugin::new::<Five>()), (16, Plugin::new::<OnBus>())]
+    {
         assert_eq!(plugin.play(0.1), CLAP_PROCESS_ERROR, "it is not active yet");
         plugin.start();
         survives_every_shape(agreed, &plugin.1, |input, output| {
@@ -135,4 +137,42 @@ fn joining_a_group_marks_the_project_and_keeps_it_awake() {
     plugin.1.with(|session| session.send(Command::CreateGroup("Strings".into())));
     plugin.1.with(|session| session.set_visible(false));
     assert_eq!((MARKS.get(), plugin.time_to_sleep()), (1, None));
+}
+
+#[test]
+fn surround_names_its_ports_by_the_surround_and_ambisonic_extensions() {
+    use clap_sys::ext::{ambisonic::*, audio_ports::*, audio_ports_config::*, surround::*};
+    let plugin = Plugin::new::<OnBus>();
+    unsafe {
+        let extension = |id: &CStr| (*plugin.0).get_extension.unwrap()(plugin.0, id.as_ptr());
+        let configs = &*extension(CLAP_EXT_AUDIO_PORTS_CONFIG).cast::<clap_plugin_audio_ports_config>();
+        let ports = &*extension(CLAP_EXT_AUDIO_PORTS).cast::<clap_plugin_audio_ports>();
+        let surround = &*extension(CLAP_EXT_SURROUND).cast::<clap_plugin_surround>();
+        let ambisonic = &*extension(CLAP_EXT_AMBISONIC).cast::<clap_plugin_ambisonic>();
+        // Hosts save a configuration by its number.
+        for (id, name, kinds, map) in [
+            (6, c"5.1", [c"surround"; 2], &[0, 1, 2, 3, 4, 5][..]),
+            (16, c"Stereo to 7.1.4", [c"stereo", c"surround"], &[0, 1, 2, 3, 4, 5, 9, 10, 12, 14, 15, 17]),
+            (26, c"Mono to AmbiX 3", [c"mono", c"ambisonic"], &[]),
+        ] {
+            let (mut config, mut port, mut scene): (_, _, clap_ambisonic_config) = std::mem::zeroed();
+            assert!(configs.get.unwrap()(plugin.0, id, &mut config) && configs.select.unwrap()(plugin.0, id));
+            assert_eq!(CStr::from_ptr(config.name.as_ptr()), name);
+            assert_eq!(
+                [config.main_input_port_type, config.main_output_port_type].map(|kind| CStr::from_ptr(kind)),
+                kinds
+            );
+            assert!(
+                ports.get.unwrap()(plugin.0, 0, false, &mut port)
+                    && CStr::from_ptr(port.port_type) == kinds[1]
+            );
+            let mut found = [0; 16];
+            let count = surround.get_channel_map.unwrap()(plugin.0, false, 0, found.as_mut_ptr(), 16);
+            assert_eq!(&found[..count as usize], map);
+            assert_eq!(ambisonic.get_config.unwrap()(plugin.0, false, 0, &mut scene), map.is_empty());
+            assert_eq!((scene.ordering, scene.normalization) == (1, 1), map.is_empty(), "ACN and SN3D");
+        }
+    }
+    plugin.start();
+    assert_eq!(plugin.1.with(|session| session.project.layout()), crate::engine::Surround::Ambix3);
 }

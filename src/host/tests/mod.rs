@@ -23,7 +23,7 @@ impl Kind for Classic {
     const NAME: &str = "";
     const CLAP_ID: &str = "";
     const VST3_ID: [u8; 16] = [0; 16];
-    const FEATURE: nice_plug::prelude::ClapFeature = Stereo::FEATURE;
+    const FEATURES: &[nice_plug::prelude::ClapFeature] = Stereo::FEATURES;
     const LAYOUTS: &[nice_plug::prelude::AudioIOLayout] = Stereo::LAYOUTS;
 
     fn defaults() -> crate::engine::Settings {
@@ -87,7 +87,8 @@ fn survives_every_shape(
     session: &SharedSession,
     mut process: impl FnMut(&mut Buffers, &mut Buffers),
 ) {
-    let counts = (0..=11).flat_map(|channels| [1, 2, 4].map(|count| Buses::Of(count, channels)));
+    let counts =
+        (0..=11).chain([16, 17]).flat_map(|channels| [1, 2, 4].map(|count| Buses::Of(count, channels)));
     let shapes = Vec::from_iter(counts.chain([Buses::None, Buses::Unlisted(agreed), Buses::Holed(agreed)]));
     for (&from, &to) in shapes.iter().flat_map(|from| shapes.iter().map(move |to| (from, to))) {
         let (mut input, mut output) = (Buffers::new(from, 0.01), Buffers::new(to, f32::NAN));

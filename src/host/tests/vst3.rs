@@ -1,7 +1,8 @@
 use super::*;
 use crate::app::{Command, Edit};
+use crate::engine::{Layout, Surround};
 use crate::host::instance::Instance;
-use crate::host::kinds::Five;
+use crate::host::kinds::{Five, OnBus};
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
 use nice_plug::wrapper::vst3::vst3::Steinberg::{TBool, int32, kNotInitialized, kResultOk, tresult};
 use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComWrapper};
@@ -51,7 +52,9 @@ fn process(processor: &ComPtr<IAudioProcessor>, input: &mut Buffers, output: &mu
 
 #[test]
 fn no_count_of_buses_or_channels_crashes() {
-    for (agreed, (processor, session)) in [(2, create::<Stereo>()), (5, create::<Five>())] {
+    for (agreed, (processor, session)) in
+        [(2, create::<Stereo>()), (5, create::<Five>()), (16, create::<OnBus>())]
+    {
         let [mut input, mut output] = [0.1, 0.0].map(|level| Buffers::new(Buses::Of(1, agreed), level));
         assert_eq!(process(&processor, &mut input, &mut output), kNotInitialized);
         start(&processor, false);
@@ -69,6 +72,38 @@ fn the_tail_is_endless_but_in_a_bounce_where_it_is_known_before_the_first_block(
     {
         start(&processor, is_bounce);
         assert_eq!(unsafe { processor.getTailSamples() }, tail);
+    }
+}
+
+#[test]
+fn surround_takes_its_layout_from_the_speaker_arrangement() {
+    use SpeakerArr::*;
+    let named = [
+        (k50, Surround::FiveZero),
+        (k51, Surround::FiveOne),
+        (k71Music, Surround::SevenOne),
+        (k51_4, Surround::FiveOneFour),
+        (k71_4, Surround::SevenOneFour),
+        (kAmbi1stOrderACN, Surround::Ambix1),
+        (kAmbi2cdOrderACN, Surround::Ambix2),
+        (kAmbi3rdOrderACN, Surround::Ambix3),
+    ];
+    let named = named.map(|(arrangement, layout)| (arrangement, Layout::of_surround(layout)));
+    for (mut output, bus) in
+        named.into_iter().chain([(k71Cine, Layout::unnamed_bus(8)), (0xFFF, Layout::unnamed_bus(12))])
+    {
+        for (mut input, inputs) in [(output, bus), (kStereo, Layout::STEREO), (kMono, Layout::MONO)] {
+            let ((processor, session), mut read) = (create::<OnBus>(), [0; 2]);
+            unsafe {
+                assert_eq!(processor.setBusArrangements(&mut input, 1, &mut output, 1), kResultOk);
+                (0..)
+                    .zip(&mut read)
+                    .for_each(|(direction, read)| _ = processor.getBusArrangement(direction, 0, read));
+            }
+            start(&processor, false);
+            let status = session.with(|session| session.project.status.clone());
+            assert_eq!((read, status.inputs(), status.outputs()), ([input, output], inputs, bus));
+        }
     }
 }
 

@@ -13,14 +13,20 @@ use std::sync::atomic::Ordering::*;
 const RING: usize = 1 << 16;
 
 /// What the members take from their leader, so that the whole image is sized and moved as one.
-pub const FOLLOWED: [Setting; 2] = [Setting::Width, Setting::Position];
+pub const FOLLOWED: [Setting; 5] =
+    [Setting::Width, Setting::Position, Setting::Wrap, Setting::Centre, Setting::Height];
+/// Without a layout they take only so many, and each has its own Height.
+const WITHOUT_LAYOUT: usize = 2;
+
+/// One for each of [`FOLLOWED`].
+pub type Followed<T> = [T; FOLLOWED.len()];
 
 /// One member's controls and input. Its audio thread writes them, and the others' read them without waiting.
 pub struct MemberShared {
-    /// Its own values of [`FOLLOWED`], in degrees.
-    pub controls: [AtomicF32; 2],
+    /// Its own values of [`FOLLOWED`], with the width in degrees.
+    pub controls: Followed<AtomicF32>,
     /// The values that it keeps while there is no leader. Not a number: its own.
-    pub held: [AtomicF32; 2],
+    pub held: Followed<AtomicF32>,
     /// From 0 for LL. [`SOURCES`] for a track that is no single source.
     pub source: AtomicUsize,
     /// Its input, by place on the host's time line.
@@ -28,7 +34,7 @@ pub struct MemberShared {
 }
 
 impl MemberShared {
-    pub fn new(held: [Option<f32>; 2]) -> Self {
+    pub fn new(held: Followed<Option<f32>>) -> Self {
         let within_bounds = |index: usize| {
             let (min, max) = FOLLOWED[index].bounds();
             AtomicF32::new(held[index].map_or(f32::NAN, |value| value.clamp(min, max)))
@@ -53,8 +59,8 @@ pub struct GroupSnapshot {
 }
 
 impl GroupSnapshot {
-    /// The degrees that take the place of this member's own, for each of [`FOLLOWED`].
-    pub fn followed(&self) -> [Option<f32>; 2] {
+    /// The values that take the place of this member's own, for each of [`FOLLOWED`].
+    pub fn followed(&self) -> Followed<Option<f32>> {
         std::array::from_fn(|index| {
             let own = self.own.as_ref()?;
             match &self.leader {
@@ -64,14 +70,23 @@ impl GroupSnapshot {
         })
     }
 
+    /// What a member with these settings follows, and the values.
+    pub fn followed_by(&self, own: &Settings) -> impl Iterator<Item = (Setting, f32)> + use<> {
+        let count = if own.layout.is_set() { FOLLOWED.len() } else { WITHOUT_LAYOUT };
+        FOLLOWED
+            .into_iter()
+            .zip(self.followed())
+            .take(count)
+            .filter_map(|(setting, value)| Some((setting, value?)))
+    }
+
     /// This member's settings with what it follows. None if it follows nothing.
     pub fn applied_to(&self, own: &Settings) -> Option<Settings> {
-        let [width, position] = self.followed();
-        width.or(position).map(|_| Settings {
-            width: width.unwrap_or(own.width),
-            taper: if width.is_some() { Taper::Degrees } else { own.taper },
-            position: position.unwrap_or(own.position),
-            ..*own
+        self.followed_by(own).fold(None, |settings, (setting, value)| {
+            let mut settings = settings.unwrap_or(*own);
+            settings.set(setting, value);
+            settings.taper = if setting == Setting::Width { Taper::Degrees } else { settings.taper };
+            Some(settings)
         })
     }
 }

@@ -6,7 +6,7 @@
 
 mod member;
 
-pub use member::{FOLLOWED, GroupSidechain, GroupSnapshot};
+pub use member::{FOLLOWED, Followed, GroupSidechain, GroupSnapshot};
 
 use super::playback_request::PlaybackRequest;
 use crate::engine::Settings;
@@ -28,9 +28,12 @@ pub struct Membership {
     group: u64,
     member: u64,
     pub leads: bool,
-    /// The width and the position that it followed.
+    /// The values that it followed.
     width: Option<f32>,
     position: Option<f32>,
+    wrap: Option<f32>,
+    centre: Option<f32>,
+    height: Option<f32>,
     /// Stands for all the members when this was saved, so it is the same throughout one project.
     lineup: u64,
 }
@@ -160,8 +163,11 @@ impl GroupSnapshot {
     /// Tells the others where this member's own controls stand.
     pub fn publish(&self, settings: &Settings) {
         if let Some(own) = &self.own {
-            let degrees = [settings.curve().degrees(settings.width), settings.position];
-            own.controls.iter().zip(degrees).for_each(|(own, degrees)| own.store(degrees, Relaxed));
+            let in_degrees = Settings { width: settings.curve().degrees(settings.width), ..*settings };
+            own.controls
+                .iter()
+                .zip(FOLLOWED)
+                .for_each(|(own, setting)| own.store(in_degrees.get(setting), Relaxed));
             own.source.store(settings.source.single().unwrap_or(SOURCES), Relaxed);
         }
     }
@@ -205,8 +211,16 @@ impl GroupHandle {
 
     pub fn membership(&self) -> Option<Membership> {
         self.with_group(|group, own| {
-            let [width, position] = self.roster().followed();
-            Membership { width, position, lineup: group.lineup(), ..group.members[own].membership.clone() }
+            let [width, position, wrap, centre, height] = self.roster().followed();
+            Membership {
+                width,
+                position,
+                wrap,
+                centre,
+                height,
+                lineup: group.lineup(),
+                ..group.members[own].membership.clone()
+            }
         })
     }
 
@@ -272,7 +286,8 @@ impl GroupHandle {
         copy_of: Option<Membership>,
         settings: &Settings,
     ) {
-        let shared = Arc::new(MemberShared::new([membership.width, membership.position]));
+        let Membership { width, position, wrap, centre, height, .. } = membership;
+        let shared = Arc::new(MemberShared::new([width, position, wrap, centre, height]));
         GroupSnapshot { own: Some(shared.clone()), ..GroupSnapshot::default() }.publish(settings);
         membership.leads &= group.leader().is_none();
         group.members.push(Member {

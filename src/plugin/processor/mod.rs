@@ -48,16 +48,19 @@ impl Processor {
     /// Builds all that [`Self::process`] needs, so that its first sample is right.
     pub fn activate(&mut self, rate: f32, inputs: Layout, outputs: Layout) {
         self.active = Some(with_own_stack(|| {
-            let bank = self.link.filters.activate(&self.state, rate);
+            let bank = self.link.filters.activate(&self.state, rate, outputs);
             Box::new(Active::new(Engine::with_head(rate, outputs, bank), rate, inputs))
         }));
+        self.known.0.fill(f32::NAN);
         self.link.status.rate.store(rate, Relaxed);
         *self.link.status.layouts.lock() = [inputs, outputs];
     }
 
     /// At the present settings. Not for the audio thread.
     pub fn tail(&self) -> usize {
-        self.active.as_ref().map_or(0, |active| active.tail(&self.state.calibrated()))
+        self.active
+            .as_ref()
+            .map_or(0, |active| active.tail(&self.state.calibrated().on_bus(active.outputs())))
     }
 
     /// In frames, for the Mode that is set. The audio thread can ask too.
@@ -82,8 +85,13 @@ impl Processor {
         if link.calibration.update()
             || values.iter().zip(known.0).fold(false, |differs, (a, b)| differs | (*a != b))
         {
-            *known =
-                (values, Settings { calibration: *link.calibration.read(), ..params.settings_at(&values) });
+            *known = (
+                values,
+                Settings {
+                    calibration: *link.calibration.read(),
+                    ..params.settings_at(&values).on_bus(active.outputs())
+                },
+            );
         }
         let (group, mix) = (link.group.read(), SentRequest::default());
         let own = playable(link.requests.read(), active.rate, offline).unwrap_or(&mix);

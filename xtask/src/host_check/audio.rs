@@ -24,6 +24,16 @@ pub fn write_song(desktop: &Desktop) -> Result<()> {
     desktop.output("ffmpeg", &["-i", "song.ogg", "-af", &filters, "-c:a", "pcm_f32le", SONG]).map(drop)
 }
 
+/// A bed whose channels all differ: the song's two, each pair later and quieter than the last.
+pub fn write_bed(desktop: &Desktop, channels: usize) -> Result<String> {
+    let spread: String =
+        (0..channels).map(|own| format!("|c{own}={}*c{}", 1.0 - 0.05 * own as f32, own % 2)).collect();
+    let delays = Vec::from_iter((0..channels).map(|own| (7 * (own / 2)).to_string())).join("|");
+    let (name, filters) =
+        (format!("bed{channels}.wav"), format!("pan={channels}c{spread},adelay={delays},atrim=end=22"));
+    desktop.output("ffmpeg", &["-i", SONG, "-af", &filters, "-c:a", "pcm_f32le", &name]).map(|_| name)
+}
+
 /// The song as `widthpot render` gives it with these further options.
 pub fn render(desktop: &Desktop, program: &Path, options: &[&str]) -> Result<PathBuf> {
     let out = format!("render{}.wav", options.concat());
@@ -35,6 +45,7 @@ pub fn render(desktop: &Desktop, program: &Path, options: &[&str]) -> Result<Pat
 /// The largest difference within `seconds`, in dBFS.
 pub fn difference(export: &Path, expected: &Path, seconds: Range<f32>) -> Result<f32> {
     let (actual, expected) = (read(export, &seconds)?, read(expected, &seconds)?);
+    ensure!(actual.len() == expected.len(), "{} has another count of channels", export.display());
     ensure!(actual.iter().all(|sample| sample.is_finite()), "{} holds non-numbers", export.display());
     ensure!(
         expected.iter().any(|sample| sample.abs() > 0.1),
@@ -46,7 +57,7 @@ pub fn difference(export: &Path, expected: &Path, seconds: Range<f32>) -> Result
 fn read(path: &Path, seconds: &Range<f32>) -> Result<Vec<f32>> {
     let reader = WavReader::open(path).with_context(|| format!("cannot read {}", path.display()))?;
     let spec = reader.spec();
-    ensure!((spec.channels, spec.sample_rate) == (2, RATE), "{} is {spec:?}", path.display());
+    ensure!(spec.sample_rate == RATE, "{} is {spec:?}", path.display());
     let full_scale = 2_f32.powi(i32::from(spec.bits_per_sample) - 1);
     let samples: Result<Vec<f32>, _> = match spec.sample_format {
         SampleFormat::Float => reader.into_samples().collect(),
@@ -54,7 +65,7 @@ fn read(path: &Path, seconds: &Range<f32>) -> Result<Vec<f32>> {
             reader.into_samples::<i32>().map(|read| read.map(|x| x as f32 / full_scale)).collect()
         }
     };
-    let index = |second: f32| 2 * (second * RATE as f32) as usize;
+    let index = |second: f32| usize::from(spec.channels) * (second * RATE as f32) as usize;
     let part = samples?.get(index(seconds.start)..index(seconds.end)).map(Vec::from);
     part.with_context(|| format!("{} is too short", path.display()))
 }

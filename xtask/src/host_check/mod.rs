@@ -1,10 +1,11 @@
-//! Widthpot Stereo in real DAWs, worked by mouse and keyboard on a virtual screen.
+//! The plugins in real DAWs, worked by mouse and keyboard on a virtual screen.
 
 mod ardour;
 mod audio;
 mod desktop;
 mod editor;
 mod qtractor;
+mod surround;
 mod window;
 
 use crate::workspace::Workspace;
@@ -51,9 +52,11 @@ trait Daw {
 
 pub fn run(args: &[&str]) -> Result<()> {
     let (hosts, folder) = match args {
-        [] => (vec!["ardour", "qtractor"], None),
-        [host @ ("ardour" | "qtractor"), folder @ ..] if folder.len() < 2 => (vec![*host], folder.first()),
-        _ => bail!("usage: cargo xtask host-check [ardour|qtractor [UNPACKED-ARCHIVE]]"),
+        [] => (vec!["ardour", "surround", "qtractor"], None),
+        [host @ ("ardour" | "surround" | "qtractor"), folder @ ..] if folder.len() < 2 => {
+            (vec![*host], folder.first())
+        }
+        _ => bail!("usage: cargo xtask host-check [ardour|surround|qtractor [UNPACKED-ARCHIVE]]"),
     };
     system_packages::ensure_debian(&[desktop::PACKAGES, audio::PACKAGES].concat())?;
     let product = match folder {
@@ -72,6 +75,7 @@ pub fn run(args: &[&str]) -> Result<()> {
         println!("{host}: projects, logs and screenshots are in {}", desktop.home.display());
         let checked = match host {
             "ardour" => check(&desktop, &product, &ardour::Ardour::set_up(&desktop, &product)?),
+            "surround" => surround::check(&desktop, &product),
             _ => check(&desktop, &product, &qtractor::Qtractor::set_up(&desktop, &product)?),
         };
         checked.with_context(|| format!("the check in {host} failed"))?;

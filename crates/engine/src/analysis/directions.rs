@@ -1,10 +1,11 @@
-//! Where the energy of a pair, or of five loudspeakers, sits by direction. All of it allocates.
+//! Where the energy of a pair, of loudspeakers or of an Ambisonic scene sits by direction. All of it allocates.
 
 use crate::dsp::spectrum::{Complex32, Fourier};
+use crate::settings::Surround;
 use std::f32::consts::FRAC_PI_4;
 
 /// Degrees to either side.
-pub const MAX_ANGLE: usize = 90;
+pub const MAX_ANGLE: usize = 180;
 const WINDOW_SECONDS: f32 = 0.04;
 const MAX_HZ: f32 = 16_000.0;
 /// Energy counts for less below this, or the bass in the centre would be all there is to see.
@@ -24,8 +25,8 @@ pub struct DirectionAnalyzer {
     weights: Vec<f32>,
     keep: f32,
     pending: Vec<Vec<f32>>,
-    /// The energy of the last moments, for each whole degree from the far left.
-    energy: [f32; 2 * MAX_ANGLE + 1],
+    /// The energy of the last moments, for each whole degree from behind, clockwise.
+    energy: [f32; 2 * MAX_ANGLE],
 }
 
 impl DirectionAnalyzer {
@@ -47,55 +48,70 @@ impl DirectionAnalyzer {
 
     /// For loudspeakers at ±`base`.
     pub fn push_pair(&mut self, pair: &[Vec<f32>; 2], base: f32) {
-        self.push(pair, |[left, right]| {
-            let (mid, side) = (left + right, right - left);
-            pair_angle((side.norm_sqr() / mid.norm_sqr()).sqrt(), base).copysign((mid * side.conj()).re)
+        self.push(pair, |bins| {
+            let (mid, side) = (bins[0] + bins[1], bins[1] - bins[0]);
+            pair_angle((side.norm_sqr() / mid.norm_sqr()).sqrt(), base)
+                .min(90.0)
+                .copysign((mid * side.conj()).re)
         });
     }
 
     /// For loudspeakers at these `angles`, by Gerzon's energy vector.
-    pub fn push_speakers(&mut self, feeds: &[Vec<f32>; 5], angles: [f32; 5]) {
-        let units = angles.map(|angle| Complex32::from_polar(1.0, angle.to_radians()));
+    pub fn push_speakers(&mut self, feeds: &[Vec<f32>], angles: &[f32]) {
+        let units = Vec::from_iter(angles.iter().map(|angle| Complex32::from_polar(1.0, angle.to_radians())));
         self.push(feeds, |bins| {
-            let vector: Complex32 = bins.iter().zip(units).map(|(bin, unit)| unit * bin.norm_sqr()).sum();
+            let vector: Complex32 = bins.iter().zip(&units).map(|(bin, unit)| unit * bin.norm_sqr()).sum();
             vector.arg().to_degrees()
         });
     }
 
-    fn push<const N: usize>(&mut self, channels: &[Vec<f32>; N], angle_of: impl Fn([Complex32; N]) -> f32) {
-        if self.pending.len() != N {
-            self.pending = vec![Vec::new(); N];
+    /// For the channels of a layout. The LFE has no direction, and a scene's is that of its intensity.
+    pub fn push_bus(&mut self, mut channels: Vec<Vec<f32>>, layout: Surround) {
+        if layout.is_ambisonic() {
+            return self.push(&channels[..4], |bins| {
+                let [left, ahead] = [bins[1], bins[3]].map(|axis| (axis * bins[0].conj()).re);
+                -left.atan2(ahead).to_degrees()
+            });
+        }
+        layout.lfe().map(|lfe| channels.remove(lfe));
+        let angles = layout.speakers().iter().filter_map(|speaker| Some(speaker.direction?.azimuth));
+        self.push_speakers(&channels, &Vec::from_iter(angles));
+    }
+
+    fn push(&mut self, channels: &[Vec<f32>], angle_of: impl Fn(&[Complex32]) -> f32) {
+        if self.pending.len() != channels.len() {
+            self.pending = vec![Vec::new(); channels.len()];
         }
         for (pending, samples) in self.pending.iter_mut().zip(channels) {
             pending.extend(samples);
         }
+        let mut bins = vec![Complex32::ZERO; channels.len()];
         while self.pending[0].len() >= self.window.len() {
-            let spectra: [_; N] = std::array::from_fn(|channel| {
-                let pending = &mut self.pending[channel];
+            let spectra = Vec::from_iter(self.pending.iter_mut().map(|pending| {
                 let windowed: Vec<_> =
                     pending.iter().zip(&self.window).map(|(sample, gain)| sample * gain).collect();
                 pending.drain(..windowed.len() / 2);
                 self.fourier.forward(&windowed)
-            });
+            }));
             self.energy = self.energy.map(|energy| crate::dsp::flush_tiny(energy * self.keep));
             for (index, weight) in self.weights.iter().enumerate() {
-                let bins = spectra.each_ref().map(|spectrum| spectrum[index]);
+                bins.iter_mut().zip(&spectra).for_each(|(bin, spectrum)| *bin = spectrum[index]);
                 let energy = weight * bins.iter().map(Complex32::norm_sqr).sum::<f32>();
-                let place = (angle_of(bins) + MAX_ANGLE as f32).round();
+                let place = (angle_of(&bins) + MAX_ANGLE as f32).round();
                 if place.is_finite() && energy.is_finite() {
-                    self.energy[(place as usize).min(2 * MAX_ANGLE)] += energy;
+                    self.energy[place as usize % (2 * MAX_ANGLE)] += energy;
                 }
             }
         }
     }
 
-    /// The share of the energy at each whole degree from the far left, a little blurred.
+    /// The share of the energy at each whole degree from behind, clockwise, a little blurred.
     pub fn shares(&self) -> Vec<f32> {
         const BLUR: [f32; 7] = [1.0, 6.0, 15.0, 20.0, 15.0, 6.0, 1.0];
         let total = (self.energy.iter().sum::<f32>() * BLUR.iter().sum::<f32>()).max(f32::MIN_POSITIVE);
-        let at = |place: usize| self.energy.get(place.wrapping_sub(BLUR.len() / 2)).unwrap_or(&0.0);
+        let at = |place: usize| self.energy[(place + self.energy.len() - BLUR.len() / 2) % self.energy.len()];
         let blurred = |place: usize| (place..).zip(BLUR).map(|(near, weight)| weight * at(near)).sum::<f32>();
-        (0..self.energy.len()).map(|place| blurred(place) / total).collect()
+        (0..=self.energy.len()).map(|place| blurred(place) / total).collect()
     }
 }
 
@@ -120,7 +136,16 @@ mod tests {
         for angle in [-60, -45, 0, 30] {
             let gains = crate::panning::pan::gains::<5>(angle as f32);
             assert_eq!(
-                peak(|analyzer, noise| analyzer.push_speakers(&gains.map(noise), SPEAKER_ANGLES)),
+                peak(|analyzer, noise| analyzer.push_speakers(&gains.map(noise), &SPEAKER_ANGLES)),
+                angle
+            );
+        }
+        for (layout, angle) in
+            [(Surround::SevenOneFour, -135), (Surround::FiveOne, 110), (Surround::Ambix1, 100)]
+        {
+            let gains = &layout.towards(angle as f32)[..layout.channels()];
+            assert_eq!(
+                peak(|analyzer, noise| analyzer.push_bus(gains.iter().copied().map(noise).collect(), layout)),
                 angle
             );
         }

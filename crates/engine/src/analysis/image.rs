@@ -17,7 +17,7 @@ impl Settings {
     /// Degrees of the five sources. With natural widening, of five sounds from hard left to hard right in the track.
     pub fn image_angles(&self) -> [f32; SOURCES] {
         let angles = Rendition::from(*self).source_angles();
-        if self.output != Output::Stereo {
+        if self.output != Output::Stereo || self.layout.is_set() {
             return angles;
         }
         if !self.scales_side() {
@@ -39,6 +39,7 @@ impl Settings {
 
     fn scales_side(&self) -> bool {
         self.output == Output::Stereo
+            && !self.layout.is_set()
             && Self { source: Source::Spread, ..*self }.is_mid_side(Feed::Bus(Layout::STEREO))
     }
 }

@@ -10,9 +10,13 @@ use crate::headphones::bank::FilterBank;
 use crate::layout::Layout;
 use crate::matching::loudness::REFERENCE_WIDTH;
 use crate::panning::pan::{self, SOURCES};
-use crate::settings::{Equalizer, Follow, Match, Mode, Order, Output, Rendition, Settings, Source, Widening};
+use crate::settings::{
+    BusOrder, Content, Equalizer, Follow, Match, Mode, Order, Output, Rendition, Settings, Source, Widening,
+};
 use crate::sources::natural::SourceMix;
 use crate::sources::{Sources, stems};
+use crate::surround::Gains;
+use crate::surround::ambisonics::Overlaps;
 use std::sync::Arc;
 
 const FRAME_SECONDS: f32 = 0.06;
@@ -42,7 +46,7 @@ pub struct Predictor {
     sources: Sources,
     fourier: Fourier,
     window: Vec<f32>,
-    /// The five components, and then the sides of stems that Steady keeps stereo.
+    /// The five components, and then the sides of stems that Steady keeps stereo. For a bed, its channels.
     waiting: Vec<Vec<f32>>,
     /// `a · conj(b)` for each bin and pair of those, row by row.
     cross: Vec<Vec<Complex32>>,
@@ -52,8 +56,15 @@ impl Predictor {
     pub fn new(rate: f32, settings: Settings, feed: Feed) -> Self {
         let fourier = Fourier::covering((FRAME_SECONDS * rate) as usize);
         let size = fourier.size();
-        let components =
-            if settings.is_steady() && settings.has_stereo_stems(feed) { 2 * SOURCES } else { SOURCES };
+        let feed = if settings.layout.is_set() { feed.taken_by(&settings) } else { feed };
+        let settings = if feed.is_bed() { settings.as_fed(feed) } else { settings };
+        let components = if feed.is_bed() {
+            settings.layout.channels()
+        } else if settings.is_steady() && settings.has_stereo_stems(feed) {
+            2 * SOURCES
+        } else {
+            SOURCES
+        };
         let mut sources = Sources::new(rate);
         // As for Loudness Match, every component is made, whatever the pot's place.
         sources.set_target(
@@ -84,16 +95,51 @@ impl Predictor {
                 self.feed,
                 &mut block,
             );
-            for (stem, all) in self.waiting[SOURCES..].iter_mut().enumerate() {
-                all.extend(&stems::side_of(stem, &self.settings, self.feed, &block)[..block.frames]);
+            if self.feed.is_bed() {
+                self.waiting
+                    .iter_mut()
+                    .zip(&block.channels)
+                    .for_each(|(all, new)| all.extend(&new[..block.frames]));
+            } else {
+                self.take_sources(&block);
             }
-            let signals = self.sources.process(&block, block.frames);
-            let components = signals.components.unwrap_or(signals.sources);
-            self.waiting.iter_mut().zip(components).for_each(|(all, new)| all.extend(&new[..block.frames]));
             if self.waiting[0].len() >= self.window.len() {
                 self.take_frame();
             }
         }
+    }
+
+    fn take_sources(&mut self, block: &Block) {
+        for (stem, all) in self.waiting[SOURCES..].iter_mut().enumerate() {
+            all.extend(&stems::side_of(stem, &self.settings, self.feed, block)[..block.frames]);
+        }
+        let signals = self.sources.process(block, block.frames);
+        let components = signals.components.unwrap_or(signals.sources);
+        self.waiting.iter_mut().zip(components).for_each(|(all, new)| all.extend(&new[..block.frames]));
+    }
+
+    /// What each component gives each source.
+    fn mixes(&self, settings: &Rendition) -> impl Iterator<Item = SourceMix> {
+        [settings.source_mix(self.feed), SourceMix(stems::side_gains(settings))]
+            .into_iter()
+            .take(self.waiting.len() / SOURCES)
+    }
+
+    /// What each component gives each loudspeaker, or each channel of a bus.
+    fn gains(&self, settings: &Rendition) -> Vec<Gains> {
+        if self.feed.is_bed() {
+            let matrix = settings.bed_matrix(Overlaps::shared());
+            return matrix[..self.waiting.len()].iter().map(|gains| settings.as_heard(gains)).collect();
+        }
+        let angles = settings.source_angles();
+        let panned = match settings.output {
+            _ if settings.layout.is_set() => settings.heard_bus_gains(),
+            Output::Stereo => {
+                angles.map(pan::gains).map(|[left, right]| padded([0.0, left, 0.0, right, 0.0]))
+            }
+            _ => angles.map(pan::gains).map(padded),
+        };
+        self.mixes(settings).flat_map(|mix| mix.then(&panned)).collect()
     }
 
     fn take_frame(&mut self) {
@@ -130,17 +176,11 @@ impl Predictor {
         let speakers = paths(&mut engine, &self.settings.as_its_speakers(), taps, &fine);
         let mut measure = |width: f32| {
             let settings = Rendition::from(Settings { width, ..self.settings.as_fed(self.feed) });
-            let mixes = [settings.source_mix(self.feed), SourceMix(stems::side_gains(&settings))];
-            let (mixes, angles) = (&mixes[..self.waiting.len() / SOURCES], settings.source_angles());
-            let panned = match output {
-                Output::Stereo => angles.map(pan::gains).map(|[left, right]| [0.0, left, 0.0, right, 0.0]),
-                _ => angles.map(pan::gains),
-            };
-            let gains = Vec::from_iter(mixes.iter().flat_map(|mix| mix.then(&panned)));
+            let gains = self.gains(&settings);
             let bins = self.at_ears(&match output {
-                Output::Direct => mixed(
+                Output::Direct if !settings.layout.is_set() => mixed(
                     &paths(&mut engine, &Settings { width, ..through_head }, taps, &fine),
-                    &Vec::from_iter(mixes.iter().flat_map(|mix| mix.0)),
+                    &Vec::from_iter(self.mixes(&settings).flat_map(|mix| mix.0.map(padded))),
                 ),
                 _ => mixed(&speakers, &gains),
             });
@@ -187,8 +227,8 @@ impl Predictor {
         (0..paths[0][0].len()).map(bin).collect()
     }
 
-    fn power_of_feeds(&self, gains: &[[f32; 5]]) -> f32 {
-        let shared = |a: &[f32; 5], b: &[f32; 5]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
+    fn power_of_feeds(&self, gains: &[Gains]) -> f32 {
+        let shared = |a: &Gains, b: &Gains| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
         let shared = Vec::from_iter(gains.iter().flat_map(|a| gains.iter().map(|b| shared(a, b))));
         let power = |(cross, hz): (&Vec<Complex32>, f32)| {
             k_weight(hz) * cross.iter().zip(&shared).map(|(cross, shared)| cross.re * shared).sum::<f32>()
@@ -202,8 +242,8 @@ impl Settings {
     pub(crate) fn through_head(&self) -> Self {
         let settings = self.heard_on(Layout::TWO_ROWS);
         // The virtual loudspeakers serve for a pair at ±30°, and direct sources for any other.
-        let is_direct =
-            settings.output == Output::Direct || (settings.output == Output::Stereo && settings.base != 30.0);
+        let is_direct = settings.output == Output::Direct
+            || (settings.output == Output::Stereo && settings.base != 30.0 && !settings.layout.is_set());
         Self {
             output: if is_direct { Output::Direct } else { Output::Headphones },
             // The equaliser is part of the headphones, and loudspeakers have none.
@@ -223,29 +263,38 @@ impl Settings {
         }
     }
 
-    /// The same at the width where each loudspeaker has a source to itself. A pair has L and R.
+    /// The same at the width where each loudspeaker has a source to itself. A pair has L and R. A bus has a bed.
     pub fn as_its_speakers(&self) -> Self {
+        if self.layout.is_set() {
+            let (content, bus_order) = (Content::Bed, BusOrder::Wav);
+            return Self { width: REFERENCE_WIDTH, position: 0.0, content, bus_order, ..self.through_head() };
+        }
         let width = if self.output == Output::Stereo { 2.0 * self.base } else { 60.0 };
         Self { width, position: 0.0, ..self.through_head() }
     }
 }
 
-/// Measures the engine itself, with an impulse from each source.
+/// Measures the engine itself, with an impulse in each channel.
 fn paths(engine: &mut Engine, settings: &Settings, taps: usize, fourier: &Fourier) -> Paths {
-    Vec::from_iter((0..SOURCES).map(|source| {
+    let inputs = if settings.layout.is_set() { Layout::of_surround(settings.layout) } else { Layout::ROW };
+    Vec::from_iter((0..inputs.channels()).map(|source| {
         let (mut input, mut output) = (Block { frames: BLOCK, ..Block::default() }, Block::default());
         let mut ears = [Vec::new(), Vec::new()];
         engine.reset();
         while ears[0].len() < taps {
             input.channels[source][0] = f32::from(ears[0].is_empty());
-            engine.process(settings, Feed::Bus(Layout::ROW), &mut input, &mut output);
+            engine.process(settings, Feed::Bus(inputs), &mut input, &mut output);
             ears.iter_mut().zip(&output.channels).for_each(|(ear, new)| ear.extend(new));
         }
         ears.map(|ear| fourier.forward(&ear))
     }))
 }
 
-fn mixed(speakers: &Paths, gains: &[[f32; 5]]) -> Paths {
+fn padded(gains: [f32; 5]) -> Gains {
+    std::array::from_fn(|channel| gains.get(channel).copied().unwrap_or(0.0))
+}
+
+fn mixed(speakers: &Paths, gains: &[Gains]) -> Paths {
     Vec::from_iter(gains.iter().map(|&gains| {
         [0, 1].map(|ear| {
             let mut sum = vec![Complex32::ZERO; speakers[0][0].len()];

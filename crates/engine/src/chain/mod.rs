@@ -12,6 +12,7 @@ use crate::dsp::router::Router;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::vector::vectorized;
 use crate::headphones::bank::FilterBank;
+use crate::headphones::bus_renderer::BusRenderer;
 use crate::headphones::stage::{HeadFilters, HeadStage};
 use crate::layout::Layout;
 use crate::loudspeakers::Aligner;
@@ -19,6 +20,7 @@ use crate::matching::loudness::Matcher;
 use crate::panning::pan::SOURCES;
 use crate::settings::{Match, Output, Presentation, Rendition, Settings, Source};
 use crate::sources::{Signals, Sources, spread};
+use crate::surround::stage::BusStage;
 use fearless_simd::Level;
 use std::sync::Arc;
 use still::StillPanner;
@@ -55,6 +57,7 @@ pub struct Engine {
     to_rows: Vec<Router<1, 2>>,
     speakers_aligner: Aligner<10>,
     pair_aligner: Aligner<2>,
+    bus: Box<BusStage>,
     head: HeadStage,
     speakers_out: Router<10, MAX_CHANNELS>,
     spare_out: Router<1, MAX_CHANNELS>,
@@ -92,6 +95,7 @@ impl Engine {
             stereo_level: Smoother::new(rate),
             speakers_aligner: Aligner::new(rate, speakers),
             pair_aligner: Aligner::new(rate, 2),
+            bus: BusStage::new(rate),
             head: HeadStage::new(bank.map(HeadFilters::new)),
             speakers_out: Router::new(rate),
             pair_out: Router::new(rate),
@@ -124,7 +128,7 @@ impl Engine {
     /// after the latency.
     pub fn jump(&mut self, settings: &Settings, feed: Feed) {
         self.sources.cut_tails();
-        self.set_target(settings, feed, Transition::Jump);
+        self.set_target(settings, feed.taken_by(settings), Transition::Jump);
     }
 
     /// The input is about to be other sounds, so Loudness Match starts afresh.
@@ -175,7 +179,9 @@ impl Engine {
 
     /// Frames for which the output goes on after the input has stopped. They include the latency.
     pub fn tail(&self, settings: &Settings, feed: Feed) -> usize {
-        self.tail_as_heard(&settings.heard_on(self.outputs), feed) + settings.mode.latency(self.rate)
+        let feed = feed.taken_by(settings);
+        self.tail_as_heard(&settings.heard_on(self.outputs).as_fed(feed), feed)
+            + settings.mode.latency(self.rate)
     }
 
     fn tail_as_heard(&self, settings: &Settings, feed: Feed) -> usize {
@@ -187,10 +193,13 @@ impl Engine {
         let tone_seconds = if settings.tone == Match::On { graphic_eq::RING_SECONDS } else { 0.0 };
         ((seconds + tone_seconds) * self.rate) as usize
             + match settings.output {
+                Output::Speakers if settings.layout.is_set() || feed.is_bed() => 0,
                 Output::Speakers => settings.rows_alignment(self.rate).tail(),
                 Output::Stereo => settings.pair_alignment(self.rate).tail(),
                 Output::Headphones | Output::Direct => {
-                    self.head.bank().map_or(0, |bank| bank.variant(settings).taps().saturating_sub(1))
+                    let has_lfe = feed.is_bed() && settings.layout.lfe().is_some();
+                    let lfe = if has_lfe { BusRenderer::lfe_tail(self.rate) } else { 0 };
+                    lfe + self.head.bank().map_or(0, |bank| bank.variant(settings).taps().saturating_sub(1))
                 }
             }
     }
@@ -205,7 +214,7 @@ impl Engine {
     pub fn take_input(&mut self, settings: &Settings, feed: Feed, input: &mut Block) {
         input.frames = input.frames.min(BLOCK);
         let mode = self.sources.latency().mode();
-        self.sources.take_input(settings, feed, input);
+        self.sources.take_input(settings, feed.taken_by(settings), input);
         if self.sources.latency().mode() != mode {
             self.given = None;
         }
@@ -213,6 +222,7 @@ impl Engine {
 
     /// The second half, with the settings and the feed that `input` now has.
     pub fn render(&mut self, settings: &Settings, feed: Feed, input: &Block, output: &mut Block) {
+        let feed = feed.taken_by(settings);
         if self.until_new_material.take_if(|left| *left == 0).is_some() {
             self.matcher.forget();
         }
@@ -233,7 +243,7 @@ impl Engine {
         output.frames = frames;
 
         if let Some(left) = &mut self.until_transparent {
-            if *left == 0 && self.head.is_idle() {
+            if *left == 0 && self.head.is_idle() && self.bus.is_idle() {
                 return self.pass_through(inputs, input, output);
             }
             *left = left.saturating_sub(frames);
@@ -261,12 +271,15 @@ impl Engine {
         }
         // The fade comes first, or a delay would carry the sudden start past it.
         self.stereo_level.scale(&mut self.pair, 0..frames);
+        self.bus.mix(sources, input, frames);
+        self.bus.add_fold_down(&mut self.pair, frames);
         self.pair_aligner.process(&mut self.pair, frames);
-        self.head.add([&self.feeds, sources], &mut self.pair, frames);
+        self.head.add([&self.feeds, sources], &self.bus.channels, &mut self.pair, frames);
         if let Some(head) = &mut self.head.present {
-            head.tone.process(&mut self.feeds, &mut self.pair, frames, &filter);
+            head.tone.process(&mut self.feeds, &mut self.pair, &mut self.bus.channels, frames, &filter);
         }
         self.pair_out.add(&self.pair, &mut output.channels, frames);
+        self.bus.add_to_outputs(output);
         self.feed_speakers(output);
     }
 
@@ -300,7 +313,7 @@ impl Engine {
         );
         if still.is_at_ears {
             clear(&mut self.pair, frames);
-            self.head.add([&self.feeds; 2], &mut self.pair, frames);
+            self.head.add([&self.feeds; 2], &self.bus.channels, &mut self.pair, frames);
         }
         self.speakers_aligner.process(&mut self.feeds, frames);
         vectorized(
@@ -323,9 +336,12 @@ impl Engine {
     }
 
     /// What the five real or virtual loudspeakers got in the last block. A stereo pair has none.
-    /// On `direct`, each source is its own loudspeaker.
-    pub fn speaker_feeds(&self) -> &[Channel; 5] {
+    /// On `direct`, each source is its own loudspeaker. With a layout, they are the channels of the bus.
+    pub fn speaker_feeds(&self) -> &[Channel] {
         match &self.target {
+            Some((settings, _)) if settings.layout.is_set() => {
+                &self.bus.whole()[..settings.layout.channels()]
+            }
             Some((settings, _)) if settings.output == Output::Direct => self.sources.last(),
             _ => &self.feeds,
         }

@@ -25,6 +25,7 @@ impl StillPanner {
     pub fn new(settings: &Settings, feed: Feed, outputs: Layout, gains: [[f32; 5]; SOURCES]) -> Option<Self> {
         let is_plain = matches!(outputs, Layout::ROW | Layout::ROW_AND_SPARE)
             && feed == Feed::Bus(outputs)
+            && !settings.layout.is_set()
             && settings.source == Source::Five
             && matches!(settings.output, Output::Speakers | Output::Headphones)
             && !settings.is_matched();

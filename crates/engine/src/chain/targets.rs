@@ -6,7 +6,7 @@ use crate::block::Feed;
 use crate::dsp::Transition;
 use crate::dsp::db_to_gain;
 use crate::panning::pan::SOURCES;
-use crate::settings::{Mode, Output, Rendition, Settings};
+use crate::settings::{BusOrder, Mode, Output, Rendition, Settings};
 
 impl Engine {
     pub(crate) fn is_given(&self, settings: &Settings, feed: Feed) -> bool {
@@ -43,14 +43,17 @@ impl Engine {
 
         // A jump is for the sources. Tails may still ring, so what follows the convolver glides.
         let from_rest = before.is_none();
+        self.bus.set_target(settings, feed, [transition, Transition::jump_if(from_rest)]);
         self.until_settled = if from_rest { 0 } else { (SETTLING_SECONDS * self.rate) as usize };
         if before.is_some_and(|(before, _)| before.mode != settings.mode) {
             // Its gains have to arrive before the stages rest.
             self.until_transparent = None;
         }
-        self.until_transparent =
-            (settings.is_neutral() && settings.is_natural(feed) && self.presentation.pan_override.is_none())
-                .then(|| self.until_transparent.unwrap_or(usize::MAX).min(self.until_settled));
+        self.until_transparent = (settings.is_neutral()
+            && settings.bus_order != BusOrder::Film
+            && settings.is_natural(feed)
+            && self.presentation.pan_override.is_none())
+        .then(|| self.until_transparent.unwrap_or(usize::MAX).min(self.until_settled));
         self.still = StillPanner::new(settings, feed, self.outputs, self.to_speakers.targets());
         // The pot and the head move most often, and leave the outputs as they are.
         let has_only_moved = |(before, was): (Rendition, Feed)| {
@@ -65,20 +68,22 @@ impl Engine {
         };
         let has_only_moved = before.is_some_and(has_only_moved);
         if !has_only_moved {
-            self.set_output_targets(settings, Transition::jump_if(from_rest));
+            self.set_output_targets(settings, feed, Transition::jump_if(from_rest));
         }
         if !has_only_moved || settings.is_natural(feed) {
             self.tail = self.tail_as_heard(settings, feed);
         }
     }
 
-    fn set_output_targets(&mut self, settings: &Settings, transition: Transition) {
-        let output = settings.output;
+    fn set_output_targets(&mut self, settings: &Settings, feed: Feed, transition: Transition) {
+        // A bus has its own way to the loudspeakers and to a pair.
+        let plays =
+            |output| f32::from(settings.output == output && !settings.layout.is_set() && !feed.is_bed());
         self.speakers_aligner.set_target(&settings.rows_alignment(self.rate), transition);
         self.pair_aligner.set_target(&settings.pair_alignment(self.rate), transition);
         self.head.present.iter_mut().for_each(|head| head.tone.set_target(settings, transition));
         let gain = db_to_gain(settings.gain);
-        let on_speakers = f32::from(output == Output::Speakers);
+        let on_speakers = plays(Output::Speakers);
         let only = |channel: usize, gain: f32| std::array::from_fn(|own| gain * f32::from(own == channel));
         let speakers = self.outputs.speaker_channels(settings.order);
         self.speakers_out.set_target(&speakers.map(|channel| only(channel, on_speakers * gain)), transition);
@@ -87,7 +92,10 @@ impl Engine {
             on_speakers * f32::from(self.outputs.has_spare()),
         );
         self.spare_out.set_target(&[spare], transition);
-        self.stereo_level.set_target(f32::from(output == Output::Stereo), transition);
-        self.pair_out.set_target(&[0, 1].map(|side| only(side, gain)), transition);
+        self.stereo_level.set_target(plays(Output::Stereo), transition);
+        let is_on_film_bus = (settings.output, settings.bus_order) == (Output::Stereo, BusOrder::Film)
+            && self.outputs.channels() >= SOURCES;
+        self.pair_out
+            .set_target(&[0, 1 + usize::from(is_on_film_bus)].map(|side| only(side, gain)), transition);
     }
 }

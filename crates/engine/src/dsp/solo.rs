@@ -3,6 +3,7 @@
 use super::Transition;
 use super::smoother::Smoother;
 use super::svf::{Lanes, Svf};
+use crate::settings::FoldDown;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Solo {
@@ -11,6 +12,8 @@ pub enum Solo {
     Side,
     /// From 0 for the low band.
     Band(usize),
+    /// The engine plays this one, in place of a bus.
+    FoldDown(FoldDown),
 }
 
 /// Fades between the whole signal and a [`Solo`], on the audio thread. Call [`Self::set_target`] before

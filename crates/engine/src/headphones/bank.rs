@@ -1,36 +1,13 @@
 //! All the filters that the settings can ask for, built ahead so that automation never waits.
 
-use super::hrir_grid::{HrirGrid, Page, moving_share, moving_taps};
-use super::turned_room;
-use crate::dsp::convolver::{Filters, Responses};
-use crate::dsp::cross_spectra::{CrossSpectra, Spectra};
-use crate::hrir::room::{self, DiffuseField, Shape};
+use super::bus_bank::BusBank;
+use super::hrir_grid::{HrirGrid, Page};
+use super::variant::{Variant, Variants, variants};
+use crate::hrir::room::{self, Shape};
 use crate::hrir::{HrirInterpolator, HrirSet, Interpolation, Rings, gain_to_match_speakers, map_in_parallel};
-use crate::settings::{Choice, Equalizer, Match, Room, Settings};
+use crate::settings::{Choice, Equalizer, Match, Room, Settings, Surround};
 use std::slice::from_ref;
 use std::sync::{Arc, Mutex, PoisonError, Weak};
-
-/// The loudspeakers as they are heard with one equaliser setting in one room.
-pub struct Variant {
-    pub direct: Arc<Filters>,
-    /// Makes up for the room's loudness.
-    pub direct_gain: f32,
-    /// What the grid leaves out of a long response.
-    pub late: Option<Arc<Filters>>,
-    pub room: Option<Arc<Filters>>,
-    /// What a turned head changes in the room. Empty unless the bank has every direction.
-    pub turns: Vec<Arc<Filters>>,
-    /// The cross-spectra of direct sound and room together.
-    pub paths: CrossSpectra,
-    /// The spectra of the room or the late part, as [`CrossSpectra::split`] gives them. Only moving sources need it.
-    pub fixed_paths: Option<(Spectra, CrossSpectra)>,
-}
-
-impl Variant {
-    pub fn taps(&self) -> usize {
-        self.room.as_ref().unwrap_or(&self.direct).taps()
-    }
-}
 
 /// The part of a bank that some settings need.
 #[derive(Clone, Copy, PartialEq)]
@@ -58,11 +35,12 @@ pub struct FilterBank {
     set: Arc<HrirSet>,
     method: Interpolation,
     rate: f32,
-    /// None if it has all that any settings can ask for.
+    /// None if it has all that any settings of its layout can ask for.
     scope: Option<Scope>,
     pub(crate) grid: Option<HrirGrid>,
-    /// By equaliser setting, and then by room.
-    variants: Vec<Vec<Variant>>,
+    pub(crate) variants: Variants,
+    /// The loudspeakers of one layout. The papers' row is there in any case.
+    pub(crate) bus: Option<BusBank>,
 }
 
 impl Room {
@@ -74,24 +52,36 @@ impl Room {
 impl FilterBank {
     /// A whole bank. Instances with the same set, method and rate get the same one.
     pub fn shared(set: &Arc<HrirSet>, method: Interpolation, rate: f32) -> Arc<Self> {
-        Self::find_or_build(set, method, rate, None)
+        Self::shared_on(set, method, rate, Surround::Auto)
+    }
+
+    /// The same, with the loudspeakers of a layout.
+    pub fn shared_on(set: &Arc<HrirSet>, method: Interpolation, rate: f32, layout: Surround) -> Arc<Self> {
+        Self::find_or_build(set, method, rate, layout, None)
     }
 
     /// One that covers these settings. Unless a whole one is there already, that is much quicker.
     pub fn shared_for(set: &Arc<HrirSet>, rate: f32, settings: &Settings) -> Arc<Self> {
-        Self::find_or_build(set, settings.calibration.interpolation, rate, Some(settings.scope()))
+        Self::find_or_build(
+            set,
+            settings.calibration.interpolation,
+            rate,
+            settings.layout,
+            Some(settings.scope()),
+        )
     }
 
     fn find_or_build(
         set: &Arc<HrirSet>,
         method: Interpolation,
         rate: f32,
+        layout: Surround,
         scope: Option<Scope>,
     ) -> Arc<Self> {
         static BANKS: Mutex<Vec<Weak<FilterBank>>> = Mutex::new(Vec::new());
         let find = |banks: &[Weak<Self>]| {
             let serves = |bank: &Arc<Self>| {
-                (bank.method, bank.rate) == (method, rate)
+                (bank.method, bank.rate, bank.layout()) == (method, rate, layout)
                     && (bank.is_whole() || bank.scope == scope)
                     && (Arc::ptr_eq(&bank.set, set) || bank.set == *set)
             };
@@ -101,7 +91,7 @@ impl FilterBank {
             return bank;
         }
         // Not under the lock, or one instance's slow set would hold up all the others.
-        let bank = Self::build(set, method, rate, scope);
+        let bank = Self::build(set, method, rate, layout, scope);
         let mut banks = BANKS.lock().unwrap_or_else(PoisonError::into_inner);
         banks.retain(|bank| bank.strong_count() > 0);
         find(&banks).unwrap_or_else(|| {
@@ -112,22 +102,38 @@ impl FilterBank {
 
     /// For settings that will not change.
     pub fn only(set: &Arc<HrirSet>, rate: f32, settings: &Settings) -> Arc<Self> {
-        Self::build(set, settings.calibration.interpolation, rate, Some(settings.scope()))
+        Self::build(set, settings.calibration.interpolation, rate, settings.layout, Some(settings.scope()))
     }
 
     pub fn is_whole(&self) -> bool {
         self.scope.is_none()
     }
 
-    /// If not, it plays the nearest that it has.
-    pub fn covers(&self, settings: &Settings) -> bool {
-        self.scope.is_none_or(|own| {
-            let needed = settings.scope();
-            own == needed || own == Scope { has_every_direction: true, ..needed }
-        })
+    pub fn layout(&self) -> Surround {
+        self.bus.as_ref().map_or(Surround::Auto, |bus| bus.layout)
     }
 
-    fn build(set: &Arc<HrirSet>, method: Interpolation, rate: f32, scope: Option<Scope>) -> Arc<Self> {
+    /// Whether it has the loudspeakers for that.
+    pub fn plays(&self, layout: Surround) -> bool {
+        !layout.is_set() || layout == self.layout()
+    }
+
+    /// If not, it plays the nearest that it has.
+    pub fn covers(&self, settings: &Settings) -> bool {
+        self.plays(settings.layout)
+            && self.scope.is_none_or(|own| {
+                let needed = settings.scope();
+                own == needed || own == Scope { has_every_direction: true, ..needed }
+            })
+    }
+
+    fn build(
+        set: &Arc<HrirSet>,
+        method: Interpolation,
+        rate: f32,
+        layout: Surround,
+        scope: Option<Scope>,
+    ) -> Arc<Self> {
         let (equalizers, rooms, moves) = match &scope {
             Some(scope) => (from_ref(&scope.eq), from_ref(&scope.room), scope.has_every_direction),
             None => (Equalizer::ALL, Room::ALL, true),
@@ -136,88 +142,25 @@ impl FilterBank {
         let rings = moves.then(|| Rings::new(set));
         let build = |eq: Equalizer| {
             let head = HrirInterpolator::new(set, rate, eq == Equalizer::On, method);
-            let stored = head.speakers();
-            let gain = gain_to_match_speakers(&stored, rate);
+            let gain = gain_to_match_speakers(&head.speakers(), rate);
             (
-                variants(&head, &stored, gain, rooms, moves),
+                variants(&head, None, gain, rooms, moves),
                 rings.as_ref().map(|rings| Page::new(head, rings, gain)),
             )
         };
         let (variants, pages): (_, Vec<_>) = map_in_parallel(equalizers, build).into_iter().unzip();
         let grid = rings.map(|rings| HrirGrid::new(rings, pages.into_iter().flatten().collect()));
-        Arc::new(Self { set: set.clone(), method, rate, scope, grid, variants })
+        let (variants, head) =
+            (Variants(variants), |eq| HrirInterpolator::new(set, rate, eq == Equalizer::On, method));
+        let bus = layout.is_set().then(|| BusBank::new(layout, &head, (equalizers, rooms, moves), &variants));
+        Arc::new(Self { set: set.clone(), method, rate, scope, grid, variants, bus })
     }
 
     pub fn rate(&self) -> f32 {
         self.rate
     }
 
-    pub fn all(&self) -> impl Iterator<Item = &Variant> + Clone {
-        self.variants.iter().flatten()
-    }
-
     pub fn variant(&self, settings: &Settings) -> &Variant {
-        let rooms = &self.variants[settings.eq.index().min(self.variants.len() - 1)];
-        &rooms[settings.room.index().min(rooms.len() - 1)]
+        self.variants.for_settings(settings)
     }
-}
-
-fn scaled(mut responses: Responses, gain: f32) -> Responses {
-    responses.as_flattened_mut().iter_mut().flatten().for_each(|tap| *tap *= gain);
-    responses
-}
-
-fn variants(
-    head: &HrirInterpolator,
-    stored: &Responses,
-    gain: f32,
-    rooms: &[Room],
-    moves: bool,
-) -> Vec<Variant> {
-    let mut direct = scaled(stored.clone(), gain);
-    direct.as_flattened_mut().iter_mut().for_each(|response| head.pass_ultrasound(response));
-    let filters = Arc::new(Filters::new(&direct));
-    let taps = moving_taps(head);
-    let late = (taps < head.taps).then(|| {
-        let late = |(index, tap): (usize, &f32)| gain * tap * (1.0 - moving_share(index, taps, head.rate));
-        stored.each_ref().map(|ears| ears.each_ref().map(|ear| ear.iter().enumerate().map(late).collect()))
-    });
-    let late_filters = late.as_ref().map(|late| Arc::new(Filters::new(late)));
-    let field = std::cell::LazyCell::new(|| DiffuseField::new(head));
-    let variant = |room: &Room| {
-        let Some(shape) = room.shape() else {
-            return Variant {
-                direct: filters.clone(),
-                direct_gain: 1.0,
-                late: late_filters.clone(),
-                fixed_paths: late.as_ref().map(|late| CrossSpectra::split(late, head.rate)),
-                room: None,
-                turns: Vec::new(),
-                paths: CrossSpectra::of_responses(&direct, head.rate),
-            };
-        };
-        let room = scaled(shape.reverberation(head, &field, stored), gain);
-        let mut whole = room.clone();
-        whole
-            .as_flattened_mut()
-            .iter_mut()
-            .zip(direct.as_flattened())
-            .for_each(|(whole, direct)| room::add(whole, direct, 1.0));
-        let direct_gain = gain_to_match_speakers(&whole, head.rate);
-        let (room, whole) = (scaled(room, direct_gain), scaled(whole, direct_gain));
-        let (fixed_paths, paths) = (
-            moves.then(|| CrossSpectra::split(&room, head.rate)),
-            CrossSpectra::of_responses(&whole, head.rate),
-        );
-        Variant {
-            direct: filters.clone(),
-            direct_gain,
-            late: late_filters.clone(),
-            room: Some(Arc::new(Filters::new(&room))),
-            turns: if moves { turned_room::filters(shape, head, gain * direct_gain) } else { Vec::new() },
-            fixed_paths,
-            paths,
-        }
-    };
-    rooms.iter().map(variant).collect()
 }

@@ -1,7 +1,7 @@
 //! The spectra of moving responses, which Loudness Match needs. Only building allocates.
 
-use super::bank::Variant;
 use super::hrir_grid::{Bearings, HrirGrid};
+use super::variant::Variant;
 use crate::dsp::cross_spectra::{CrossSpectra, Spectra, frame_size};
 use crate::dsp::spectrum::Complex32;
 use crate::dsp::vector::vectorized;

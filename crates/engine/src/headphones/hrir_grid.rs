@@ -5,7 +5,7 @@ use crate::dsp::fade_curve;
 use crate::hrir::{EarPair, HrirInterpolator, RINGS, Rings, gain_to_match_speakers, room};
 use crate::panning::balance::{self, Law};
 use crate::panning::pan::{SOURCES, SPEAKER_ANGLES};
-use crate::settings::{Choice, Output, Rendition, Rows};
+use crate::settings::{Choice, Output, Rendition, Rows, Settings};
 use std::sync::Arc;
 
 /// Only this many seconds of a longer response move. What follows is a room, which stays put.
@@ -87,7 +87,7 @@ impl HrirGrid {
 
     /// The bearings of the sources for [`Output::Direct`], and otherwise of the virtual loudspeakers.
     pub fn bearings(&self, settings: &Rendition) -> Bearings {
-        let (pose, page) = (settings.seat(), settings.eq.index().min(self.rows_gains.len() - 1));
+        let page = self.page(settings);
         let is_direct = settings.output == Output::Direct;
         let angles = if is_direct { settings.source_angles() } else { SPEAKER_ANGLES };
         let rings = match settings.rows {
@@ -95,8 +95,18 @@ impl HrirGrid {
             Rows::Two if is_direct => Rings::at(balance::elevation(settings.height)),
             Rows::Two => Rings::of_rows(settings.row_shares().map(|share| share * self.rows_gains[page])),
         };
+        self.bearings_of(angles, rings, settings)
+    }
+
+    /// For sounds that the sweet spot sees at these `angles`.
+    pub fn bearings_of(&self, angles: [f32; SOURCES], rings: [f32; RINGS], settings: &Settings) -> Bearings {
+        let (pose, page) = (settings.seat(), self.page(settings));
         let azimuths = angles.map(|angle| pose.hears(angle, settings.radius));
         Bearings { azimuths, rings, pages: [0, 1].map(|own| f32::from(own == page)) }
+    }
+
+    fn page(&self, settings: &Settings) -> usize {
+        settings.eq.index().min(self.rows_gains.len() - 1)
     }
 
     pub fn blend(&self, bearings: &Bearings, blends: &mut [Blend; SOURCES]) {

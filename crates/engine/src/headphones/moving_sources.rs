@@ -4,7 +4,7 @@ use super::convolver_fader::ConvolverFader;
 use super::hrir_grid::{Bearings, HrirGrid};
 use crate::block::Channel;
 use crate::dsp::Transition;
-use crate::dsp::convolver::{STRETCH, TimeVaryingConvolver};
+use crate::dsp::convolver::{Blend, STRETCH, TimeVaryingConvolver};
 use crate::dsp::smoother::Smoother;
 use crate::hrir::RINGS;
 use crate::panning::pan::{SOURCES, turn};
@@ -20,6 +20,8 @@ pub struct MovingSourceRenderer {
     convolver: TimeVaryingConvolver,
     fader: ConvolverFader,
     smoothed: SmoothedBearings,
+    /// How many of the five there are.
+    count: usize,
 }
 
 /// [`Bearings`] on their way, a stretch at a time.
@@ -55,7 +57,7 @@ impl SmoothedBearings {
 }
 
 impl MovingSourceRenderer {
-    pub fn new(grid: &HrirGrid, rate: f32) -> Self {
+    pub fn new(grid: &HrirGrid, rate: f32, count: usize) -> Self {
         let glide = Smoother::slow(rate / STRETCH as f32, TIME_CONSTANT);
         let smoothed = SmoothedBearings {
             azimuths: [glide; SOURCES],
@@ -69,6 +71,7 @@ impl MovingSourceRenderer {
             convolver: TimeVaryingConvolver::new(grid.table.clone()),
             fader: ConvolverFader::new(rate),
             smoothed,
+            count,
         }
     }
 
@@ -124,7 +127,10 @@ impl MovingSourceRenderer {
         if !self.is_idle() {
             self.fader.pass(inputs, ears, frames, |inputs, ears| {
                 self.convolver.process(inputs, ears, |blends| {
-                    self.smoothed.step().map(|bearings| grid.blend(&bearings, blends)).is_some()
+                    let Some(bearings) = self.smoothed.step() else { return false };
+                    grid.blend(&bearings, blends);
+                    blends[self.count..].iter_mut().for_each(Blend::clear);
+                    true
                 });
             });
         }

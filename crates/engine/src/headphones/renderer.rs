@@ -1,25 +1,25 @@
 //! To the ears: the direct sound, fixed or moving, and the room.
 
 use super::bank::FilterBank;
+use super::bus_renderer::BusRenderer;
 use super::cross_spectra_cache::{CrossSpectraCache, MovingPaths};
-use super::crossfade_convolver::CrossfadeConvolver;
+use super::fixed_speakers::FixedSpeakers;
 use super::moving_sources::MovingSourceRenderer;
-use super::turned_room::TurnedRoom;
 use crate::block::Channel;
 use crate::dsp::Transition;
 use crate::dsp::cross_spectra::CrossSpectra;
 use crate::panning::pan::{self, SOURCES};
 use crate::settings::{Output, Rendition, Settings};
 use crate::sources::natural::SourceMix;
+use crate::surround::stage::Bus;
 use std::sync::Arc;
 
 /// The binaural stage for one [`FilterBank`]. It is built and freed off the audio thread, and runs on it.
 pub struct Headphones {
     bank: Arc<FilterBank>,
-    /// The five fixed loudspeakers, or else the part of a long response that does not move.
-    fixed: CrossfadeConvolver,
-    room: CrossfadeConvolver,
-    turned_room: TurnedRoom,
+    fixed: FixedSpeakers,
+    /// If the bank has a layout.
+    bus: Option<Box<BusRenderer>>,
     /// The virtual loudspeakers and the direct sources, if the bank has every direction.
     moving: Vec<MovingSourceRenderer>,
     cross_spectra: CrossSpectraCache,
@@ -29,15 +29,10 @@ const MOVING_OUTPUTS: [Output; 2] = [Output::Headphones, Output::Direct];
 
 impl Headphones {
     pub fn new(bank: Arc<FilterBank>) -> Self {
-        let fixed = bank.all().flat_map(|variant| [&variant.direct].into_iter().chain(&variant.late));
-        let renderers = |grid| MOVING_OUTPUTS.map(|_| MovingSourceRenderer::new(grid, bank.rate()));
+        let renderers = |grid| MOVING_OUTPUTS.map(|_| MovingSourceRenderer::new(grid, bank.rate(), SOURCES));
         Self {
-            fixed: CrossfadeConvolver::new(fixed, bank.rate()),
-            room: CrossfadeConvolver::new(
-                bank.all().filter_map(|variant| variant.room.as_ref()),
-                bank.rate(),
-            ),
-            turned_room: TurnedRoom::new(bank.all().flat_map(|variant| &variant.turns), bank.rate()),
+            fixed: FixedSpeakers::new(&bank.variants, bank.rate()),
+            bus: bank.bus.as_ref().map(|bus| Box::new(BusRenderer::new(bus, bank.rate()))),
             moving: bank.grid.iter().flat_map(renderers).collect(),
             cross_spectra: CrossSpectraCache::new(bank.rate()),
             bank,
@@ -50,30 +45,24 @@ impl Headphones {
 
     pub(crate) fn is_idle(&self) -> bool {
         self.fixed.is_idle()
-            && self.room.is_idle()
-            && self.turned_room.is_idle()
+            && self.bus.as_ref().is_none_or(|bus| bus.is_idle())
             && self.moving.iter().all(MovingSourceRenderer::is_idle)
     }
 
     pub(crate) fn mute(&mut self, transition: Transition) {
         self.fixed.mute(transition);
-        self.room.mute(transition);
-        self.turned_room.mute(transition);
+        self.bus.iter_mut().for_each(|bus| bus.mute(transition));
         self.moving.iter_mut().for_each(|renderer| renderer.mute(transition));
     }
 
     /// Unless it `is_fed`, its input fades out and its tails ring on.
     pub(crate) fn set_target(&mut self, settings: &Rendition, is_fed: bool, transition: Transition) {
-        let variant = self.bank.variant(settings);
+        if let Some((bus, bank)) = self.bus.as_mut().zip(self.bank.bus.as_ref()) {
+            bus.set_target(bank, settings, is_fed && settings.layout == bank.layout, transition);
+        }
+        let (variant, is_fed) = (self.bank.variant(settings), is_fed && !settings.layout.is_set());
         let moves = settings.needs_every_direction() && self.bank.grid.is_some();
-        let fixed = if moves { variant.late.as_ref() } else { Some(&variant.direct) };
-        self.fixed.set_target(fixed.filter(|_| is_fed), variant.direct_gain, transition);
-        self.room.set_target(variant.room.as_ref().filter(|_| is_fed), 1.0, transition);
-        self.turned_room.set_target(
-            if is_fed { &variant.turns } else { &[] },
-            settings.seat().yaw,
-            transition,
-        );
+        self.fixed.set_target(is_fed.then_some(variant), moves, settings.seat().yaw, transition);
         for (renderer, output) in self.moving.iter_mut().zip(MOVING_OUTPUTS) {
             let is_heard = is_fed && moves && output == settings.output;
             if let Some(grid) = self.bank.grid.as_ref().filter(|_| is_heard || !renderer.is_idle()) {
@@ -90,12 +79,14 @@ impl Headphones {
     pub(crate) fn add(
         &mut self,
         [feeds, sources]: [&[Channel; 5]; 2],
+        bus: &Bus,
         ears: &mut [Channel; 2],
         frames: usize,
     ) {
         self.fixed.add(feeds, ears, frames);
-        self.room.add(feeds, ears, frames);
-        self.turned_room.add(feeds, ears, frames);
+        if let Some((renderer, bank)) = self.bus.as_mut().zip(self.bank.bus.as_ref()) {
+            renderer.add(bank, bus, ears, frames);
+        }
         if let Some(grid) = &self.bank.grid {
             for (renderer, inputs) in self.moving.iter_mut().zip([feeds, sources]) {
                 renderer.add(grid, inputs, ears, frames);
@@ -111,6 +102,11 @@ impl Headphones {
         settings: &Rendition,
         mut visit: impl FnMut(&[[f32; 5]; SOURCES], &CrossSpectra),
     ) {
+        if let Some((bus, bank)) =
+            self.bus.as_mut().zip(self.bank.bus.as_ref()).filter(|_| settings.layout.is_set())
+        {
+            return bus.paths(bank, mix, settings, visit);
+        }
         let (mix, settings) = match settings.output {
             Output::Speakers => {
                 (SourceMix(mix.then(&settings.row_gains())), &settings.as_its_speakers().into())

@@ -6,6 +6,7 @@ use crate::block::Channel;
 use crate::dsp::Transition;
 use crate::matching::tone::ToneStage;
 use crate::settings::{Match, Output, Rendition, Settings};
+use crate::surround::stage::Bus;
 use std::sync::Arc;
 
 /// It is built and freed off the audio thread.
@@ -40,10 +41,14 @@ impl HeadStage {
         !settings.needs_head() || self.bank().is_some_and(|bank| bank.covers(settings))
     }
 
-    /// With no head yet, the stereo pair goes on playing.
+    /// With no head yet, or none for the layout, the stereo pair goes on playing.
     pub(crate) fn playable(&self, settings: Settings) -> Settings {
         let output = if settings.output.is_at_ears() { Output::Stereo } else { settings.output };
-        if self.present.is_some() { settings } else { Settings { output, tone: Match::Off, ..settings } }
+        if self.bank().is_some_and(|bank| bank.plays(settings.layout)) {
+            settings
+        } else {
+            Settings { output, tone: Match::Off, ..settings }
+        }
     }
 
     /// Whether there is room for new filters. If not, the oldest fade out.
@@ -90,10 +95,16 @@ impl HeadStage {
         }
     }
 
-    /// Adds the loudspeakers' feeds, or for Direct the sources, to `ears`.
-    pub(crate) fn add(&mut self, inputs: [&[Channel; 5]; 2], ears: &mut [Channel; 2], frames: usize) {
+    /// Adds the loudspeakers' feeds, for Direct the sources, or with a layout the bus, to `ears`.
+    pub(crate) fn add(
+        &mut self,
+        inputs: [&[Channel; 5]; 2],
+        bus: &Bus,
+        ears: &mut [Channel; 2],
+        frames: usize,
+    ) {
         for filters in self.present.iter_mut().chain(&mut self.previous) {
-            filters.headphones.add(inputs, ears, frames);
+            filters.headphones.add(inputs, bus, ears, frames);
         }
     }
 }

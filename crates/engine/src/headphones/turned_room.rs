@@ -7,8 +7,8 @@ use super::crossfade_convolver::CrossfadeConvolver;
 use crate::block::Channel;
 use crate::dsp::Transition;
 use crate::dsp::convolver::Filters;
-use crate::hrir::HrirInterpolator;
 use crate::hrir::room::{Shape, add};
+use crate::hrir::{Direction, HrirInterpolator};
 use std::sync::Arc;
 
 /// Round the circle. It is even, so that neighbours always meet different convolvers.
@@ -16,10 +16,15 @@ const STEPS: usize = 12;
 const STEP_DEGREES: f32 = 360.0 / STEPS as f32;
 
 /// For each step but the first, which is straight ahead.
-pub fn filters(shape: &Shape, head: &HrirInterpolator, gain: f32) -> Vec<Arc<Filters>> {
-    let straight = shape.reflections(head, 0.0);
+pub fn filters(
+    shape: &Shape,
+    head: &HrirInterpolator,
+    speakers: &[Direction],
+    gain: f32,
+) -> Vec<Arc<Filters>> {
+    let straight = shape.reflections(head, speakers, 0.0);
     let change = |step: usize| {
-        let mut turned = shape.reflections(head, step as f32 * STEP_DEGREES);
+        let mut turned = shape.reflections(head, speakers, step as f32 * STEP_DEGREES);
         for (turned, straight) in turned.as_flattened_mut().iter_mut().zip(straight.as_flattened()) {
             add(turned, straight, -1.0);
             turned.iter_mut().for_each(|tap| *tap *= gain);

@@ -172,7 +172,14 @@ impl<'a> HrirInterpolator<'a> {
     }
 
     pub fn speakers(&self) -> Responses {
-        Direction::speakers().map(|speaker| self.towards(speaker))
+        self.responses(&Direction::speakers())
+    }
+
+    /// For up to five directions.
+    pub fn responses(&self, speakers: &[Direction]) -> Responses {
+        std::array::from_fn(|index| {
+            speakers.get(index).map(|&speaker| self.towards(speaker)).unwrap_or_default()
+        })
     }
 
     /// Loudness meters count ultrasound, and loudspeaker feeds keep it. So at high rates an

@@ -20,15 +20,32 @@ pub struct Rings {
 impl Rings {
     /// A set with no elevations has its level ring five times.
     pub fn new(set: &HrirSet) -> Self {
+        Self::with_elevations(set, ELEVATIONS)
+    }
+
+    /// For the layers of a bus: the level ring, and the outer two at these elevations, if they are not zero.
+    pub fn of_layers(set: &HrirSet, [lower, upper]: [f32; 2]) -> Self {
+        Self::with_elevations(set, [lower, 0.0, 0.0, 0.0, upper])
+    }
+
+    /// The weights for one of those layers.
+    pub fn of_layer(elevation: f32) -> [f32; RINGS] {
+        [elevation < 0.0, false, elevation == 0.0, false, elevation > 0.0].map(f32::from)
+    }
+
+    fn with_elevations(set: &HrirSet, elevations: [f32; RINGS]) -> Self {
         let mut directions = Vec::new();
         let mut add = |ring: usize| {
-            let (first, elevation) = (directions.len(), ELEVATIONS[ring]);
-            directions
-                .extend(azimuths(set, ring).into_iter().map(|azimuth| Direction { azimuth, elevation }));
+            let (first, elevation) = (directions.len(), elevations[ring]);
+            directions.extend(
+                azimuths(set, elevation, STEPS[ring])
+                    .into_iter()
+                    .map(|azimuth| Direction { azimuth, elevation }),
+            );
             first..directions.len()
         };
         let level = add(RINGS / 2);
-        let has_own = |ring| ring != RINGS / 2 && set.has_elevations();
+        let has_own = |ring: usize| elevations[ring] != 0.0 && set.has_elevations();
         let rings = std::array::from_fn(|ring| if has_own(ring) { add(ring) } else { level.clone() });
         Self { directions, rings }
     }
@@ -60,16 +77,16 @@ impl Rings {
 }
 
 /// Those that were measured and those of the loudspeakers, with the gaps filled evenly.
-fn azimuths(set: &HrirSet, ring: usize) -> Vec<f32> {
+fn azimuths(set: &HrirSet, elevation: f32, step: f32) -> Vec<f32> {
     let directions = set.measurements.iter().map(|measurement| measurement.direction);
-    let measured = directions.filter(|direction| direction.is_on_ring(ELEVATIONS[ring]));
+    let measured = directions.filter(|direction| direction.is_on_ring(elevation));
     let measured = measured.map(|direction| turn(0.0, direction.azimuth));
     let mut fixed: Vec<_> = measured.chain(SPEAKER_ANGLES).chain([-180.0, 180.0]).collect();
     fixed.sort_by(f32::total_cmp);
     fixed.dedup_by(|a, b| *a - *b < SAME_DEGREES);
     let fill = |pair: &[f32]| {
         let (from, gap) = (pair[0], pair[1] - pair[0]);
-        let parts = (gap / STEPS[ring] - 0.01).ceil().max(1.0);
+        let parts = (gap / step - 0.01).ceil().max(1.0);
         (0..parts as u32).map(move |part| from + gap * part as f32 / parts)
     };
     fixed.windows(2).flat_map(fill).collect()

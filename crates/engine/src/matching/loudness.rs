@@ -90,7 +90,8 @@ impl Matcher {
     /// The settings have changed.
     pub fn set_target(&mut self, settings: &Settings, transition: Transition) {
         let on = settings.is_matched();
-        self.interval = if settings.needs_every_direction() { LEAST_INTERVAL_MOVING } else { LEAST_INTERVAL };
+        let is_dear = settings.needs_every_direction() || settings.layout.is_set();
+        self.interval = if is_dear { LEAST_INTERVAL_MOVING } else { LEAST_INTERVAL };
         if on && !self.on {
             self.reset();
         } else if !on {
@@ -236,12 +237,8 @@ impl Matcher {
             settings: Settings { height: 0.0, ..*for_tone },
             presentation: Presentation { pan_override, ..presentation },
         };
-        let gains = [(&for_loudness, reference_mix), present].map(|(settings, mix)| match settings.output {
-            Output::Stereo => {
-                mix.then(&settings.pair_gains().map(|[left, right]| [left, right, 0.0, 0.0, 0.0]))
-            }
-            _ => mix.then(&settings.row_gains()),
-        });
+        let gains = [(&for_loudness, reference_mix), present]
+            .map(|(settings, mix)| mix.then(&settings.power_gains()));
         if std::mem::replace(&mut self.powers.gains, gains) != gains {
             self.limiter.note_change();
         }
@@ -249,8 +246,9 @@ impl Matcher {
             let [reference, present] =
                 [(&for_loudness, reference_mix), (settings, mix)].map(|(settings, mix)| {
                     match settings.output {
-                        Output::Speakers => covariance.power(&mix.then(&settings.row_gains()), None),
-                        Output::Stereo => covariance.power(&mix.then(&settings.pair_gains()), None),
+                        Output::Speakers | Output::Stereo => {
+                            covariance.power(&mix.then(&settings.power_gains()), None)
+                        }
                         Output::Headphones | Output::Direct => {
                             let mut power = 0.0;
                             if let Some(head) = &mut head {

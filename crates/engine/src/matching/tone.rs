@@ -1,12 +1,14 @@
 //! Tone Match: the equaliser's gains that hold the spectrum at the ears at that of width 30.
 
 use super::limiter::{EntryLimiter, MixPowers};
-use crate::block::{BLOCK, Channel, SILENCE};
+use crate::block::{BLOCK, Channel, MAX_CHANNELS, SILENCE};
 use crate::dsp::Transition;
 use crate::dsp::cross_spectra::frame_size;
 use crate::dsp::db_to_gain;
 use crate::dsp::graphic_eq::{BANDS, Design, GraphicEq, PER_BAND, SLICES, Weights, slice_centre};
+use crate::dsp::vector::add_scaled;
 use crate::settings::{Match, Output, Settings, SpectralRove};
+use crate::surround::stage::Bus;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -143,14 +145,16 @@ impl ToneMatcher {
     }
 }
 
-/// Tone Match's one filter for the two kinds of output, and what works it out.
+/// Tone Match's one filter for each kind of output, and what works it out.
 pub struct ToneStage {
     pub matcher: ToneMatcher,
     speakers: GraphicEq<5>,
     pair: GraphicEq<2>,
+    bus: GraphicEq<MAX_CHANNELS>,
     rate: f32,
     is_on: bool,
     on_speakers: bool,
+    on_bus: bool,
     /// Holds the filter's gain for a new sound to what it has been for the old.
     limiter: EntryLimiter,
     /// They measure the channels before the filter and after it.
@@ -168,9 +172,11 @@ impl ToneStage {
             matcher: ToneMatcher::new(rate),
             speakers: GraphicEq::new(rate, ramp),
             pair: GraphicEq::new(rate, ramp),
+            bus: GraphicEq::new(rate, ramp),
             rate,
             is_on: false,
             on_speakers: false,
+            on_bus: false,
             limiter: EntryLimiter::new(rate),
             meters: [(); 2].map(|()| MixPowers::of_channels(rate)),
             usual: [0.0; 2],
@@ -181,6 +187,7 @@ impl ToneStage {
     pub fn reset(&mut self) {
         self.speakers.reset();
         self.pair.reset();
+        self.bus.reset();
         self.limiter.reset();
         self.meters.iter_mut().for_each(MixPowers::reset);
         (self.usual, self.relearning) = ([0.0; 2], 0);
@@ -203,7 +210,9 @@ impl ToneStage {
     pub fn set_target(&mut self, settings: &Settings, transition: Transition) {
         let (is_on, on_speakers) = (settings.tone == Match::On, settings.output == Output::Speakers);
         (self.is_on, self.on_speakers) = (is_on, on_speakers);
-        self.speakers.switch(is_on && on_speakers, transition);
+        self.on_bus = on_speakers && settings.layout.is_set();
+        self.speakers.switch(is_on && on_speakers && !self.on_bus, transition);
+        self.bus.switch(is_on && self.on_bus, transition);
         self.pair.switch(is_on && !on_speakers, transition);
     }
 
@@ -216,25 +225,37 @@ impl ToneStage {
         &mut self,
         feeds: &mut [Channel; 5],
         pair: &mut [Channel; 2],
+        bus: &mut Bus,
         frames: usize,
         news: &Option<(usize, Weights)>,
     ) {
-        let is_used = self.is_on || self.pair.is_ringing() || self.speakers.is_ringing();
-        let on_speakers = self.on_speakers;
-        let powers = |meter: &mut MixPowers, feeds: &[Channel; 5], pair: &[Channel; 2]| {
-            let channels = if on_speakers {
+        let has_bus = self.on_bus || self.bus.is_ringing();
+        let is_used =
+            self.is_on || self.pair.is_ringing() || self.speakers.is_ringing() || self.bus.is_ringing();
+        let (on_speakers, on_bus) = (self.on_speakers, self.on_bus);
+        let powers = |meter: &mut MixPowers, feeds: &[Channel; 5], pair: &[Channel; 2], bus: &Bus| {
+            // The meter has five channels, and only the ratio of two readings counts.
+            let mut sums;
+            let channels = if on_bus {
+                sums = [SILENCE; 5];
+                (0..)
+                    .zip(bus)
+                    .for_each(|(index, channel)| add_scaled(&mut sums[index % 5], &channel[..frames], 1.0));
+                sums.each_ref()
+            } else if on_speakers {
                 feeds.each_ref()
             } else {
                 [&pair[0], &pair[1], &SILENCE, &SILENCE, &SILENCE]
             };
             meter.measure(channels.map(|channel| &channel[..]), 0..frames)[0]
         };
-        let before = is_used.then(|| powers(&mut self.meters[0], feeds, pair));
+        let before = is_used.then(|| powers(&mut self.meters[0], feeds, pair, bus));
         equalize(&mut self.pair, pair, frames, news);
         equalize(&mut self.speakers, feeds, frames, news);
+        equalize(&mut self.bus, bus, frames, news);
         self.relearning = self.relearning.saturating_sub(frames);
         let Some(before) = before else { return self.limiter.reset() };
-        let (mut gains, mut limiter) = (powers(&mut self.meters[1], feeds, pair), self.limiter);
+        let (mut gains, mut limiter) = (powers(&mut self.meters[1], feeds, pair, bus), self.limiter);
         let (step, mut usual) = (1.0 / (USUAL_SECONDS * self.rate), self.usual);
         for (gain, before) in gains[..frames].iter_mut().zip(before) {
             let after = *gain;
@@ -244,7 +265,7 @@ impl ToneStage {
         }
         limiter.settle();
         (self.limiter, self.usual) = (limiter, usual.map(|power| if power > 1e-22 { power } else { 0.0 }));
-        for channel in feeds.iter_mut().chain(pair) {
+        for channel in feeds.iter_mut().chain(pair).chain(bus.iter_mut().filter(|_| has_bus)) {
             channel[..frames].iter_mut().zip(&gains).for_each(|(sample, gain)| *sample *= gain);
         }
     }

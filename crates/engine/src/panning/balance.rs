@@ -28,17 +28,27 @@ impl Law {
     /// Left and right, for `place` from −1 to 1. Beyond the fitted part it eases into one loudspeaker.
     pub fn pair(self, place: f32) -> [f32; 2] {
         let place = place.clamp(-1.0, 1.0);
-        let lawful = db_to_gain(self.slope * place + self.offset).atan();
-        let beyond = ((place.abs() - FITTED) / (1.0 - FITTED)).max(0.0);
-        let end = if place > 0.0 { FRAC_PI_2 } else { 0.0 };
-        let angle = end + (lawful - end) * (1.0 - beyond * beyond);
+        let angle = eased(self.slope * place + self.offset, place);
         [(FRAC_PI_2 - angle).sin(), angle.sin()]
+    }
+
+    /// The upper layer's share of the power, for `height` from 0 at the ears to 1. The two layers are the paper's rows.
+    pub fn upper_power(self, height: f32) -> f32 {
+        let place = (2.0 * height - 1.0).clamp(-1.0, 1.0);
+        eased(self.level_difference(place) as f32, place).sin().powi(2)
     }
 
     /// Upper over lower in dB, for `height` from −1 to 1.
     pub fn level_difference(self, height: f32) -> f64 {
         (f64::from(ROW_METRES) * f64::from(height) - f64::from(self.offset)) / f64::from(self.slope)
     }
+}
+
+/// The pan angle for this level difference, which beyond the fitted part of `place` eases into one loudspeaker.
+fn eased(db: f32, place: f32) -> f32 {
+    let beyond = ((place.abs() - FITTED) / (1.0 - FITTED)).max(0.0);
+    let end = if place > 0.0 { FRAC_PI_2 } else { 0.0 };
+    end + (db_to_gain(db).atan() - end) * (1.0 - beyond * beyond)
 }
 
 /// Two gains of constant power, of which the first is `db` over the second.

@@ -5,7 +5,7 @@ use super::listener_pose::ListenerPose;
 use super::pan::{self, SOURCES, SPEAKER_ANGLES, turn};
 use crate::block::Feed;
 use crate::loudspeakers::Alignment;
-use crate::settings::{Follow, Mode, Output, PanOverride, Rendition, Rows, Settings, Widening};
+use crate::settings::{Follow, Match, Mode, Output, PanOverride, Rendition, Rows, Settings, Widening};
 use crate::sources::side_law::width_around;
 
 /// A turned head drags a phantom image along by this share of the turn (paper 002).
@@ -73,15 +73,31 @@ impl Settings {
     /// Degrees at which Position stops: at the outermost loudspeaker, if there are any.
     pub fn position_limit(&self) -> f32 {
         match self.output {
+            _ if self.layout.is_set() => 180.0,
             Output::Stereo => self.base,
             Output::Speakers | Output::Headphones => 60.0,
             Output::Direct => 180.0,
         }
     }
 
-    /// With natural widening only if it applies to this feed.
+    /// With natural widening only if it applies to this feed. A bed has no sources to place or match, and one with
+    /// no layout can only pass through.
     pub fn as_fed(&self, feed: Feed) -> Self {
-        Self { widening: if self.is_natural(feed) { Widening::Natural } else { Widening::Classic }, ..*self }
+        let widening = if self.is_natural(feed) { Widening::Natural } else { Widening::Classic };
+        let output = if self.layout.is_set() { self.output } else { Output::Speakers };
+        let position = if self.layout.is_ambisonic() { self.position } else { 0.0 };
+        match feed.is_bed() {
+            true => Self {
+                widening,
+                output,
+                position,
+                wrap: 100.0,
+                matching: Match::Off,
+                tone: Match::Off,
+                ..*self
+            },
+            false => Self { widening, ..*self },
+        }
     }
 
     /// Whether headphones need more than the five fixed loudspeakers.
@@ -94,6 +110,11 @@ impl Settings {
 impl Rendition {
     /// On a pair, ±60 stands for the loudspeakers. The settings have to be [`Settings::as_fed`].
     pub fn source_angles(&self) -> [f32; SOURCES] {
+        let mirror = if self.presentation.is_mirrored { -1.0 } else { 1.0 };
+        if self.layout.is_set() {
+            return pan::source_angles(mirror * self.width * (self.wrap / 100.0))
+                .map(|angle| self.position + angle);
+        }
         let (is_pair, limit) = (self.output == Output::Stereo, self.position_limit());
         let centre = self.position.clamp(-limit, limit) * if is_pair { 60.0 / self.base } else { 1.0 };
         let width = match (is_pair && self.widening == Widening::Natural, self.mode) {
@@ -102,7 +123,7 @@ impl Rendition {
             (true, _) if centre != 0.0 => width_around(self.width, centre),
             _ => self.width,
         };
-        let angles = pan::source_angles(if self.presentation.is_mirrored { -width } else { width });
+        let angles = pan::source_angles(mirror * width);
         angles.map(|angle| {
             if self.output == Output::Direct { centre + angle } else { (centre + angle).clamp(-60.0, 60.0) }
         })

@@ -55,7 +55,7 @@ impl Settings {
 
     /// Whether the listener's place changes the sound.
     pub fn follows_listener(&self) -> bool {
-        self.output.is_at_ears() || self.follow != Follow::Off
+        self.output.is_at_ears() || (self.follow != Follow::Off && !self.layout.is_set())
     }
 
     /// Where the listener is taken to be: in front of the loudspeakers, whatever was asked.

@@ -180,12 +180,45 @@ choice! {
 }
 
 choice! {
+    /// The loudspeakers or the Ambisonic order of a surround bus.
+    Surround {
+        Auto = "auto", "Auto";
+        FiveZero = "5.0", "5.0";
+        FiveOne = "5.1", "5.1";
+        SevenOne = "7.1", "7.1";
+        FiveOneFour = "5.1.4", "5.1.4";
+        SevenOneFour = "7.1.4", "7.1.4";
+        Ambix1 = "ambix1", "AmbiX 1";
+        Ambix2 = "ambix2", "AmbiX 2";
+        Ambix3 = "ambix3", "AmbiX 3";
+    }
+}
+
+choice! {
+    /// Which channel of a surround bus carries which loudspeaker.
+    BusOrder {
+        Wav = "wav", "WAV";
+        Smpte = "smpte", "SMPTE";
+        Film = "film", "Film";
+    }
+}
+
+choice! {
+    /// What comes in on a surround bus: a finished mix, or what Source says.
+    Content {
+        Bed = "bed", "Bed";
+        Sources = "sources", "Sources";
+    }
+}
+
+choice! {
     /// The pages of knobs that a host offers on a hardware controller.
     Page {
         Main = "main", "Main";
         Listener = "listener", "Listener";
         Natural = "natural", "Natural";
         Image = "image", "Image";
+        Surround = "surround", "Surround";
     }
 }
 

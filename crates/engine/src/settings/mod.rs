@@ -7,7 +7,7 @@ mod text;
 
 pub use calibration::{Calibration, DISTANCES, Speaker, TRIMS};
 pub use choices::*;
-pub use presentation::{PanOverride, Presentation, Rendition, SpectralRove};
+pub use presentation::{FoldDown, PanOverride, Presentation, Rendition, SpectralRove};
 pub use text::read_number;
 
 use crate::sources::side_law::is_neutral;
@@ -16,6 +16,7 @@ use crate::sources::side_law::is_neutral;
 pub const LOWEST_BASS: f32 = 20.0;
 const MONO_BELOW: Range = Range::Number { min: 0.0, max: 500.0, unit: " Hz", off_below: Some(LOWEST_BASS) };
 const BAND_WIDTH: Range = number(0.0, 200.0, " %");
+const AMOUNT: Range = number(0.0, 100.0, " %");
 const ALWAYS: fn(&Settings) -> bool = |_| true;
 
 /// All that there is to know about one setting, apart from its type and default.
@@ -44,6 +45,8 @@ pub enum Applies {
     Always,
     /// Only with natural widening.
     Natural,
+    /// Only with a layout.
+    OnBus,
 }
 
 const fn number(min: f32, max: f32, unit: &'static str) -> Range {
@@ -221,6 +224,38 @@ settings! {
         id: "input", name: "Input", range: choices::<Input>(),
         knob: Some((Page::Image, 2)), since: 4, applies: Applies::Always, is_neutral: |s| s.input == Input::Normal,
     }
+    Layout(layout: Surround = Surround::Auto) {
+        id: "layout", name: "Layout", range: choices::<Surround>(),
+        knob: None, since: 5, applies: Applies::Always, is_neutral: |s| !s.layout.is_set(),
+    }
+    Wrap(wrap: f32 = 100.0) {
+        id: "wrap", name: "Wrap", range: number(100.0, 300.0, " %"),
+        knob: Some((Page::Surround, 0)), since: 5, applies: Applies::OnBus, is_neutral: ALWAYS,
+    }
+    Centre(centre: f32 = 100.0) {
+        id: "centre", name: "Centre", range: AMOUNT,
+        knob: Some((Page::Surround, 1)), since: 5, applies: Applies::OnBus, is_neutral: ALWAYS,
+    }
+    Front(front: f32 = 100.0) {
+        id: "front", name: "Front Amount", range: AMOUNT,
+        knob: Some((Page::Surround, 2)), since: 5, applies: Applies::OnBus, is_neutral: ALWAYS,
+    }
+    Surround(surround: f32 = 100.0) {
+        id: "surround", name: "Surround Amount", range: AMOUNT,
+        knob: Some((Page::Surround, 3)), since: 5, applies: Applies::OnBus, is_neutral: ALWAYS,
+    }
+    Top(top: f32 = 100.0) {
+        id: "top", name: "Top Amount", range: AMOUNT,
+        knob: Some((Page::Surround, 4)), since: 5, applies: Applies::OnBus, is_neutral: ALWAYS,
+    }
+    Content(content: Content = Content::Bed) {
+        id: "content", name: "Bus Content", range: choices::<Content>(),
+        knob: Some((Page::Surround, 5)), since: 5, applies: Applies::OnBus, is_neutral: ALWAYS,
+    }
+    BusOrder(bus_order: BusOrder = BusOrder::Wav) {
+        id: "bus_order", name: "Bus Order", range: choices::<BusOrder>(),
+        knob: None, since: 5, applies: Applies::OnBus, is_neutral: ALWAYS,
+    }
 }
 
 impl Setting {
@@ -243,6 +278,11 @@ impl Setting {
 
     pub const fn is_automatable(self) -> bool {
         DECLARATIONS[self as usize].knob.is_some()
+    }
+
+    /// Whether it says what the bus is, and not how it is to sound.
+    pub fn describes_bus(self) -> bool {
+        matches!(self, Self::Layout | Self::Content | Self::BusOrder)
     }
 
     pub const fn applies(self) -> Applies {
@@ -270,6 +310,11 @@ impl Settings {
             steady: Steady::On,
             ..Self::default()
         }
+    }
+
+    /// What a new Widthpot Surround starts with.
+    pub fn surround_insert() -> Self {
+        Self { output: Output::Speakers, ..Self::stereo_insert() }
     }
 
     pub fn is_steady(&self) -> bool {

@@ -15,6 +15,14 @@ pub struct Presentation {
     pub spectral_rove: SpectralRove,
     /// The Mode keeps its latency, which the host expects, and changes nothing else.
     pub mode_only_delays: bool,
+    /// It plays in place of a whole bus.
+    pub fold_down: Option<FoldDown>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FoldDown {
+    Stereo,
+    Mono,
 }
 
 /// Settings as they are presented, which is all that decides the sound.
@@ -48,7 +56,7 @@ impl std::ops::Deref for Rendition {
 /// Takes the place of a pan law, for a check or a listening test.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PanOverride {
-    /// Everything goes to this loudspeaker. The lower row counts from 5.
+    /// Everything goes to this loudspeaker. The lower row counts from 5. On a bus, it is one of the test places.
     Speaker(usize),
     /// Everything goes to the pair, or to the loudspeakers at ±30°, with right over left in dB.
     Balance(f32),

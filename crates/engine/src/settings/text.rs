@@ -36,6 +36,7 @@ impl Setting {
             Range::Number { .. } if text == "off" && self.is_off(0.0) => Some(0.0),
             Range::Number { unit, .. } => read_number(&text, unit),
             Range::Choice { ids, labels } => {
+                let text = text.replace(',', ".");
                 let index = ids
                     .iter()
                     .zip(labels)

@@ -72,11 +72,20 @@ pub struct Signals<'a> {
 }
 
 impl Feed {
+    pub fn heard_channels(self) -> usize {
+        if self.is_bed() {
+            self.layout().channels().min(MAX_CHANNELS)
+        } else {
+            self.layout().heard_channels()
+        }
+    }
+
     /// What the input is taken for. Material is five sources or else spread, whatever the setting.
     pub fn source(self, wanted: Source) -> Source {
         match (self, wanted) {
+            (Self::Bed(_), _) => Source::Five,
             (Self::Material(_), _) | (_, Source::Five) => {
-                if self.layout().rows() > 0 {
+                if self.layout().has_five_sources() {
                     Source::Five
                 } else {
                     Source::Spread
@@ -139,7 +148,7 @@ impl Sources {
 
     /// Makes `input` finite, mends it, and delays it by the Mode's latency.
     pub fn take_input(&mut self, settings: &Settings, feed: Feed, input: &mut Block) {
-        self.inputs = self.inputs.max(feed.layout().heard_channels());
+        self.inputs = self.inputs.max(feed.heard_channels());
         vectorized(
             self.level,
             #[inline(always)]
@@ -164,6 +173,7 @@ impl Sources {
         let (order, inputs) = match feed {
             Feed::Bus(layout) => (settings.order, layout),
             Feed::Material(layout) => (Order::LeftToRight, layout),
+            Feed::Bed(_) => (Order::LeftToRight, Layout::NONE),
         };
         let mut gains = [[0.0; PLACES]; INPUTS];
         let places = inputs.source_channels(order);

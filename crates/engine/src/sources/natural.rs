@@ -12,6 +12,7 @@ use crate::dsp::Transition;
 use crate::dsp::router::Router;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::vector::add_scaled;
+use crate::layout::Layout;
 use crate::panning::pan::SOURCES;
 use crate::settings::{LOWEST_BASS, Mode, Output, Setting, Settings, Source, Widening};
 use std::f32::consts::{FRAC_PI_8, SQRT_2};
@@ -85,21 +86,25 @@ impl Settings {
     }
 
     pub(crate) fn source_mix(&self, feed: Feed) -> SourceMix {
-        if self.is_mid_side(feed) { self.natural_mix(SIDE) } else { SourceMix::identity() }
+        if self.is_mid_side(feed) { self.natural_mix(SIDE, feed) } else { SourceMix::identity() }
     }
 
     /// The same for the loudness that Loudness Match holds, which is that of the track with no bands.
     pub(crate) fn reference_mix(&self, feed: Feed) -> SourceMix {
         if self.is_mid_side(feed) {
-            Self { width: NEUTRAL_WIDTH, ..*self }.natural_mix(DRY_SIDE)
+            Self { width: NEUTRAL_WIDTH, ..*self }.natural_mix(DRY_SIDE, feed)
         } else {
             SourceMix::identity()
         }
     }
 
-    fn natural_mix(&self, side: usize) -> SourceMix {
+    fn natural_mix(&self, side: usize, feed: Feed) -> SourceMix {
         let (outer, mut mix) = (|gain: f32| [gain, 0.0, 0.0, 0.0, -gain], [[0.0; SOURCES]; SOURCES]);
-        if self.output == Output::Stereo {
+        if self.layout.is_set() && feed.layout() == Layout::MONO {
+            // A bus has a loudspeaker for the middle.
+            mix[MID] = [0.0, 0.0, 1.0, 0.0, 0.0];
+            mix[ADDED] = outer(self.added_gain() / SQRT_2);
+        } else if self.output == Output::Stereo && !self.layout.is_set() {
             // With the mid in C and the side in LL and RR, no width changes the mono sum.
             let to_unity = 1.0 / (SQRT_2 * FRAC_PI_8.sin());
             mix[MID] = [0.0, 0.0, SQRT_2, 0.0, 0.0];

@@ -6,7 +6,7 @@
 use crate::block::{Block, Channel, Feed, SILENCE};
 use crate::layout::Layout;
 use crate::panning::pan::SOURCES;
-use crate::settings::{Output, Rendition, Settings};
+use crate::settings::{Rendition, Settings};
 
 /// Below this width the stems narrow too, so that width 1 is still a point.
 const NARROWEST: f32 = 10.0;
@@ -34,10 +34,7 @@ pub fn side_of(stem: usize, settings: &Settings, feed: Feed, input: &Block) -> C
 /// What the side of each stem gives each source, for it to keep its level at the loudspeakers.
 pub fn side_gains(settings: &Rendition) -> [[f32; SOURCES]; SOURCES] {
     let wide = settings.with(Settings { width: settings.width.max(NARROWEST), ..**settings });
-    let speakers = match settings.output {
-        Output::Stereo => wide.pair_gains().map(|[left, right]| [left, right, 0.0, 0.0, 0.0]),
-        _ => wide.row_gains(),
-    };
+    let speakers = wide.power_gains();
     std::array::from_fn(|stem| {
         let (left, right) = (stem.saturating_sub(1), (stem + 1).min(SOURCES - 1));
         let power: f32 = speakers[left].iter().zip(speakers[right]).map(|(a, b)| (a - b).powi(2)).sum();

@@ -18,6 +18,8 @@ mod rooms;
 mod side_law;
 mod spread;
 mod steady;
+mod surround;
+mod surround_heard;
 mod tone_match;
 
 use std::sync::Arc;
@@ -31,6 +33,11 @@ const RATES: [f32; 3] = [44_100.0, 96_000.0, 192_000.0];
 /// Widthpot Stereo as it is inserted, with these changes.
 fn insert(text: &str) -> Settings {
     settings(&format!("source=spread output=stereo widening=natural steady=on {text}"))
+}
+
+/// Widthpot Surround as it is inserted, on this layout.
+fn on_bus(layout: Surround, text: &str) -> Settings {
+    Settings { layout, ..insert(&format!("output=speakers {text}")) }
 }
 
 /// The output in step with the input, as a host that knows the latency has it.

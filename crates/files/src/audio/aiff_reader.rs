@@ -1,7 +1,7 @@
 //! AIFF and AIFF-C. symphonia refuses a whole file for a flaw in any chunk, and such flaws are common.
 
 use super::Stream;
-use super::caf_reader::is_surround_layout;
+use super::caf_reader::mask_of_layout;
 use super::chunks::{CUT_OFF, Container};
 use super::pcm::{Kind, Pcm};
 use super::section::{self, Section};
@@ -49,6 +49,6 @@ pub fn open(file: Section) -> Result<Stream> {
     };
     let pcm = Pcm { kind, bytes, big_endian: name != b"sowt" };
     let mut stream = pcm.stream(&file, samples, rate.round() as u32, channels as usize)?;
-    stream.is_surround = is_surround_layout(&layout, channels as usize);
+    stream.mask = mask_of_layout(&layout);
     Ok(stream)
 }

@@ -5,7 +5,7 @@ use super::chunks::{CUT_OFF, Container};
 use super::compressed::Track;
 use super::pcm::{Kind, Pcm};
 use super::section::{Section, number};
-use super::stream::is_surround_mask;
+use crate::engine::Surround;
 use anyhow::{Context, Result, ensure};
 
 const CAF: Container = Container {
@@ -17,14 +17,16 @@ const CAF: Container = Container {
     alignment: 1,
 };
 
-/// Whether a Core Audio channel layout is L R C (LFE) Ls Rs.
-pub fn is_surround_layout(layout: &[u8], channels: usize) -> bool {
+/// WAV's channel mask for a Core Audio channel layout. Zero unless that is in WAV's order.
+pub fn mask_of_layout(layout: &[u8]) -> u64 {
     const BY_MASK: u64 = 1 << 16;
     const MPEG_5_0_A: u64 = 117 << 16 | 5;
     const MPEG_5_1_A: u64 = 121 << 16 | 6;
-    layout.get(..8).is_some_and(|layout| match number(&layout[..4], true) {
-        BY_MASK => is_surround_mask(number(&layout[4..], true), channels),
-        tag => matches!((tag, channels), (MPEG_5_0_A, 5) | (MPEG_5_1_A, 6)),
+    layout.get(..8).map_or(0, |layout| match number(&layout[..4], true) {
+        BY_MASK => number(&layout[4..], true),
+        MPEG_5_0_A => Surround::FiveZero.mask(),
+        MPEG_5_1_A => Surround::FiveOne.mask(),
+        _ => 0,
     })
 }
 
@@ -61,6 +63,6 @@ pub fn open(file: Section) -> Result<Stream> {
     let pcm = Pcm { kind, bytes: frame_bytes / channels, big_endian: flags & 2 == 0 };
     let rate = f64::from_bits(number(&description[..8], true)).round() as u32;
     let mut stream = pcm.stream(&file, CAF.samples(&file, start, size)?, rate, channels)?;
-    stream.is_surround = is_surround_layout(&layout, channels);
+    stream.mask = mask_of_layout(&layout);
     Ok(stream)
 }

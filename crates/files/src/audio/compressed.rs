@@ -4,6 +4,7 @@ use super::opus::{self, Opus};
 use super::stream::{Chunk, unsupported};
 use super::vorbis::Vorbis;
 use super::{Format, Stream};
+use crate::engine::Surround;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use symphonia::core::codecs::audio::well_known::{
     CODEC_ID_AAC, CODEC_ID_ALAC, CODEC_ID_FLAC, CODEC_ID_OPUS, CODEC_ID_VORBIS,
@@ -144,6 +145,7 @@ impl Track {
     pub fn stream(mut self) -> Result<Stream> {
         let format = Format { rate: self.rate()?, channels: self.decoder.format().1, frames: self.frames };
         ensure!(format.channels > 0, "it holds no audio");
+        let is_xiph = matches!(self.decoder, Decoder::Opus(_) | Decoder::Vorbis(_));
         let (mut frames, (delay, kept)) = (0, self.trim);
         let mut stream = Stream::new(format, move || {
             let chunk =
@@ -155,7 +157,11 @@ impl Track {
         });
         // These formats have no other name for six channels. Nor have they for five, but those are more
         // often five sources than a surround mix.
-        stream.is_surround = format.channels == 6;
+        stream.mask = match format.channels {
+            6 => Surround::FiveOne.mask(),
+            8 if is_xiph => Surround::SevenOne.mask(),
+            _ => 0,
+        };
         Ok(stream.trimmed(delay, kept))
     }
 

@@ -2,8 +2,8 @@
 
 use super::compressed::Track;
 use super::section::{Section, number};
-use super::stream::is_surround_mask;
 use super::{Stream, tags};
+use crate::engine::Surround;
 use anyhow::Result;
 
 /// The tag that names the channels, where they are not in the format's usual order.
@@ -24,8 +24,12 @@ pub fn open(file: Section) -> Result<Stream> {
     let mut track = Track::open(Box::new(file))?;
     let mask = track.tag(MASK_TAG).and_then(|mask| u64::from_str_radix(mask.get(2..)?, 16).ok());
     let mut stream = track.stream()?;
-    stream.is_surround =
-        mask.map_or(stream.is_surround, |mask| is_surround_mask(mask, stream.format.channels));
+    let usual = if stream.format.channels == Surround::SevenOne.channels() {
+        Surround::SevenOne.mask()
+    } else {
+        stream.mask
+    };
+    stream.mask = mask.unwrap_or(usual);
     Ok(stream)
 }
 

@@ -13,7 +13,7 @@ pub fn joined<P: Send + 'static>(parts: Vec<P>, open: fn(&P) -> Result<Stream>) 
         return open(only);
     }
     ensure!(parts.len() <= MAX_PARTS, "it is a chain of more than the limit of {MAX_PARTS} streams");
-    let (mut formats, mut warnings, mut is_surround) = (Vec::new(), Vec::new(), true);
+    let (mut formats, mut warnings, mut mask) = (Vec::new(), Vec::new(), u64::MAX);
     for part in &parts {
         let stream = open(part)?;
         ensure!(
@@ -23,7 +23,7 @@ pub fn joined<P: Send + 'static>(parts: Vec<P>, open: fn(&P) -> Result<Stream>) 
         );
         formats.push(stream.format);
         warnings.extend(stream.warnings);
-        is_surround &= stream.is_surround;
+        mask &= stream.mask;
     }
     let rate = formats.iter().map(|format| format.rate).max().unwrap_or_default();
     let channels = formats.iter().map(|format| format.channels).max().unwrap_or_default();
@@ -47,7 +47,7 @@ pub fn joined<P: Send + 'static>(parts: Vec<P>, open: fn(&P) -> Result<Stream>) 
         }
     });
     warnings.dedup();
-    (stream.warnings, stream.is_surround) = (warnings, is_surround);
+    (stream.warnings, stream.mask) = (warnings, mask);
     Ok(stream)
 }
 

@@ -21,7 +21,7 @@ pub fn resampled(mut stream: Stream, rate: u32) -> Result<Stream> {
         WindowFunction::BlackmanHarris2,
         FixedSync::Both,
     )?;
-    let (warnings, is_surround) = (std::mem::take(&mut stream.warnings), stream.is_surround);
+    let (warnings, mask) = (std::mem::take(&mut stream.warnings), stream.mask);
     let mut delay = resampler.output_delay();
     let (mut taken, mut given) = (0, 0);
     let mut resampled = Stream::new(Format { rate, channels, frames: frames.map(scaled) }, move || {
@@ -47,6 +47,6 @@ pub fn resampled(mut stream: Stream, rate: u32) -> Result<Stream> {
         given += kept as u64;
         Ok(Some(output.iter().map(|channel| channel[skipped..skipped + kept].to_vec()).collect()))
     });
-    (resampled.warnings, resampled.is_surround) = (warnings, is_surround);
+    (resampled.warnings, resampled.mask) = (warnings, mask);
     Ok(resampled)
 }

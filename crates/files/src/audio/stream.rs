@@ -1,5 +1,6 @@
 //! Audio as a sequence of chunks.
 
+use crate::engine::Surround;
 use anyhow::Result;
 
 pub const RATES: std::ops::RangeInclusive<u32> = 4000..=768_000;
@@ -22,8 +23,8 @@ pub struct Stream {
     pub format: Format,
     /// Sentences, without their full stop, on audio that may be missing.
     pub warnings: Vec<String>,
-    /// The file is labelled 5.0 or 5.1, so its channels are L R C (LFE) Ls Rs.
-    pub is_surround: bool,
+    /// The loudspeakers that the file names, as WAV's channel mask. Zero if it names none.
+    pub mask: u64,
     pub(super) chunks: Box<Next<'static>>,
     held: Chunk,
     /// Frames at the start of `held` that have been read.
@@ -34,7 +35,12 @@ pub struct Stream {
 impl Stream {
     pub fn new(format: Format, chunks: impl FnMut() -> Result<Option<Chunk>> + Send + 'static) -> Self {
         let (chunks, held) = (Box::new(chunks), vec![Vec::new(); format.channels]);
-        Self { format, warnings: Vec::new(), is_surround: false, chunks, held, taken: 0, ended: false }
+        Self { format, warnings: Vec::new(), mask: 0, chunks, held, taken: 0, ended: false }
+    }
+
+    /// The layout that the file is labelled with, if it has the channels for it.
+    pub fn layout(&self) -> Option<Surround> {
+        Surround::of_mask(self.mask).filter(|layout| layout.channels() == self.format.channels)
     }
 
     /// Puts a `step` after the source of chunks, before anything is read.
@@ -87,17 +93,12 @@ impl Stream {
     }
 }
 
-/// Whether a channel mask, as WAV, FLAC and CAF have it, is 5.0 or 5.1 with rear or side surrounds.
-pub fn is_surround_mask(mask: u64, channels: usize) -> bool {
-    const LFE: u64 = 8;
-    matches!(mask & !LFE, 0x37 | 0x607) && mask.count_ones() as usize == channels
-}
-
 /// Where Vorbis and Opus keep what a WAV file has in this channel.
 pub fn vorbis_channel(channel: usize, channels: usize) -> usize {
     match channels {
         5 => [0, 2, 1, 3, 4][channel],
         6 => [0, 2, 1, 5, 3, 4][channel],
+        8 => [0, 2, 1, 7, 5, 6, 3, 4][channel],
         _ => channel,
     }
 }

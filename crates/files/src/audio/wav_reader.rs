@@ -5,7 +5,7 @@ use super::chunks::{CUT_OFF, Container};
 use super::compressed::Track;
 use super::pcm::{Kind, Pcm};
 use super::section::{self, Section};
-use super::stream::{is_surround_mask, unsupported};
+use super::stream::unsupported;
 use anyhow::{Context, Result, ensure};
 
 const WAVE64: Container = Container {
@@ -58,6 +58,6 @@ pub fn open(file: Section, is_wave64: bool) -> Result<Stream> {
     let (pcm, rate) =
         (Pcm { kind, bytes: frame_bytes / channels, big_endian }, number(&description[4..8]) as u32);
     let mut stream = pcm.stream(&file, container.samples(&file, start, size)?, rate, channels)?;
-    stream.is_surround = is_surround_mask(mask, channels);
+    stream.mask = mask;
     Ok(stream)
 }

@@ -68,7 +68,7 @@ impl AudioWriter {
             Encoding::Flac(bits) => {
                 // Without this, five channels would count as a surround mix.
                 let options = if channels > 2 {
-                    Options::default().tag(MASK_TAG, "0x0000")
+                    Options::default().tag(MASK_TAG, format!("0x{:04X}", layout.channel_mask()))
                 } else {
                     Options::default()
                 };

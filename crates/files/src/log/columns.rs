@@ -1,5 +1,6 @@
 //! What each column means, and how its cells may be spelled.
 
+use crate::engine::{Choice, Surround};
 use crate::text::printable;
 use crate::training::log::FORMAT_VERSION;
 use crate::training::{Answer, Drill, LEVELS_OF_RATING, Record, StereoFault, TARGETS};
@@ -72,6 +73,7 @@ pub const SINCE_VERSION_3: &[(&str, Fill)] = &[
     ("questions", |record, cell| set(&mut record.questions, whole(cell).map(Some))),
     ("lesson", |record, cell| set(&mut record.lesson, id(cell))),
     ("pass_mark", |record, cell| set(&mut record.pass_mark, whole(cell).map(Some))),
+    ("layout", |record, cell| set(&mut record.layout, layout(cell))),
 ];
 
 /// A row that states none is read as version 2.
@@ -122,6 +124,18 @@ fn size(cell: &str) -> Reading<f32> {
 fn band(cell: &str) -> Reading<String> {
     let is_band = |name: &String| ["whole", "low", "mid", "high"].contains(&name.as_str());
     Some(id(cell)?).filter(is_band).ok_or("not whole, low, mid or high")
+}
+
+/// A spreadsheet takes most layouts for numbers or dates, and saves 5.0 as 5, or 7.1.4 as 07.01.2004.
+fn layout(cell: &str) -> Reading<String> {
+    let numbers = |text: &str| -> Option<Vec<u32>> {
+        let parts =
+            text.split(['.', ',', '/']).map(|part| part.parse::<u32>().ok().map(|number| number % 2000));
+        parts.filter(|number| *number != Some(0)).collect()
+    };
+    let known =
+        Surround::layouts().find(|layout| numbers(cell).is_some() && numbers(layout.id()) == numbers(cell));
+    known.map_or_else(|| id(cell), |layout| Ok(layout.id().into()))
 }
 
 fn whole(cell: &str) -> Reading<u32> {

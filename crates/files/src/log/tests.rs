@@ -58,6 +58,12 @@ fn a_version_3_log_stays_readable_and_is_what_is_written() {
     let last = &read(&SAMPLE_3.replace("Trainee B", "Trainee\u{a0}B")).records[1];
     assert_eq!(last.trainee, "Trainee B");
     assert_eq!((&*last.lesson, last.questions, last.pass_mark), ("three-widths", Some(12), Some(10)));
+    for (saved, layout) in [("5", "5.0"), ("\"5,1\"", "5.1"), ("07.01.2004", "7.1.4"), ("AmbiX2", "ambix2")] {
+        assert_eq!(
+            read(&format!("question,reference,answer,version,layout\n1,2,3,3,{saved}\n")).records[0].layout,
+            layout
+        );
+    }
     let headings = Vec::from_iter(crate::training::log::cells(&Record::default(), None).map(|cell| cell.0));
     assert!(SAMPLE_3.starts_with(&headings.join(",")));
 }

@@ -112,9 +112,9 @@ fn figures(round: &Round) -> Figures {
 /// The latest threshold at each width, as a place on the pot and a difference in degrees. `rounds` are
 /// oldest first, and count only if their trainee and sound are those of `present`.
 pub(crate) fn measured(rounds: &[&[Record]], present: &Record) -> Vec<[f32; 2]> {
-    fn sound(record: &Record) -> ([&str; 5], [bool; 2]) {
-        let Record { trainee, material, output, hrir, room, has_tone_match, is_strict, .. } = record;
-        ([trainee, material, output, hrir, room], [*has_tone_match, *is_strict])
+    fn sound(record: &Record) -> ([&str; 6], [bool; 2]) {
+        let Record { trainee, material, output, hrir, room, layout, has_tone_match, is_strict, .. } = record;
+        ([trainee, material, output, hrir, room, layout], [*has_tone_match, *is_strict])
     }
     let counts = |record: &&Record| record.drill.id() == THRESHOLD.id && sound(record) == sound(present);
     let mut latest = BTreeMap::new();

@@ -33,6 +33,7 @@ pub fn sections(rounds: &[Answers]) -> Vec<Section> {
                     "with Tone Match, and this test without, when tone colour could give the width away"
                 }
                 _ if other.is_strict != listening.is_strict => "with another setting of Strict",
+                _ if other.layout != listening.layout => "on another layout",
                 _ if other.head != listening.head => "with another head",
                 _ => "in another listening position",
             };

@@ -97,25 +97,26 @@ pub const PACE: &str = "Per answer";
 
 /// `subject`, and whatever is unusual in the way of listening. A class is compared by these titles.
 pub fn title(subject: &str, record: &Record) -> String {
-    let Listening { has_tone_match, is_strict, head, pose } = record.listening();
+    let Listening { has_tone_match, is_strict, head, layout, pose } = record.listening();
     let words = [
         (is_strict && !subject.starts_with("Strict")).then(|| "Strict".into()),
         (!has_tone_match && record.drill.can_match_tone()).then(|| "no Tone Match".into()),
+        (!layout.is_empty()).then(|| format!("layout {layout}")),
         (!head.is_empty()).then(|| format!("head {head}")),
         pose.words(),
     ];
     words.into_iter().flatten().fold(subject.into(), |title, words| format!("{title}, {words}"))
 }
 
-fn as_json(Listening { has_tone_match, is_strict, head, pose }: Listening) -> serde_json::Value {
+fn as_json(Listening { has_tone_match, is_strict, head, layout, pose }: Listening) -> serde_json::Value {
     let still = match pose {
         Pose::Still([x, y, yaw]) => {
             Some(json!({ "x": f64::from(x) / 100.0, "y": f64::from(y) / 100.0, "yaw": yaw }))
         }
         Pose::Tracked => None,
     };
-    let head = Some(head).filter(|head| !head.is_empty());
-    json!({ "tone": has_tone_match, "strict": is_strict, "hrir": head, "tracked": still.is_none(), "pose": still })
+    let [head, layout] = [head, layout].map(|name| Some(name).filter(|name| !name.is_empty()));
+    json!({ "tone": has_tone_match, "strict": is_strict, "hrir": head, "layout": layout, "tracked": still.is_none(), "pose": still })
 }
 
 /// `subject`, and what it was heard on.

@@ -7,6 +7,7 @@ mod reference;
 mod side;
 mod stage;
 mod status;
+mod surround;
 
 use crate::app::{Command, Place};
 use crate::editor::Scene;
@@ -69,12 +70,16 @@ fn picture(ui: &mut Ui, mut rect: Rect, scene: &mut Scene, tab: &mut Tab) {
         layout::panel(ui, "front", front, |ui| stage::front(ui, scene));
     }
     layout::panel(ui, "picture", rect, |ui| {
+        if scene.session.project.lacks_layout() {
+            return super::bus::question(ui, scene);
+        }
         let inner = ui.max_rect().expand2(egui::vec2(0.0, 6.0));
         let (rest, status) = inner.split_top_bottom_at_y(inner.bottom() - STATUS_HEIGHT);
         let (bar, body) = rest.split_top_bottom_at_y(rest.top() + ROW);
         layout::tabs(ui, "pictures", bar, &TABS, tab);
         if scene.session.mix_source() == Source::Spread
             && scene.session.project.heard().output_layout() == Layout::STEREO
+            && !scene.session.project.layout().is_set()
         {
             reference::buttons(ui, bar, scene, tab);
         }

@@ -14,28 +14,38 @@ use egui::{Align2, Rect, Ui, vec2};
 const LOWEST_DB: f32 = -60.0;
 
 /// In a group it shows the leader's `value`, and takes no input.
-fn followed<'a>(scene: &'a Scene, setting: Setting, value: f32) -> Control<'a> {
-    let mut control = Control { value, ..scene.params.control(setting, 1.0) };
+pub fn followed<'a>(scene: &'a Scene, setting: Setting, value: f32, step: f32) -> Control<'a> {
+    let mut control = Control { value, ..scene.params.control(setting, step) };
     control.on_gesture.take_if(|_| scene.session.project.is_led());
     control
 }
 
 pub fn width_control<'a>(scene: &'a Scene) -> Control<'a> {
-    let ([width, _], own) = (scene.session.project.state.group.roster().followed(), &scene.params.settings);
-    followed(scene, Setting::Width, width.map_or(own.width, |width| own.curve().place(width)))
+    let ([width, ..], own) = (scene.session.project.state.group.roster().followed(), &scene.params.settings);
+    followed(scene, Setting::Width, width.map_or(own.width, |width| own.curve().place(width)), 1.0)
 }
 
 /// It stops where the image does.
 pub fn position_control<'a>(scene: &'a Scene) -> Control<'a> {
-    let heard = scene.session.project.heard();
+    let heard = scene.session.heard_as_fed();
     let limit = heard.position_limit();
-    Control { bounds: (-limit, limit), ..followed(scene, Setting::Position, heard.image_centre()) }
+    let mut control =
+        Control { bounds: (-limit, limit), ..followed(scene, Setting::Position, heard.image_centre(), 1.0) };
+    control.on_gesture.take_if(|_| !has_position(scene));
+    control
+}
+
+/// A bed on loudspeakers stays where it is.
+fn has_position(scene: &Scene) -> bool {
+    !scene.session.mix_feed().is_bed() || scene.session.project.layout().is_ambisonic()
 }
 
 pub fn show(ui: &mut Ui, scene: &Scene) {
     let (area, heard) = (ui.max_rect(), scene.session.heard_as_fed());
     let (mut control, curve) = (width_control(scene), scene.params.settings.curve());
-    if heard.widening == Widening::Natural && heard.output == Output::Stereo && heard.position == 0.0 {
+    let is_plain_pair =
+        (heard.widening, heard.output) == (Widening::Natural, Output::Stereo) && !heard.layout.is_set();
+    if (is_plain_pair || scene.session.mix_feed().is_bed()) && heard.position == 0.0 {
         Pot::mark(ui, &control, curve.place(NEUTRAL_WIDTH), "unchanged");
     }
     let readout = Readout {
@@ -49,7 +59,9 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
             Rect::from_min_max(area.right_bottom() - vec2(100.0, 12.0), area.right_bottom() + vec2(0.0, 8.0));
         side(ui, rect, Control { name: "Side", ..control }, heard, |degrees| curve.place(degrees));
     }
-    position(ui, Rect::from_min_size(area.right_top() - vec2(62.0, 4.0), vec2(62.0, 22.0)), scene);
+    if has_position(scene) {
+        position(ui, Rect::from_min_size(area.right_top() - vec2(62.0, 4.0), vec2(62.0, 22.0)), scene);
+    }
 }
 
 /// The pot in dB, which can be typed too.

@@ -28,7 +28,12 @@ pub struct Meters {
 pub fn show(ui: &mut Ui, scene: &mut Scene, state: &mut Meters) {
     presets::show(ui, scene);
     levels(ui, scene, state);
-    if scene.session.project.heard().output_layout() == Layout::STEREO {
+    if scene.session.project.lacks_layout() {
+        return super::surround::show(ui, scene);
+    }
+    if scene.session.project.heard().output_layout() == Layout::STEREO
+        && !scene.session.project.layout().is_set()
+    {
         correlation(ui, scene, state);
     }
     if !scene.session.is_natural_on_stereo() {
@@ -51,8 +56,9 @@ fn levels(ui: &mut Ui, scene: &Scene, state: &mut Meters) {
     let tip =
         format!("Lower Output Gain, so that the highest peak so far is at {} dBTP", text::signed(CEILING, 0));
     let trim = peak.trim(&scene.session.project).map(|db| (db, tip.as_str()));
+    let is_bus = scene.session.project.layout().is_set() || scene.session.project.lacks_layout();
     let hold = Hold { peak: peak.held, is_over: peak.is_over(), trim };
-    match meters(ui, &Vec::from_iter(outlets::of(scene).into_iter().map(meter)), hold) {
+    match meters(ui, &Vec::from_iter(outlets::of(scene).into_iter().map(meter)), is_bus, hold) {
         Some(Asked::Reset) => scene.send(Command::ResetPeak),
         Some(Asked::Trim) => scene.send(Command::TrimOver),
         None => {}
@@ -107,7 +113,11 @@ fn steady(ui: &mut Ui, scene: &Scene) {
 
 fn settings(ui: &mut Ui, scene: &mut Scene) {
     steady(ui, scene);
-    let params = &scene.params;
+    let (params, has_layout, is_bed) =
+        (&scene.params, scene.session.project.layout().is_set(), scene.session.mix_feed().is_bed());
+    if has_layout {
+        super::surround::show(ui, scene);
+    }
     if scene.session.project.heard().rows == Rows::Two {
         params.slider(ui, Setting::Height, 0.05, "From the lower row at −1 to the upper row at +1.");
     }
@@ -123,12 +133,16 @@ fn settings(ui: &mut Ui, scene: &mut Scene) {
         );
     }
     params.slider(ui, Setting::Gain, 1.0, "The level of the output.");
-    params.switch(ui, Setting::Match, "Loudness Match", "Holds every width at the loudness of width 30");
-    if params.settings.is_matched() {
+    if !is_bed {
+        params.switch(ui, Setting::Match, "Loudness Match", "Holds every width at the loudness of width 30");
+    }
+    if params.settings.is_matched() && !is_bed {
         let tip = "Also holds every width at the tone colour of width 30, with one filter for all outputs";
         params.switch(ui, Setting::Tone, "Tone Match", tip);
     }
-    if scene.session.project.heard().output_layout() == Layout::STEREO {
+    if has_layout {
+        super::surround::solos(ui, scene);
+    } else if scene.session.project.heard().output_layout() == Layout::STEREO {
         for (solo, name, what) in
             [(Solo::Mid, "Mono check", "left and right summed"), (Solo::Side, "Side only", "what mono loses")]
         {
@@ -141,7 +155,7 @@ fn settings(ui: &mut Ui, scene: &mut Scene) {
             }
         }
     }
-    if scene.session.project.place == Place::Host {
+    if scene.session.project.place == Place::Host && !has_layout {
         let tip =
             "What the input is: five sources, a mono or stereo sound to spread, or just one of the five";
         params.choice(ui, Setting::Source, "Source", tip);
@@ -149,8 +163,10 @@ fn settings(ui: &mut Ui, scene: &mut Scene) {
             text::small(ui, note);
         }
     }
-    if scene.session.project.output() == Output::Speakers
-        || (scene.session.project.place == Place::Host && scene.session.project.source() == Source::Five)
+    if (scene.session.project.output() == Output::Speakers && !has_layout)
+        || (scene.session.project.place == Place::Host
+            && scene.session.project.source() == Source::Five
+            && !is_bed)
     {
         params.choice(
             ui,

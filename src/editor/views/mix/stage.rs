@@ -8,7 +8,7 @@ use crate::editor::widgets::screen::{Axis, Screen};
 use crate::editor::widgets::stage::{Caption, MixLayer, Stage};
 use crate::editor::widgets::{layout, legend, meters};
 use crate::engine::panning::pan::{SOURCE_NAMES, SOURCES};
-use crate::engine::{Output, Rows, Setting, Source};
+use crate::engine::{Output, Rows, Setting, Settings, Source, Widening};
 use crate::plugin::group::Summary;
 use egui::{Align, Label, Layout, Pos2, Rect, RichText, Shape, Ui, vec2};
 
@@ -34,7 +34,12 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
         presence: live.presence(),
     });
     let stage = Stage {
-        heard,
+        // Like a widened track, a bed has two ends and no five sources.
+        heard: if session.mix_feed().is_bed() {
+            Settings { widening: Widening::Natural, ..heard }
+        } else {
+            heard
+        },
         width: Some(curve.degrees(control.value)),
         reference: None,
         dimmed: false,

@@ -6,6 +6,7 @@ use crate::editor::Scene;
 use crate::editor::theme::{self, MUTED, SMALL, SMALL_ROW, TEXT, WARNING};
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::{layout, live_region, text};
+use crate::engine::FoldDown;
 use crate::engine::dsp::solo::Solo;
 use egui::{Align, Color32, Direction, Label, Layout, Rect, RichText, Ui, vec2};
 
@@ -77,6 +78,8 @@ fn pressing(session: &Session) -> Option<Line> {
         let part = match solo {
             Solo::Mid => "the mid".into(),
             Solo::Side => "the side".into(),
+            Solo::FoldDown(FoldDown::Stereo) => "the stereo fold-down".into(),
+            Solo::FoldDown(FoldDown::Mono) => "the mono fold-down".into(),
             Solo::Band(band) => format!("the {} band", BAND_NAMES[band]),
         };
         return Some((format!("You hear only {part}. This changes neither the picture nor a render."), TEXT));
@@ -87,7 +90,7 @@ fn pressing(session: &Session) -> Option<Line> {
 
 fn hint(session: &Session) -> Option<Line> {
     let (live, heard) = (session.analysis.signal.live()?, session.project.heard());
-    let is_mono = session.is_natural() && live.is_mono();
+    let is_mono = session.is_natural() && !heard.layout.is_set() && live.is_mono();
     if let Some(group) = session.project.state.group.summary().filter(|_| session.project.is_led()) {
         let leader = group.leader.and_then(|source| group.tracks_of(source).next()).unwrap_or("its leader");
         return Some((

@@ -55,7 +55,8 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
             buffers,
             |frames| format!("{frames} frames"),
         );
-        let words = ["Channels", "Five loudspeakers need 5 or more, and two rows 10"];
+        let words =
+            ["Channels", "Five loudspeakers need 5 or more, two rows 10, and a layout all of its own"];
         optional(ui, words, &mut choice.channels, [2, 5, 6, 8, 10, 12, 16], |count| count.to_string());
         let button =
             Button::new("Look again", "Find new devices, and restart this one").width(ui.available_width());

@@ -12,15 +12,14 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     layout::panel(ui, "room", main, |ui| super::room::show(ui, scene));
     preview::side_panel(ui, side, scene, true, |ui, scene| {
         let (params, heard) = (&scene.params, scene.session.project.heard());
-        if heard.output != Output::Direct {
+        let can_follow = heard.output != Output::Direct && !heard.layout.is_set();
+        if can_follow {
             follow(ui, scene);
         }
         text::small(
             ui,
-            match heard.follow {
-                Follow::Anchor if heard.output != Output::Direct => {
-                    "Each source stays at its point in the room."
-                }
+            match if can_follow { heard.follow } else { Follow::Off } {
+                Follow::Anchor => "Each source stays at its point in the room.",
                 _ if heard.output.is_at_ears() => {
                     "On headphones the sound holds still in the room as you move and turn."
                 }

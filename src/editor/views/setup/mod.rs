@@ -1,5 +1,6 @@
 //! The Setup view: one page for each subject.
 
+mod bus;
 mod card;
 mod find_head;
 mod group;

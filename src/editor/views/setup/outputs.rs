@@ -3,6 +3,7 @@
 use crate::app::{CHECK_LEVELS, Command, Edit, Loudspeaker};
 use crate::editor::Scene;
 use crate::editor::theme::{self, LARGE_ROW, PURPLE, RAISED, TEXT};
+use crate::editor::views::bus;
 use crate::editor::views::outlets::{self, Outlet};
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::plan::Geometry;
@@ -16,18 +17,31 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (main, side) = layout::with_side(rect);
     let (targets, id) = (outlets::of(scene), ui.scope_id().with("chosen output"));
     let mut chosen = ui.data(|data| data.get_temp(id)).unwrap_or(0usize).min(targets.len() - 1);
-    layout::panel(ui, "picture", main, |ui| picture(ui, &targets, &mut chosen, scene));
+    let (plays_bus, lacks_layout) =
+        (scene.session.project.heard().plays_bus(), scene.session.project.lacks_layout());
+    layout::panel(ui, "picture", main, |ui| match () {
+        _ if lacks_layout => bus::question(ui, scene),
+        _ if plays_bus => super::bus::picture(ui, scene),
+        _ => picture(ui, &targets, &mut chosen, scene),
+    });
     ui.data_mut(|data| data.insert_temp(id, chosen));
     layout::panel(ui, "side", side, |ui| {
         let (rest, footer) = layout::with_footer(ui, LARGE_ROW);
-        layout::column(ui, "controls", rest, |ui| controls(ui, &targets, chosen, scene));
+        layout::column(ui, "controls", rest, |ui| {
+            match () {
+                _ if lacks_layout => bus::layout_list(ui, scene),
+                _ if plays_bus => super::bus::controls(ui, scene),
+                _ => controls(ui, &targets, chosen, scene),
+            }
+            noise_level(ui, scene);
+        });
         layout::within(ui, "walk", footer, Default::default(), |ui| {
             let playing = scene.session.playback.check.is_some();
             let button = Button::new(
                 if playing { "Stop the noise" } else { "Test noise" },
-                "Walks from left to right. It starts quietly.",
+                "Plays from each output in turn. It starts quietly.",
             );
-            if button.listen(PURPLE, playing).clicked(ui) {
+            if button.listen(PURPLE, playing).enabled(!lacks_layout).clicked(ui) {
                 scene.send(if playing { Command::StopCheck } else { Command::StartCheck(None) });
             }
         });
@@ -119,6 +133,10 @@ fn controls(ui: &mut Ui, targets: &[Outlet], chosen: usize, scene: &mut Scene) {
         }
         crate::editor::views::law::choice(ui, scene, Drill::Height);
     }
+    bus::layout_list(ui, scene);
+}
+
+fn noise_level(ui: &mut Ui, scene: &Scene) {
     if let Some(check) = &scene.session.playback.check {
         let number = Number {
             name: "Noise level",

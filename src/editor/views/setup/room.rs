@@ -12,16 +12,22 @@ use egui::{Align2, CursorIcon, Pos2, Rect, Sense, Ui, WidgetInfo, vec2};
 
 pub fn show(ui: &mut Ui, scene: &Scene) {
     let (rect, heard) = (ui.available_rect_before_wrap(), scene.session.project.heard());
-    let geometry = Geometry::roomy(rect);
+    let geometry = if heard.layout.is_set() {
+        Geometry::among_speakers(rect.with_max_y(rect.bottom() - 40.0))
+    } else {
+        Geometry::roomy(rect)
+    };
     // The head can be placed before the loudspeakers follow it.
     let seat = Settings { follow: Follow::Align, ..heard }.seat();
     let head = rect.shrink(24.0).clamp(geometry.seat(seat, heard.radius));
     let (speakers, reach) = match heard.output {
+        _ if heard.layout.is_set() => (Vec::new(), 180.0),
         Output::Stereo => (heard.pair().to_vec(), heard.base),
         Output::Direct => (Vec::new(), 60.0),
         _ => (heard.row().to_vec(), 60.0),
     };
     ui.painter().line(geometry.arc(reach, 1.0), (1.2, RAISED));
+    geometry.bus(ui, heard.layout, 180.0);
     for &(angle, _) in &speakers {
         ui.painter().line_segment([head, geometry.at(angle, 1.0)], (1.0, RAISED));
     }
@@ -38,6 +44,9 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
     drag(ui, scene, geometry, head, seat);
 
     let (words, colour) = match () {
+        _ if heard.layout.is_set() && !heard.follows_listener() => {
+            ("On a bus, your place counts only on headphones.", MUTED)
+        }
         _ if !heard.follows_listener() => ("Follow is off, so your place changes nothing.", MUTED),
         _ if heard.is_out_of_range() => ("Out of range. You are held in front of the loudspeakers.", WARNING),
         _ => ("Drag the head to move it, and the dot to turn it.", MUTED),

@@ -8,13 +8,14 @@ use crate::editor::widgets::select::{Select, item};
 use crate::editor::widgets::slider::Number;
 use crate::editor::widgets::{layout, text};
 use crate::engine::hrir::BuiltInHead;
-use crate::engine::{Choice, Output};
+use crate::engine::{Choice, Output, Surround};
 use crate::files::preferences::VOLUMES;
 use crate::training::Side;
 use egui::{Margin, Ui, vec2};
 
-fn output_name(output: &Output) -> String {
+fn output_name(output: Output, layout: Surround) -> String {
     match output {
+        Output::Speakers if layout.is_set() => format!("{} bus", layout.label()),
         Output::Speakers => "Five speakers".into(),
         Output::Stereo => "Two speakers".into(),
         other => other.label().into(),
@@ -25,6 +26,7 @@ fn output_name(output: &Output) -> String {
 pub fn controls(ui: &mut Ui, scene: &Scene, width: f32) {
     let project = &scene.session.project;
     let present = project.heard_in_train().output;
+    let output_name = |output: &Output| output_name(*output, project.layout());
     if scene.session.quiz.has_fixed_output() {
         Button::new(&output_name(&present), "This exercise keeps to one output")
             .width(width)

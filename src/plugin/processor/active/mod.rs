@@ -8,9 +8,9 @@ use super::bypass::Bypass;
 use super::input_switch::InputSwitch;
 use super::monitor::{ListeningTrim, TruePeakMeter};
 use crate::engine::dsp::Transition;
-use crate::engine::dsp::solo::SoloFilter;
-use crate::engine::{BLOCK, Block, Engine, Feed, Layout, Settings};
-use crate::plugin::group::GroupSidechain;
+use crate::engine::dsp::solo::{Solo, SoloFilter};
+use crate::engine::{BLOCK, Block, Engine, Feed, Layout, Presentation, Settings};
+use crate::plugin::group::{Followed, GroupSidechain};
 use crate::plugin::link::PlaybackRequest;
 use crate::tracking::Follower;
 use crate::training::SettingsOverride;
@@ -43,8 +43,10 @@ pub struct Active {
     tracked: [f32; 3],
     /// A tracker has moved the listener since the last reset.
     was_tracked: bool,
-    /// Where its own pot and Position stood in the last block.
-    own_image: Option<[f32; 2]>,
+    /// A fold-down has played since the last reset.
+    was_folded: bool,
+    /// Where its own controls of the image stood in the last block.
+    own_image: Option<Followed<f32>>,
     input: Block,
     output: Block,
 }
@@ -71,6 +73,7 @@ impl Active {
             follower: Follower::default(),
             tracked: [0.0; 3],
             was_tracked: false,
+            was_folded: false,
             own_image: None,
             input: Block::default(),
             output: Block::default(),
@@ -79,6 +82,10 @@ impl Active {
 
     pub fn reset(&mut self) {
         self.fresh = true;
+    }
+
+    pub fn outputs(&self) -> Layout {
+        self.engine.outputs()
     }
 
     pub fn tail(&self, settings: &Settings) -> usize {
@@ -172,7 +179,11 @@ impl Active {
         let (audition, feed) = self.heard;
         let overridden = audition.map(|audition| audition.over(*settings));
         let settings = overridden.as_ref().unwrap_or(settings);
-        self.engine.present(audition.map(|audition| audition.presentation()).unwrap_or_default());
+        let fold_down =
+            if let Some(Solo::FoldDown(fold_down)) = controls.own.solo { Some(fold_down) } else { None };
+        self.was_folded |= fold_down.is_some();
+        let of_mix = Presentation { fold_down, ..Presentation::default() };
+        self.engine.present(audition.map_or(of_mix, |audition| audition.presentation()));
         if has_switched {
             self.engine.jump(settings, feed);
         }

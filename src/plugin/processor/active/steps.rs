@@ -46,19 +46,19 @@ pub struct InputShared(Option<Settings>);
 pub struct Rendered(usize);
 
 impl Active {
-    /// A bounce holds no trace of the quiz or a tracker, and a restored project starts right at its settings.
+    /// A bounce holds no trace of the quiz, a tracker or a fold-down, and a restored project starts right at its settings.
     pub fn begin<'a, 'audio>(
         &'a mut self,
         channels: &'a mut [&'audio mut [f32]],
         controls: &'a Controls<'a>,
     ) -> Pass<'a, 'audio, Begun> {
         fill_surplus_outputs(channels, self.inputs);
-        let has_traces = controls.offline && (self.quiz_tail > 0 || self.was_tracked);
+        let has_traces = controls.offline && (self.quiz_tail > 0 || self.was_tracked || self.was_folded);
         let can_jump = controls.restored && (controls.offline || self.was_silent);
         if self.fresh || has_traces || can_jump {
             self.engine.reset();
             self.input_switch.restart(controls.wanted, &mut self.engine);
-            (self.quiz_tail, self.was_tracked, self.until_switch) = (0, false, None);
+            (self.quiz_tail, self.was_tracked, self.was_folded, self.until_switch) = (0, false, false, None);
             self.bypass.set_target(controls.bypassed, controls.settings.mode, Transition::Jump);
         }
         Pass { active: self, channels, controls, step: Begun }
@@ -90,7 +90,12 @@ impl<'a, 'audio> Pass<'a, 'audio, Begun> {
             filters.deliver_offline(&mut self.active.engine, state, settings);
         } else {
             let expects_head = status.expects_head.load(Relaxed) || !wanted.request.is_mix();
-            filters.deliver(&mut self.active.engine, state, expects_head || settings.needs_head());
+            filters.deliver(
+                &mut self.active.engine,
+                state,
+                settings.layout,
+                expects_head || settings.needs_head(),
+            );
         }
         self.then(HasFilters)
     }

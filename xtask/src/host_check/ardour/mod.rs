@@ -4,8 +4,9 @@ use super::desktop::{Desktop, Program};
 use super::window::Window;
 use super::{Daw, Product};
 use crate::{files, process, system_packages};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use base64::prelude::{BASE64_STANDARD, Engine};
+use serde_json::{Value, json};
 use std::path::PathBuf;
 
 const SESSION: &str = "check/check.ardour";
@@ -42,6 +43,51 @@ impl<'a> Ardour<'a> {
         self.run_script(&include_str!("automate.lua").replace("$POINTS", points))
     }
 
+    fn create_with(&self, master_channels: usize, lua: &str) -> Result<Program> {
+        let (folder, channels) = (self.0.home.join("check"), master_channels.to_string());
+        if folder.exists() {
+            std::fs::remove_dir_all(&folder)?;
+        }
+        self.0.output("ardour7-new_session", &["-s", "48000", "-m", &channels, &folder.to_string_lossy()])?;
+        let running = self.reopen()?;
+        self.run_script(lua)?;
+        Ok(running)
+    }
+
+    /// A project that plays this file through a master bus of so many channels, with Widthpot Surround on that.
+    pub fn create_bus(&self, bed: &str, channels: usize) -> Result<Program> {
+        self.create_with(channels, &include_str!("surround.lua").replace("$BED", bed))
+    }
+
+    /// Exports the closed project. Ardour's scripts cannot reach a parameter that is not automatable, so this changes the
+    /// saved state.
+    pub fn export_with(&self, parameters: &[(&str, Value)]) -> Result<PathBuf> {
+        let [session, folder, export] = [SESSION, "check", "changed.wav"].map(|name| self.0.home.join(name));
+        let mut xml = std::fs::read_to_string(&session)?;
+        let chunk = xml
+            .split("<chunk>")
+            .nth(1)
+            .and_then(|rest| rest.split('<').next())
+            .context("it saved no state")?;
+        let mut state = BASE64_STANDARD.decode(chunk.trim())?;
+        for (id, value) in parameters {
+            // The chunk holds lengths, so the new value is padded to that of the old.
+            let key = format!("\"{id}\":");
+            let found = state.windows(key.len() + 1).position(|bytes| bytes == format!("{key}{{").as_bytes());
+            let old = &mut state[found.with_context(|| format!("it saved no {id}"))? + key.len()..];
+            let len = 1 + old.iter().position(|&byte| byte == b'}').context("the state is cut off")?;
+            let new = format!("{:len$}", value.to_string());
+            ensure!(new.len() == len, "{value} does not fit in the saved {id}");
+            old[..len].copy_from_slice(new.as_bytes());
+        }
+        xml = xml.replace(chunk, &BASE64_STANDARD.encode(state));
+        std::fs::write(&session, xml)?;
+        let paths = [&export, &folder].map(|path| path.to_string_lossy().into_owned());
+        self.0
+            .output("ardour7-export", &["-b", "float", "-s", "48000", "-o", &paths[0], &paths[1], "check"])?;
+        Ok(export)
+    }
+
     fn run_script(&self, lua: &str) -> Result<()> {
         let main = self.main_window()?;
         main.click(WINDOW_MENU)?;
@@ -74,11 +120,7 @@ impl Daw for Ardour<'_> {
     }
 
     fn create(&self) -> Result<Program> {
-        self.0
-            .output("ardour7-new_session", &["-s", "48000", &self.0.home.join("check").to_string_lossy()])?;
-        let running = self.reopen()?;
-        self.run_script(include_str!("insert.lua"))?;
-        Ok(running)
+        self.create_with(2, include_str!("insert.lua"))
     }
 
     fn reopen(&self) -> Result<Program> {
@@ -114,24 +156,8 @@ impl Daw for Ardour<'_> {
         self.automate("{ 0, 1 }, { 1056000, 60 }").map(|()| true)
     }
 
-    /// Ardour's scripts cannot reach a parameter that is not automatable, so this changes the saved state.
     fn export_in_mode(&self, index: u8) -> Result<Option<PathBuf>> {
-        const KEY: &[u8] = br#""mode":{"i32":"#;
-        let [session, folder, export] = [SESSION, "check", "mode.wav"].map(|name| self.0.home.join(name));
-        let xml = std::fs::read_to_string(&session)?;
-        let chunk = xml
-            .split("<chunk>")
-            .nth(1)
-            .and_then(|rest| rest.split('<').next())
-            .context("it saved no state")?;
-        let mut state = BASE64_STANDARD.decode(chunk.trim())?;
-        let key = state.windows(KEY.len()).position(|bytes| bytes == KEY).context("it saved no Mode")?;
-        state[key + KEY.len()] = b'0' + index;
-        std::fs::write(&session, xml.replace(chunk, &BASE64_STANDARD.encode(state)))?;
-        let paths = [&export, &folder].map(|path| path.to_string_lossy().into_owned());
-        self.0
-            .output("ardour7-export", &["-b", "float", "-s", "48000", "-o", &paths[0], &paths[1], "check"])?;
-        Ok(Some(export))
+        self.export_with(&[("mode", json!({ "i32": index }))]).map(Some)
     }
 
     fn export(&self) -> Result<PathBuf> {

@@ -14,7 +14,7 @@ const FEWEST_PARTITIONS: usize = 6;
 /// Taps below this would make subnormal products, which are slow.
 const SMALLEST_TAP: f32 = 1e-15;
 
-/// A response for each input and ear.
+/// A response for each input and ear. The last inputs may have empty ones, and then cost nothing.
 pub type Responses = [[Vec<f32>; EARS]; INPUTS];
 
 /// Responses made ready for a [`Convolver`](super::Convolver). Any number of them can share one.
@@ -31,6 +31,8 @@ pub(super) struct Segment {
     pub size: usize,
     pub first_tap: usize,
     pub partitions: usize,
+    /// How many of the first inputs have responses. At least one.
+    pub inputs: usize,
     pub transform: Transform,
     /// In the order they are read: by vector of bins, then by partition.
     pub spectra: Vec<[[Bins; EARS]; INPUTS]>,
@@ -116,7 +118,9 @@ impl Segment {
                 }
             }
         }
-        Self { size, first_tap, partitions, transform, spectra, schedule: schedule(size, partitions) }
+        let inputs =
+            1 + responses.iter().rposition(|[left, right]| left.len() + right.len() > 0).unwrap_or(0);
+        Self { size, first_tap, partitions, inputs, transform, spectra, schedule: schedule(size, partitions) }
     }
 }
 

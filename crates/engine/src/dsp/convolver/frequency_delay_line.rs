@@ -55,14 +55,29 @@ impl FrequencyDelayLine {
         ahead: usize,
     ) -> [Complex<S>; EARS] {
         let ring = &self.spectra[vector * segment.partitions..][..segment.partitions];
-        let mut slot = self.newest + ages.start - ahead;
+        let (partitions, slot) =
+            (&segment.spectra[vector * segment.partitions..][ages.clone()], self.newest + ages.start - ahead);
+        // A constant count lets the compiler unroll the usual case.
+        match segment.inputs {
+            INPUTS.. => Self::sum_over(simd, (ring, slot), partitions, INPUTS),
+            fewer => Self::sum_over(simd, (ring, slot), partitions, fewer),
+        }
+    }
+
+    #[inline(always)]
+    fn sum_over<S: Simd>(
+        simd: S,
+        (ring, mut slot): (&[[Bins; INPUTS]], usize),
+        partitions: &[[[Bins; EARS]; INPUTS]],
+        inputs: usize,
+    ) -> [Complex<S>; EARS] {
         let mut total = [Complex::splat(simd, [0.0; 2]); EARS];
-        for partition in &segment.spectra[vector * segment.partitions..][ages] {
+        for partition in partitions {
             slot = if slot >= ring.len() { slot - ring.len() } else { slot };
             let block = &ring[slot];
             slot += 1;
             if S::f32s::LEN < LANES {
-                for (bins, [left, right]) in block.iter().zip(partition) {
+                for (bins, [left, right]) in block[..inputs].iter().zip(partition) {
                     let bins = bins.load(simd);
                     total = [
                         total[0].plus_product(bins, left.load(simd)),
@@ -75,7 +90,7 @@ impl FrequencyDelayLine {
             let first = block[0].load(simd);
             let mut left = first.times(partition[0][0].load(simd));
             let mut right = first.times(partition[0][1].load(simd));
-            for input in 1..INPUTS {
+            for input in 1..inputs {
                 let bins = block[input].load(simd);
                 left = left.plus_product(bins, partition[input][0].load(simd));
                 right = right.plus_product(bins, partition[input][1].load(simd));

@@ -68,7 +68,7 @@ impl HeadPartitions {
         whole: bool,
         output: &mut TickOf<EARS>,
     ) {
-        for (index, samples) in input.iter().enumerate() {
+        for (index, samples) in input.iter().enumerate().take(segment.inputs) {
             let mut four = [Complex::splat(simd, [0.0; 2]); VECTORS];
             for (value, lanes) in four.iter_mut().zip(samples) {
                 value.re = lanes.load(simd);

@@ -71,13 +71,14 @@ impl LongBlocks {
         inputs: [&[f32]; INPUTS],
         ears: [&mut [f32]; EARS],
     ) {
-        let has_sound = inputs.iter().any(|input| input[0].abs() > TINY || peak(input) > TINY);
+        let has_sound =
+            inputs.iter().take(segment.inputs).any(|input| input[0].abs() > TINY || peak(input) > TINY);
         if !has_sound && self.ringing == 0 {
             return ears.into_iter().for_each(|ear| ear.fill(0.0));
         }
         self.ringing = if has_sound { segment.partitions + 1 } else { self.ringing - 1 };
         self.past.advance(segment);
-        for (index, input) in inputs.into_iter().enumerate() {
+        for (index, input) in inputs.into_iter().enumerate().take(segment.inputs) {
             let (work, (input, _)) = (&mut self.work[0], input[..LONG].as_chunks());
             segment.transform.begin_real(
                 simd,

@@ -103,7 +103,9 @@ impl Stage {
         }
         let tick = since_block / TICK;
         for step in segment.schedule[tick]..segment.schedule[tick + 1] {
-            if step < INPUTS {
+            if (segment.inputs..INPUTS).contains(&step) {
+                continue;
+            } else if step < INPUTS {
                 let block = &inputs[(block_start / LANES) & (inputs.len() - 1)..][..vectors];
                 let work = &mut self.work[0][..vectors];
                 for (bins, frame) in work.iter_mut().zip(block) {

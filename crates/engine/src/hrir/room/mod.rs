@@ -18,19 +18,21 @@ const TRIES: u64 = 24;
 const TRUE_ENOUGH: f32 = 0.04;
 
 impl Shape {
-    /// The reverberation of each loudspeaker, given its `direct` sound.
+    /// The reverberation of up to five loudspeakers, given their `direct` sound. Each has a tail of its own, by its number
+    /// from `first` on.
     pub fn reverberation(
         &self,
         head: &HrirInterpolator,
         field: &DiffuseField,
         direct: &Responses,
+        (speakers, first): (&[Direction], usize),
     ) -> Responses {
         let len = head.taps + (1.1 * self.seconds * head.rate) as usize;
-        let (early, rate) = (self.reflections(head, 0.0), head.rate);
-        let mut pairs = map_in_parallel(&[0, 1, 2, 3, 4], |speaker| {
+        let (early, rate) = (self.reflections(head, speakers, 0.0), head.rate);
+        let mut pairs = map_in_parallel(&Vec::from_iter(0..speakers.len()), |speaker| {
             let mut best = (f32::MAX, EarPair::default());
             for attempt in 0..TRIES {
-                let mut pair = field.tail(self, len, speaker as u64 * TRIES + attempt);
+                let mut pair = field.tail(self, len, (first + speaker) as u64 * TRIES + attempt);
                 pair.iter_mut().zip(&early[speaker]).for_each(|(tail, early)| add(tail, early, 1.0));
                 let miss = pair
                     .iter()
@@ -46,14 +48,15 @@ impl Shape {
             }
             best.1
         });
-        std::array::from_fn(|speaker| std::mem::take(&mut pairs[speaker]))
+        std::array::from_fn(|speaker| pairs.get_mut(speaker).map(std::mem::take).unwrap_or_default())
     }
 
     /// The early reflections, for a head that is turned `yaw` degrees to the right. The tail comes from
     /// all sides, so it does not change.
-    pub fn reflections(&self, head: &HrirInterpolator, yaw: f32) -> Responses {
+    pub fn reflections(&self, head: &HrirInterpolator, speakers: &[Direction], yaw: f32) -> Responses {
         let len = head.taps + (self.mixing * head.rate).ceil() as usize;
-        Direction::speakers().map(|speaker| reflections::render(self, head, speaker, yaw, len))
+        let render = |&speaker| reflections::render(self, head, speaker, yaw, len);
+        std::array::from_fn(|index| speakers.get(index).map(render).unwrap_or_default())
     }
 
     /// How far the 1 kHz reverberation time is from its aim, as a share.

@@ -4,12 +4,13 @@ use super::*;
 use crate::{STRICT_POST_TEST, STRICT_PRE_TEST};
 use serde_json::json;
 
-const OTHER_WAYS: [fn(&mut Record); 5] = [
+const OTHER_WAYS: [fn(&mut Record); 6] = [
     |record| record.has_tone_match = false,
     |record| record.is_strict = true,
     |record| record.hrir = "Own".into(),
     |record| record.pose = Some([0.5, 0.0, -10.0]),
     |record| (record.pose, record.is_tracked) = (Some([0.0, 0.0, record.reference]), true),
+    |record| record.layout = "7.1.4".into(),
 ];
 
 fn titles(sections: &[Section]) -> Vec<&str> {
@@ -32,12 +33,16 @@ fn each_way_of_listening_has_its_own_section_and_title() {
         ", head Own",
         ", 50 cm right, turned 10° left",
         ", head tracking",
+        ", layout 7.1.4",
         "",
     ];
     assert_eq!(titles(&found), ends.map(|end| format!("Match, 60 widths{end}")));
-    assert_eq!(Vec::from_iter(found.iter().map(|section| &section.data["trials"])), [20, 20, 20, 20, 20, 40]);
+    assert_eq!(
+        Vec::from_iter(found.iter().map(|section| &section.data["trials"])),
+        [20, 20, 20, 20, 20, 20, 40]
+    );
     let pose = json!({ "x": 0.5, "y": 0.0, "yaw": -10 });
-    let expected = json!({ "tone": true, "strict": false, "hrir": null, "tracked": false, "pose": pose });
+    let expected = json!({ "tone": true, "strict": false, "hrir": null, "layout": null, "tracked": false, "pose": pose });
     assert_eq!(found[3].data["conditions"], expected);
 }
 
