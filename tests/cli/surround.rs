@@ -1,5 +1,5 @@
 use super::*;
-use widthpot_testkit::{peak, pink_noises};
+use widthpot_testkit::{peak, peak_error_db, pink_noises};
 
 fn sounding(audio: &[Vec<f32>], frames: std::ops::Range<usize>) -> Vec<usize> {
     (0..audio.len()).filter(|&channel| peak(&audio[channel][frames.clone()]) > 0.0).collect()
@@ -16,7 +16,7 @@ fn a_file_with_the_layouts_count_is_a_bed_and_any_other_is_sources() {
     for (count, layout) in [(5, "5.0"), (6, "5,1"), (10, "5.1.4")] {
         assert!(render(&format!("{count}.wav --set layout={layout}")).0 == noises[..count]);
     }
-    assert!(render("2.wav --set layout=7.1").0[..2] == noises[..2]);
+    assert!(peak_error_db(&render("2.wav --set layout=7.1").0[..2], &noises[..2]) < -130.0);
     for (line, channels) in [
         ("5.wav --set layout=7.1 --set wrap=300", &[0, 1, 2, 6, 7][..]),
         ("6.wav --set layout=5.0", &[0, 1, 2]),

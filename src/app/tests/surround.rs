@@ -26,8 +26,8 @@ fn a_bus_with_no_name_passes_until_a_layout_is_chosen_and_its_spare_channels_alw
 #[test]
 fn the_filters_of_another_layout_follow_and_its_fold_down_plays_meanwhile() {
     let mut rig = Rig::on_bus("output=headphones", Layout::unnamed_bus(8));
-    let mut bed = silence(8, 9600);
-    bed[6] = pink_noises(1, 9600, RATE).remove(0);
+    let mut bed = silence(8, 16_384);
+    bed[6] = pink_noises(1, 16_384, RATE).remove(0);
     rig.play(&bed);
     rig.session.project.params.set(Setting::Layout, Surround::SevenOne.index() as f32);
     let mut heard = vec![sounding(&rig.play(&bed))];
@@ -95,14 +95,14 @@ fn the_lessons_can_be_learnt_on_loudspeakers_of_a_bus() {
 
 #[test]
 fn linked_stems_are_one_image_on_a_bus() {
-    let stems = pink_noises(5, 4800, RATE);
+    let stems = pink_noises(5, 4096, RATE);
     let image = "width=40 position=120 wrap=250 centre=30 height=0.5";
     let member = |text: &str| Rig::with_buses(text, Layout::MONO, BUS);
     let mut rigs =
         [&format!("source=ll {image}")[..], "source=l", "source=c", "source=r", "source=rr"].map(member);
     rigs[0].session.send(Command::CreateGroup("Strings".into()));
-    let (group, mut sum) = (rigs[0].session.project.state.group.summary().unwrap(), silence(12, 4800));
-    let padded = |channels: &[Vec<f32>]| [channels, &silence(12 - channels.len(), 4800)].concat();
+    let (group, mut sum) = (rigs[0].session.project.state.group.summary().unwrap(), silence(12, 4096));
+    let padded = |channels: &[Vec<f32>]| [channels, &silence(12 - channels.len(), 4096)].concat();
     for (index, rig) in rigs.iter_mut().enumerate() {
         (index > 0).then(|| rig.session.send(Command::JoinGroup(group.clone())));
         for (sum, channel) in sum.iter_mut().zip(rig.play(&padded(&stems[index..=index]))) {
@@ -136,8 +136,8 @@ fn no_preset_and_no_switch_to_b_changes_what_the_bus_is() {
 fn the_standalone_plays_a_surround_file_whole_once_it_has_its_layout() {
     let mut rig = Rig::with_buses("bus_order=film", Layout::NONE, Layout::of_count(12));
     rig.session.project.place = Place::Standalone;
-    let mut bed = silence(12, 48_000);
-    (bed[3], bed[10]) = <[_; 2]>::try_from(pink_noises(2, 48_000, RATE)).unwrap().into();
+    let mut bed = silence(12, 65_536);
+    (bed[3], bed[10]) = <[_; 2]>::try_from(pink_noises(2, 65_536, RATE)).unwrap().into();
     let file = rig.write_wav("mix.wav", 48_000, &bed);
     rig.send_all([Command::LoadFiles(vec![file]), Command::TogglePreview, Command::DismissError]);
     assert!(rig.session.notice().unwrap().text.contains("use the layout 7.1.4"));

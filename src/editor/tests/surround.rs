@@ -6,9 +6,8 @@ fn a_bus_with_only_a_count_asks_for_its_layout_and_then_shows_what_applies() {
     let mut window = Window::open(Rig::on_bus("", Layout::unnamed_bus(12)));
     window.expect("What is on this bus?");
     assert!(!window.shows("AmbiX 3"));
-    window.click("7.1.4");
     window.pick("Bus order", "Film");
-    window.expect("L C R Lss Rss Lrs Rrs LFE Ltf Rtf Ltr Rtr");
+    window.click("7.1.4");
     assert!(window.shows("Top Amount") && !window.shows("Wrap") && !window.shows("Loudness Match"));
     window.assert_every_control_is_named_and_reached_by_tab();
     window.click("Mono fold-down");
@@ -24,6 +23,7 @@ fn a_bus_with_only_a_count_asks_for_its_layout_and_then_shows_what_applies() {
     assert!(window.rig().session.mix_feed().is_bed());
 
     window.clicks(&["Setup", "Outputs", "8  LFE"]);
+    window.expect("L C R Lss Rss Lrs Rrs LFE Ltf Rtf Ltr Rtr");
     assert_eq!(window.rig().session.playback.check.as_ref().unwrap().speaker, 3);
     window.assert_every_control_is_named_and_reached_by_tab();
 }

@@ -4,7 +4,7 @@ use crate::editor::Scene;
 use crate::editor::theme::LARGE_ROW;
 use crate::editor::widgets::button::Button;
 use crate::editor::widgets::{layout, text};
-use crate::engine::{BusOrder, Choice, Setting, Surround};
+use crate::engine::{Choice, Setting, Surround};
 use egui::{Align, Layout, Rect, Ui, vec2};
 
 fn choose(scene: &Scene, setting: Setting, value: impl Choice) {
@@ -26,17 +26,10 @@ pub fn layout_list(ui: &mut Ui, scene: &Scene) {
     }
 }
 
-/// For a layout of loudspeakers.
 pub fn order_list(ui: &mut Ui, scene: &Scene) {
-    let (layout, order) = (scene.session.project.layout(), scene.params.settings.bus_order);
-    if !layout.speakers().is_empty() {
-        scene.params.choice(
-            ui,
-            Setting::BusOrder,
-            "Bus order",
-            "Which channel carries which loudspeaker, from channel 1 up",
-        );
-        text::small(ui, layout.order_words(order));
+    if !scene.session.project.layout().is_ambisonic() {
+        let tip = "WAV and SMPTE begin L R C LFE, with the rear pair first in WAV and the side pair first in SMPTE. Film begins L C R.";
+        scene.params.choice(ui, Setting::BusOrder, "Bus order", tip);
     }
 }
 
@@ -68,7 +61,6 @@ pub fn question(ui: &mut Ui, scene: &Scene) {
                 }
             });
         });
-        let orders = BusOrder::ALL.iter().map(|order| order.label());
-        text::small(ui, format!("Bus order then offers {}.", Vec::from_iter(orders).join(", ")));
+        order_list(ui, scene);
     });
 }

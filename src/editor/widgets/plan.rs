@@ -1,7 +1,7 @@
 //! The room from above: where things go on screen, and how a loudspeaker and a head are drawn.
 
 use super::text;
-use crate::editor::theme::{MUTED, PURPLE, RAISED, SOLID, TEXT};
+use crate::editor::theme::{MUTED, PANEL, PURPLE, RAISED, SOLID, TEXT};
 use crate::engine::{Choice, ListenerPose, Surround};
 use egui::emath::Rot2;
 use egui::epaint::RectShape;
@@ -84,18 +84,12 @@ impl Geometry {
         }
     }
 
-    /// The loudspeakers of a layout that stand within `span` degrees of the front. The upper ones are rings, nearer the
-    /// listener.
+    /// The loudspeakers of a layout that stand at the height of the ears, and within `span` degrees of the front.
     pub fn bus(self, ui: &Ui, layout: Surround, span: f32) {
         for speaker in layout.test_places() {
             let Some(direction) = speaker.direction.filter(|own| own.azimuth.abs() <= span) else { continue };
             match (layout.is_ambisonic(), direction.elevation == 0.0) {
                 (false, true) => _ = self.speaker(ui, direction.azimuth, speaker.short_name, false),
-                (false, false) if span >= 180.0 => {
-                    let place = self.at(direction.azimuth, UPPER_SHARE);
-                    ui.painter().circle_stroke(place, 14.0, Stroke::new(1.4, SOLID));
-                    text::tick(ui, place, Align2::CENTER_CENTER, speaker.short_name);
-                }
                 (true, true) if direction.azimuth.abs() < 180.0 => {
                     let beyond = (14.0 + direction.azimuth.abs() / 6.0) / self.radius;
                     text::tick(
@@ -115,6 +109,17 @@ impl Geometry {
                 Align2::LEFT_TOP,
                 format!("The front of {}", layout.label()),
             );
+        }
+    }
+
+    /// Its upper loudspeakers, as rings nearer the listener. They hang over all else.
+    pub fn upper_layer(self, ui: &Ui, layout: Surround) {
+        for speaker in layout.speakers() {
+            if let Some(direction) = speaker.direction.filter(|own| own.elevation > 0.0) {
+                let place = self.at(direction.azimuth, UPPER_SHARE);
+                ui.painter().circle(place, 14.0, PANEL.gamma_multiply(0.85), Stroke::new(1.4, SOLID));
+                text::tick(ui, place, Align2::CENTER_CENTER, speaker.short_name);
+            }
         }
     }
 

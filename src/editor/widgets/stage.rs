@@ -145,8 +145,9 @@ impl Stage {
         if let Some(fan) = layer.as_ref().and_then(|layer| layer.fan.as_ref()) {
             fan.show(ui, geometry, BAR - 0.06);
         }
-        // Natural widening has no five sources to name.
+        // Natural widening has no five sources to name, and on a bus L, C and R are loudspeakers.
         let has_names = self.heard.widening != Widening::Natural
+            && !self.heard.layout.is_set()
             && !self.dimmed
             && layer.as_ref().is_none_or(|layer| layer.has_names && layer.fan.is_none());
         if self.width.is_some() {
@@ -155,6 +156,7 @@ impl Stage {
             drag_ends(ui, geometry, span, angles, control, value_of);
         }
         if let Some(layer) = layer {
+            geometry.upper_layer(ui, self.heard.layout);
             drag_middle(ui, geometry, angles, layer.position);
         }
         let seat = self.heard.seat();

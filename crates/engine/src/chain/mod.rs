@@ -276,7 +276,14 @@ impl Engine {
         self.pair_aligner.process(&mut self.pair, frames);
         self.head.add([&self.feeds, sources], &self.bus.channels, &mut self.pair, frames);
         if let Some(head) = &mut self.head.present {
-            head.tone.process(&mut self.feeds, &mut self.pair, &mut self.bus.channels, frames, &filter);
+            let has_bus = !self.bus.is_idle();
+            head.tone.process(
+                &mut self.feeds,
+                &mut self.pair,
+                (&mut self.bus.channels, has_bus),
+                frames,
+                &filter,
+            );
         }
         self.pair_out.add(&self.pair, &mut output.channels, frames);
         self.bus.add_to_outputs(output);

@@ -220,16 +220,15 @@ impl ToneStage {
         self.speakers.is_ringing()
     }
 
-    /// Filters one block, with any new weights from their frame on.
+    /// Filters one block, with any new weights from their frame on. The bus may be out of use.
     pub fn process(
         &mut self,
         feeds: &mut [Channel; 5],
         pair: &mut [Channel; 2],
-        bus: &mut Bus,
+        (bus, has_bus): (&mut Bus, bool),
         frames: usize,
         news: &Option<(usize, Weights)>,
     ) {
-        let has_bus = self.on_bus || self.bus.is_ringing();
         let is_used =
             self.is_on || self.pair.is_ringing() || self.speakers.is_ringing() || self.bus.is_ringing();
         let (on_speakers, on_bus) = (self.on_speakers, self.on_bus);

@@ -218,7 +218,7 @@ impl Sources {
         match (has_sides, single) {
             (false, _) if !self.has_stem_sides => return,
             (false, _) => {}
-            (true, None) => gains[SOURCES..].copy_from_slice(&stems::side_gains(settings)),
+            (true, None) => gains[SOURCES..2 * SOURCES].copy_from_slice(&stems::side_gains(settings)),
             (true, Some(stem)) => {
                 gains[0] = stems::side_gains(settings)[stem].map(|gain| 0.5 * gain);
                 gains[1] = gains[0].map(|gain| -gain);

@@ -11,6 +11,18 @@ use crate::settings::{Output, Rendition};
 
 pub type Bus = [Channel; MAX_CHANNELS];
 
+struct Panner {
+    /// They also fade it in and out.
+    trims: [Smoother; SOURCES],
+    router: Router<SOURCES, MAX_CHANNELS>,
+}
+
+impl Panner {
+    fn is_silent(&self) -> bool {
+        self.trims.iter().all(Smoother::is_silent)
+    }
+}
+
 /// It lives on the audio thread, and costs nothing while there is no layout. For each block call [`Self::mix`], and then
 /// [`Self::add_fold_down`] and [`Self::add_to_outputs`].
 pub struct BusStage {
@@ -18,12 +30,9 @@ pub struct BusStage {
     is_on: bool,
     /// It is on, or still fading out.
     is_active: bool,
-    trims: [Smoother; SOURCES],
+    /// For loudspeakers, and for Ambisonics, whose gains have no unit power to keep.
+    panners: [Panner; 2],
     trimmed: [Channel; SOURCES],
-    panner: Router<SOURCES, MAX_CHANNELS>,
-    is_ambisonic: bool,
-    /// Ambisonic gains have no unit power, and nor has a glide that starts from them.
-    keeps_power: bool,
     bed: Router<MAX_CHANNELS, MAX_CHANNELS>,
     solo: Router<MAX_CHANNELS, MAX_CHANNELS>,
     has_solo: bool,
@@ -41,11 +50,9 @@ impl BusStage {
             overlaps: Overlaps::shared(),
             is_on: false,
             is_active: false,
-            trims: [Smoother::new(rate); SOURCES],
+            panners: [(); 2]
+                .map(|()| Panner { trims: [Smoother::new(rate); SOURCES], router: Router::new(rate) }),
             trimmed: [SILENCE; SOURCES],
-            panner: Router::new(rate),
-            is_ambisonic: false,
-            keeps_power: false,
             bed: Router::new(rate),
             solo: Router::new(rate),
             has_solo: false,
@@ -69,15 +76,14 @@ impl BusStage {
             return;
         }
         let of_output = of_output.or_jump_if(!std::mem::replace(&mut self.is_active, true));
-        let has_sources = layout.is_set() && !feed.is_bed();
-        if has_sources {
-            let transition = of_input.or_jump_if(self.trims.iter().all(Smoother::is_silent));
-            self.panner.set_target(&settings.bus_gains(), transition);
-            self.is_ambisonic = layout.is_ambisonic();
-            self.keeps_power = !self.is_ambisonic && (self.keeps_power || transition == Transition::Jump);
+        for (panner, is_ambisonic) in self.panners.iter_mut().zip([false, true]) {
+            let is_heard = layout.is_set() && !feed.is_bed() && layout.is_ambisonic() == is_ambisonic;
+            if is_heard {
+                panner.router.set_target(&settings.bus_gains(), of_input.or_jump_if(panner.is_silent()));
+            }
+            let trims = if is_heard { settings.bus_trims() } else { [0.0; SOURCES] };
+            panner.trims.iter_mut().zip(trims).for_each(|(trim, gain)| trim.set_target(gain, of_input));
         }
-        let trims = if has_sources { settings.bus_trims() } else { [0.0; SOURCES] };
-        self.trims.iter_mut().zip(trims).for_each(|(trim, gain)| trim.set_target(gain, of_input));
 
         let (mut bed, inputs) = ([NOTHING; MAX_CHANNELS], feed.layout().channels().min(MAX_CHANNELS));
         if feed.is_bed() {
@@ -112,7 +118,7 @@ impl BusStage {
         if !self.is_active {
             return;
         }
-        let has_sources = !self.trims.iter().all(Smoother::is_silent);
+        let has_sources = !self.panners.iter().all(Panner::is_silent);
         if !self.is_on
             && !has_sources
             && self.bed.is_at_rest()
@@ -125,15 +131,16 @@ impl BusStage {
         self.is_soloing = self.is_soloing && (self.has_solo || !self.solo.is_at_rest());
         let bus = if self.is_soloing { &mut self.before_solo } else { &mut self.channels };
         clear(bus, frames);
-        if has_sources {
+        for (panner, is_ambisonic) in
+            self.panners.iter_mut().zip([false, true]).filter(|own| !own.0.is_silent())
+        {
             clear(&mut self.trimmed, frames);
-            for ((trim, source), trimmed) in self.trims.iter_mut().zip(sources).zip(&mut self.trimmed) {
+            for ((trim, source), trimmed) in panner.trims.iter_mut().zip(sources).zip(&mut self.trimmed) {
                 trim.add(&source[..frames], trimmed);
             }
-            self.keeps_power = self.keeps_power || (!self.is_ambisonic && self.panner.is_at_rest());
-            match self.keeps_power {
-                true => self.panner.add_at_constant_power(&self.trimmed, bus, frames),
-                false => self.panner.add(&self.trimmed, bus, frames),
+            match is_ambisonic {
+                true => panner.router.add(&self.trimmed, bus, frames),
+                false => panner.router.add_at_constant_power(&self.trimmed, bus, frames),
             }
         }
         self.bed.add(&input.channels, bus, frames);

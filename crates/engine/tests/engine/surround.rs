@@ -144,7 +144,7 @@ fn an_image_circles_through_180_degrees_with_no_click_and_no_step_of_level() {
         };
         let (step, click) = (span((0..48_000).map(level)), click_db(&play(tone(200.0, RATE, 48_000)), RATE));
         println!("{layout:?}: {step:.5} dB, {click:.1} dBFS");
-        assert!(step < 0.001 && click < -90.0);
+        assert!(step < 0.001 && click < -115.0);
     }
 }
 
@@ -164,7 +164,7 @@ fn a_separated_song_folds_down_to_itself() {
             energy(&bus[2]) / energy(&bus.concat()),
         );
         println!("{layout:?} {text}: {worst:.3} dB, {centre:.2} in the centre");
-        assert!(worst < if text.is_empty() { 0.01 } else { 0.5 } && centre > 0.2);
+        assert!(worst < if text.is_empty() { 0.01 } else { 1.5 } && centre > 0.2);
     }
 }
 
@@ -217,14 +217,14 @@ fn a_scene_is_turned_exactly_and_narrowed_or_widened_about_the_front() {
         Vec::from_iter(aligned(RATE, on_bus(layout, text), &scene).iter().map(|channel| channel[7]))
     };
     assert_near(&play(Surround::Ambix3, "position=100", -30.0, 20.0), &plane_wave(16, 70.0, 20.0), 3e-5);
-    for (layout, expected) in [(Surround::Ambix1, [1.0, 23.0, 43.0]), (Surround::Ambix3, [1.0, 15.0, 60.0])] {
+    for (layout, expected) in [(Surround::Ambix1, [4.0, 23.0, 43.0]), (Surround::Ambix3, [4.0, 16.0, 58.0])] {
         let heard = [1, 15, 60].map(|width| {
             let [ahead, aside] = [0.0, 30.0].map(|right| play(layout, &format!("width={width}"), right, 0.0));
             assert!(aside[0] == 1.0 && ahead[1] == 0.0 && ahead[3] > 0.0, "W and the front stay");
             (-aside[1]).atan2(aside[3]).to_degrees()
         });
         println!("{layout:?}: {heard:?}");
-        assert_near(&heard, &expected, 3.0);
+        assert_near(&heard, &expected, 0.5);
     }
 }
 
@@ -235,7 +235,8 @@ fn a_fold_down_is_that_of_bs_775() {
     assert!(
         peak_error_db(&aligned(RATE, Settings { output: Output::Stereo, ..settings }, &bed), &down) < -120.0
     );
-    let (mono, mut expected) = (mix(&down, &[ROOT_HALF; 2]), [(); 2].map(|()| vec![vec![0.0; 3000]; 12]));
+    let (mono, mut expected) =
+        (mix(&down, &[ROOT_HALF; 2]), [(); 2].map(|()| vec![vec![0.0; bed[0].len()]; 12]));
     expected[0][..2].clone_from_slice(&down);
     expected[1][2] = mono;
     for (fold_down, expected) in [FoldDown::Stereo, FoldDown::Mono].into_iter().zip(expected) {

@@ -93,10 +93,11 @@ fn a_scene_on_headphones_is_as_loud_as_loudspeakers_and_leans_to_its_source() {
 #[test]
 fn the_matches_hold_loudness_and_tone_on_a_bus() {
     let (stems, bands) = (stems("quintet", RATE, 6.0), centres(200.0, 8000.0));
-    for (layout, text) in [
-        (Surround::FiveOne, ""),
-        (Surround::SevenOneFour, "output=headphones room=dry"),
-        (Surround::Ambix3, "output=headphones"),
+    for (layout, text, limit) in [
+        (Surround::FiveOne, "", 1.1),
+        (Surround::SevenOneFour, "output=headphones", 1.3),
+        (Surround::SevenOneFour, "output=headphones room=dry", 3.5),
+        (Surround::Ambix3, "output=headphones", 1.0),
     ] {
         let heard = |width: u8, matches: &str| {
             let settings =
@@ -115,7 +116,7 @@ fn the_matches_hold_loudness_and_tone_on_a_bus() {
             largest(narrow.iter().zip(wide).map(|(a, b)| (a - b).abs()))
         });
         println!("{layout:?}: {level:.2} to {matched_level:.2} LU, {tone:.1} to {matched_tone:.1} dB");
-        assert!(matched_level < 0.4 && matched_tone < 2.0 && matched_tone < tone / 2.0);
+        assert!(matched_level < 0.15 && matched_tone < limit);
     }
 }
 

@@ -29,7 +29,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, state: &mut Meters) {
     presets::show(ui, scene);
     levels(ui, scene, state);
     if scene.session.project.lacks_layout() {
-        return super::surround::show(ui, scene);
+        return;
     }
     if scene.session.project.heard().output_layout() == Layout::STEREO
         && !scene.session.project.layout().is_set()
@@ -141,7 +141,7 @@ fn settings(ui: &mut Ui, scene: &mut Scene) {
         params.switch(ui, Setting::Tone, "Tone Match", tip);
     }
     if has_layout {
-        super::surround::solos(ui, scene);
+        super::surround::solos_and_bus(ui, scene);
     } else if scene.session.project.heard().output_layout() == Layout::STEREO {
         for (solo, name, what) in
             [(Solo::Mid, "Mono check", "left and right summed"), (Solo::Side, "Side only", "what mono loses")]

@@ -11,18 +11,7 @@ use crate::engine::{Choice, Content, Feed, FoldDown, Layout, Mode, Setting, Sett
 use egui::Ui;
 
 pub fn show(ui: &mut Ui, scene: &Scene) {
-    let project = &scene.session.project;
-    bus::layout_list(ui, scene);
-    // A host that names its bus has its order too.
-    if scene.params.settings.layout.is_set()
-        || scene.params.settings.bus_order != Settings::default().bus_order
-    {
-        bus::order_list(ui, scene);
-    }
-    if project.lacks_layout() {
-        return;
-    }
-    if project.place == Place::Host {
+    if scene.session.project.place == Place::Host {
         source_list(ui, scene);
     }
     if scene.session.mix_feed().is_bed() { amounts(ui, scene) } else { placing(ui, scene) }
@@ -118,12 +107,18 @@ fn placing(ui: &mut Ui, scene: &Scene) {
     }
 }
 
-pub fn solos(ui: &mut Ui, scene: &Scene) {
+pub fn solos_and_bus(ui: &mut Ui, scene: &Scene) {
     for (fold_down, name) in [(FoldDown::Stereo, "Stereo fold-down"), (FoldDown::Mono, "Mono fold-down")] {
         let solo = Solo::FoldDown(fold_down);
         let tip = with_bounce_note("Hear it in place of the bus, while this view is open.", scene);
         if switch(ui, name, scene.session.interface.solo == Some(solo), &tip) {
             scene.send(Command::ToggleSolo(solo));
         }
+    }
+    bus::layout_list(ui, scene);
+    // A host that names its bus has its order too.
+    let settings = &scene.params.settings;
+    if settings.layout.is_set() || settings.bus_order != Settings::default().bus_order {
+        bus::order_list(ui, scene);
     }
 }

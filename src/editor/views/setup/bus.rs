@@ -61,4 +61,5 @@ pub fn controls(ui: &mut Ui, scene: &Scene) {
     text::muted(ui, words);
     bus::layout_list(ui, scene);
     bus::order_list(ui, scene);
+    text::small(ui, heard.layout.order_words(heard.bus_order));
 }

@@ -28,6 +28,7 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
     };
     ui.painter().line(geometry.arc(reach, 1.0), (1.2, RAISED));
     geometry.bus(ui, heard.layout, 180.0);
+    geometry.upper_layer(ui, heard.layout);
     for &(angle, _) in &speakers {
         ui.painter().line_segment([head, geometry.at(angle, 1.0)], (1.0, RAISED));
     }
