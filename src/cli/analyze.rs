@@ -1,7 +1,7 @@
 //! `widthpot analyze`.
 
 use super::bands::Bands;
-use super::inputs::{built_in_feed, open_inputs};
+use super::inputs::{open_inputs, stems_feed};
 use super::sound::SoundArguments;
 use crate::engine::analysis::prediction::{Predictor, TOO_ALIKE};
 use crate::engine::{FilterBank, Settings, Source, Widening};
@@ -41,7 +41,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     }
     let head = arguments.sound.head(&settings)?;
     let (mut stream, feed) = match &arguments.inputs[..] {
-        [] => (NOISE.stream(48_000)?, built_in_feed(&settings)),
+        [] => (NOISE.stream(48_000)?, stems_feed(&settings)),
         inputs => open_inputs(inputs, &settings)?,
     };
     let rate = stream.format.rate as f32;

@@ -41,7 +41,7 @@ pub fn open_inputs(paths: &[PathBuf], settings: &Settings) -> Result<(Stream, Fe
     if has_sides && settings.is_steady() {
         return Ok((stream, Feed::Material(Layout::STEREO_STEMS)));
     }
-    let feed = if paths.len() > 1 && takes_five { Feed::Material(layout) } else { Feed::Bus(layout) };
+    let feed = if paths.len() > 1 { stems_feed(settings) } else { Feed::Bus(layout) };
     let (dropped, warning) = match layout.source_channels(settings.order)[SOURCES] {
         _ if has_sides => (
             SOURCES..channels,
@@ -92,7 +92,8 @@ fn warn_of_bed(name: &str, stream: &Stream, settings: &Settings) {
     }
 }
 
-/// For a built-in piece. Its channels are the five sources, whatever the Channel Order.
-pub fn built_in_feed(settings: &Settings) -> Feed {
-    if settings.source == Source::Five { Feed::Material(Layout::ROW) } else { Feed::Bus(Layout::ROW) }
+/// For stems, or a built-in piece. They are the five sources whatever the Channel Order, and never a bed. Any other
+/// Source takes the first two.
+pub fn stems_feed(settings: &Settings) -> Feed {
+    if settings.source == Source::Five { Feed::Material(Layout::ROW) } else { Feed::Bus(Layout::STEREO) }
 }

@@ -1,7 +1,7 @@
 //! `widthpot widths`: the paper's headphone set.
 
 use super::console::progress_bar;
-use super::inputs::{built_in_feed, open_inputs};
+use super::inputs::{open_inputs, stems_feed};
 use super::output::{Depth, FileFormat, Target, make_folder, warn_of_clipping};
 use super::pass;
 use super::sound::SoundArguments;
@@ -34,7 +34,7 @@ pub fn run(Arguments { inputs, out, depth, format, sound }: Arguments) -> Result
     // Held, so that it is decoded only once.
     let _quintet = inputs.is_empty().then(|| BUILT_IN[0].load(48_000.0));
     let open = || match inputs.is_empty() {
-        true => Ok((BUILT_IN[0].stream(48_000)?, built_in_feed(&settings))),
+        true => Ok((BUILT_IN[0].stream(48_000)?, stems_feed(&settings))),
         false => open_inputs(&inputs, &settings),
     };
     let bank = FilterBank::only(&sound.head(&settings)?, open()?.0.format.rate as f32, &settings);

@@ -45,12 +45,19 @@ impl Example {
     }
 
     pub fn settings_override(&self, exercise: &Exercise, heard: &Settings) -> SettingsOverride {
+        let on_bus = |side: f32| {
+            heard
+                .layout
+                .test_places()
+                .iter()
+                .position(|place| place.direction.is_some_and(|own| side * own.azimuth > 0.0))
+        };
         let rightmost = if heard.output == Output::Speakers { 4 } else { 1 };
         let sound = match self.sound {
             Sound::Stimulus(stimulus, _) => SettingsOverride::of(stimulus),
             Sound::Channel { is_right } => SettingsOverride {
                 width: 1.0,
-                speaker: Some(if is_right { rightmost } else { 0 }),
+                speaker: if is_right { on_bus(1.0).or(Some(rightmost)) } else { on_bus(-1.0).or(Some(0)) },
                 // One side carries it all, and the check by itself ignores Output Gain.
                 gain_db: heard.gain - 3.0,
                 ..SettingsOverride::default()

@@ -82,6 +82,21 @@ fn every_drill_plays_on_the_layout_in_front_and_logs_it() {
 }
 
 #[test]
+fn the_first_check_plays_from_the_left_and_then_the_right_loudspeaker() {
+    let mut rig = Rig::on_bus("", BUS);
+    rig.session.quiz.is_introduced = false;
+    rig.send_all([
+        Command::Show(View::Train),
+        Command::ChooseProgramme(Programme::default()),
+        Command::StartRound,
+    ]);
+    for side in 0..2 {
+        rig.send_all([Command::PickExample(side)]);
+        assert_eq!(sounding(&rig.play(&silence(12, 48_000))), [side]);
+    }
+}
+
+#[test]
 fn the_lessons_can_be_learnt_on_loudspeakers_of_a_bus() {
     let mut rig = Rig::on_bus("", Layout::of_surround(Surround::FiveOne));
     for (place, lesson) in
