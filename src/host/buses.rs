@@ -25,12 +25,14 @@ pub type Bus<'a> = &'a [*mut f32];
 pub struct BusGuard {
     /// The channels of each output bus. All are zero until the plugin is active.
     agreed: [AtomicUsize; MAX_BUSES],
+    /// Ardour agrees to the channels that are connected, and then brings all that the plugin first had.
+    takes_surplus: bool,
     status: Arc<Status>,
 }
 
 impl BusGuard {
-    pub fn new(status: Arc<Status>) -> Self {
-        Self { agreed: Default::default(), status }
+    pub fn new(status: Arc<Status>, takes_surplus: bool) -> Self {
+        Self { agreed: Default::default(), takes_surplus, status }
     }
 
     pub fn agree(&self, mut outputs: impl Iterator<Item = usize>) {
@@ -38,7 +40,12 @@ impl BusGuard {
     }
 
     pub fn is_active(&self) -> bool {
-        self.agreed[0].load(Relaxed) > 0
+        self.main_channels() > 0
+    }
+
+    /// A main output that fits may have more. nice-plug must not see those.
+    pub fn main_channels(&self) -> usize {
+        self.agreed[0].load(Relaxed)
     }
 
     /// Copies the input to the main output, with silence for what is missing. True if the plugin can
@@ -54,8 +61,10 @@ impl BusGuard {
     ) -> bool {
         let mut agreed =
             self.agreed.iter().map(|channels| channels.load(Relaxed)).take_while(|&count| count > 0);
-        let is_whole =
-            |bus: Bus, channels| bus.len() == channels && bus.iter().all(|channel| !channel.is_null());
+        let is_whole = |bus: Bus, channels: usize| {
+            (self.takes_surplus || bus.len() == channels)
+                && bus.get(..channels).is_some_and(|used| used.iter().all(|channel| !channel.is_null()))
+        };
         let mut buses = outputs.clone();
         let fits = self.is_active()
             && agreed.all(|channels| buses.next().is_some_and(|bus| is_whole(bus, channels)));

@@ -101,6 +101,14 @@ unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_proc
         if !fits {
             (block.audio_outputs, block.audio_outputs_count) = (null_mut(), 0);
         }
+        let (agreed, mut trimmed) = (buses.main_channels() as u32, None);
+        if let Some(main) = array(block.audio_outputs, block.audio_outputs_count)
+            .first()
+            .filter(|main| main.channel_count > agreed)
+        {
+            (block.audio_outputs, block.audio_outputs_count) =
+                (trimmed.insert(clap_audio_buffer { channel_count: agreed, ..*main }), 1);
+        }
         let result = original(plugin, &block);
         // nice-plug has no word for this.
         let sleeps = fits && result == CLAP_PROCESS_CONTINUE && is_idle.load(Relaxed);

@@ -40,7 +40,7 @@ thread_local! {
 
 impl ShimLink {
     pub fn new(status: Arc<Status>, is_surround: bool) -> Arc<Self> {
-        let buses = Arc::new(BusGuard::new(status.clone()));
+        let buses = Arc::new(BusGuard::new(status.clone(), is_surround));
         let surround = is_surround.then(|| Mutex::new(OnBus::buses(0)));
         let link = Arc::new(Self {
             format: OnceLock::new(),

@@ -116,6 +116,11 @@ unsafe extern "system" fn process(this: *mut IAudioProcessor, block: *mut Proces
         let outputs = if fits { block.numOutputs } else { 0 };
         let mut block =
             ProcessData { inputs: std::ptr::null_mut(), numInputs: 0, numOutputs: outputs, ..*block };
+        let (agreed, mut trimmed) = (shim.buses.main_channels() as int32, None);
+        if let Some(main) = array(block.outputs, outputs).first().filter(|main| main.numChannels > agreed) {
+            (block.outputs, block.numOutputs) =
+                (trimmed.insert(AudioBusBuffers { numChannels: agreed, ..*main }), 1);
+        }
         (shim.original.process)(this, &mut block)
     }
 }

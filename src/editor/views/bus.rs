@@ -40,12 +40,7 @@ pub fn question(ui: &mut Ui, scene: &Scene) {
         Rect::from_center_size(ui.max_rect().center(), vec2(440.0_f32.min(ui.available_width()), 250.0));
     layout::within(ui, "layouts", area, Layout::top_down(Align::Center), |ui| {
         text::title(ui, "What is on this bus?");
-        text::muted(
-            ui,
-            format!(
-                "The host gives {channels} channels, and does not say what they are. They pass unchanged until you choose."
-            ),
-        );
+        text::muted(ui, "The host does not say what its channels are. They pass unchanged until you choose.");
         ui.add_space(8.0);
         let fitting = Vec::from_iter(Surround::layouts().filter(|layout| layout.channels() <= channels));
         ui.allocate_ui(vec2(ui.available_width(), 2.0 * LARGE_ROW), |ui| {

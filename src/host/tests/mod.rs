@@ -99,7 +99,9 @@ fn survives_every_shape(
             "{from:?} {to:?}"
         );
         let notice = session.with(|session| session.notice()).map(|notice| notice.text).unwrap_or_default();
-        assert_eq!(notice.contains("passes through unchanged"), outputs != agreed, "{to:?}: {notice}");
+        let is_surround = session.with(|session| session.project.status.outputs().is_bus());
+        let fits = outputs == agreed || (is_surround && outputs > agreed);
+        assert_eq!(notice.contains("passes through unchanged"), !fits, "{to:?}: {notice}");
         if outputs != agreed && from == to {
             assert_eq!(output.samples[0], input.samples[0]);
         }

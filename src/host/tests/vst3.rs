@@ -107,6 +107,21 @@ fn surround_takes_its_layout_from_the_speaker_arrangement() {
     }
 }
 
+#[test]
+fn surround_plays_a_bus_that_comes_with_more_channels_than_were_agreed() {
+    let (processor, session) = create::<OnBus>();
+    let [mut from, mut to] = [SpeakerArr::k51; 2];
+    assert_eq!(unsafe { processor.setBusArrangements(&mut from, 1, &mut to, 1) }, kResultOk);
+    session.with(|session| {
+        crate::plugin::Automation::set(&*session.project.params, crate::engine::Setting::Width, 60.0)
+    });
+    start(&processor, false);
+    let [mut input, mut output] = [0.01, f32::NAN].map(|level| Buffers::new(Buses::Of(1, 16), level));
+    assert_eq!(process(&processor, &mut input, &mut output), kResultOk);
+    let changed = (0..16).filter(|&channel| output.samples[0][channel] != input.samples[0][channel]);
+    assert_eq!(Vec::from_iter(changed), [0, 1, 4, 5]);
+}
+
 /// Notes the thread of each call that marks the project.
 #[derive(Default)]
 struct Handler(Mutex<Vec<ThreadId>>);

@@ -4,7 +4,6 @@ use super::desktop::Desktop;
 use super::window::Window;
 use anyhow::Result;
 
-const HOST_TITLE: &str = "Widthpot Stereo";
 const WIDTH_NUMBER: [u32; 2] = [696, 614];
 const TRAIN_TAB: [u32; 2] = [268, 31];
 /// Start, Submit and Next in turn.
@@ -16,11 +15,12 @@ pub struct Editor<'a> {
     window: Window<'a>,
     /// The host's window around it.
     frame: Window<'a>,
+    name: &'a str,
 }
 
 impl<'a> Editor<'a> {
-    pub fn find(desktop: &'a Desktop) -> Result<Self> {
-        let frame = desktop.window(HOST_TITLE)?;
+    pub fn find(desktop: &'a Desktop, name: &'a str) -> Result<Self> {
+        let frame = desktop.window(name)?;
         let id = desktop.wait("the editor", || desktop.act("search --onlyvisible --name ^Widthpot$").ok())?;
         let window = Window { desktop, id: id.trim().into() };
         let is_drawn = || window.picture().ok()?.chunks(3).any(|pixel| pixel == PURPLE).then_some(());
@@ -28,7 +28,7 @@ impl<'a> Editor<'a> {
         // In Ardour it opens small, and then grows.
         desktop.act("sleep 2")?;
         frame.place(frame.size()?)?;
-        Ok(Self { window, frame })
+        Ok(Self { window, frame, name })
     }
 
     pub fn size(&self) -> Result<[u32; 2]> {
@@ -37,7 +37,7 @@ impl<'a> Editor<'a> {
 
     pub fn close(self) -> Result<()> {
         self.frame.close()?;
-        self.frame.desktop.wait_until_gone(HOST_TITLE)
+        self.frame.desktop.wait_until_gone(self.name)
     }
 
     /// Acts, and waits until that shows.

@@ -95,7 +95,7 @@ fn check(desktop: &Desktop, product: &Product, daw: &dyn Daw) -> Result<()> {
         let render = audio::render(desktop, &product.program, &["--width", &width.to_string()])?;
         null(what, export, &render, seconds, daw.tolerance_db())
     };
-    let open_editor = || daw.open_editor().and_then(|()| Editor::find(desktop));
+    let open_editor = || daw.open_editor().and_then(|()| Editor::find(desktop, "Widthpot Stereo"));
 
     let running = daw.create()?;
     let song = desktop.home.join(audio::SONG);

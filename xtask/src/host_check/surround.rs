@@ -2,20 +2,25 @@
 
 use super::ardour::Ardour;
 use super::desktop::Desktop;
+use super::editor::Editor;
 use super::{Daw, Product, audio};
 use anyhow::{Result, ensure};
 use serde_json::json;
 use std::path::Path;
 
-/// The place of 7.1.4 in Layout's list, and of Headphones in Output's.
-const SEVEN_ONE_FOUR: u8 = 5;
+/// Its place in Output's list.
 const HEADPHONES: u8 = 2;
 
 pub fn check(desktop: &Desktop, product: &Product) -> Result<()> {
     let ardour = Ardour::set_up(desktop, product)?;
     audio::write_song(desktop)?;
-    // Ardour's six channels are VST3's 5.1. Of twelve it gives only the count.
-    for (layout, channels, chosen) in [("5.1", 6, 0), ("7.1.4", 12, SEVEN_ONE_FOUR)] {
+    let show_editor = |name: &str| {
+        let editor = ardour.open_editor_of_bus().and_then(|()| Editor::find(desktop, "Widthpot Surround"))?;
+        desktop.screenshot(name)?;
+        editor.close()
+    };
+    // Ardour's six channels are VST3's 5.1. Of twelve it gives only the count, so 7.1.4 is chosen by its place in the list.
+    for (layout, channels, chosen) in [("5.1", 6, 0), ("7.1.4", 12, 5)] {
         let bed = audio::write_bed(desktop, channels)?;
         let null = |what: &str, export: &Path, expected: &str| {
             let error = audio::difference(export, &desktop.home.join(expected), audio::WHOLE)?;
@@ -26,14 +31,19 @@ pub fn check(desktop: &Desktop, product: &Product) -> Result<()> {
         let compare = |what: &str, parameters: &[_], input: &str, options: &str| {
             let line = format!("render {input} -o render.wav --set=layout={layout} --width=47 {options}");
             desktop.output(&product.program, &Vec::from_iter(line.split_whitespace()))?;
-            let export = ardour.export_with(parameters)?;
+            ardour.change(parameters)?;
+            let running = ardour.reopen()?;
+            show_editor(&format!("{layout} {what}"))?;
+            let export = ardour.export()?;
+            ardour.save()?;
+            ardour.quit(running)?;
             if options.contains("headphones") {
                 desktop.output(
                     "ffmpeg",
                     &[
                         "-y",
                         "-i",
-                        "changed.wav",
+                        &export.to_string_lossy(),
                         "-af",
                         "pan=stereo|c0=c0|c1=c1",
                         "-c:a",
@@ -46,9 +56,10 @@ pub fn check(desktop: &Desktop, product: &Product) -> Result<()> {
             null(what, &export, "render.wav")
         };
         let running = ardour.create_bus(&bed, channels)?;
-        desktop.screenshot(layout)?;
+        show_editor(&format!("{layout} as inserted"))?;
+        null("as inserted", &ardour.export()?, &bed)?;
+        ardour.save()?;
         ardour.quit(running)?;
-        null("as inserted", &ardour.export_with(&[])?, &bed)?;
         let widened = [
             ("layout", json!({ "i32": chosen })),
             ("width", json!({ "f32": 47 })),

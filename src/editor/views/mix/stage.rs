@@ -59,7 +59,7 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
         legend::entry(ui, rect.left_bottom() - vec2(0.0, 36.0), "Input", MUTED);
     }
     if rect.height() > MIN_HEIGHT_FOR_SCOPE {
-        let side = (0.2 * rect.width()).min(0.33 * rect.height());
+        let side = (if heard.layout.is_set() { 0.15 } else { 0.2 } * rect.width()).min(0.33 * rect.height());
         let corner = rect.right_bottom() - vec2(0.0, 6.0);
         let (frames, presence) = match live {
             Some(live) if has_output => (&live.scope[..], live.presence()),

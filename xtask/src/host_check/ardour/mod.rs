@@ -13,6 +13,7 @@ const SESSION: &str = "check/check.ardour";
 const WINDOW_MENU: [u32; 2] = [300, 11];
 const SCRIPTING_ITEM: [u32; 2] = [322, 423];
 const PLUGIN_IN_MIXER: [u32; 2] = [345, 208];
+const PLUGIN_ON_MASTER: [u32; 2] = [1318, 198];
 const RUN_SCRIPT: [u32; 2] = [18, 438];
 
 pub struct Ardour<'a>(&'a Desktop);
@@ -59,10 +60,18 @@ impl<'a> Ardour<'a> {
         self.create_with(channels, &include_str!("surround.lua").replace("$BED", bed))
     }
 
-    /// Exports the closed project. Ardour's scripts cannot reach a parameter that is not automatable, so this changes the
-    /// saved state.
-    pub fn export_with(&self, parameters: &[(&str, Value)]) -> Result<PathBuf> {
-        let [session, folder, export] = [SESSION, "check", "changed.wav"].map(|name| self.0.home.join(name));
+    pub fn open_editor_of_bus(&self) -> Result<()> {
+        self.double_click(PLUGIN_ON_MASTER)
+    }
+
+    fn double_click(&self, place: [u32; 2]) -> Result<()> {
+        self.main_window()?.point(place)?;
+        self.0.act("click --repeat 2 --delay 80 1").map(drop)
+    }
+
+    /// Sets parameters in the closed project, as Ardour's scripts cannot reach those that are not automatable.
+    pub fn change(&self, parameters: &[(&str, Value)]) -> Result<()> {
+        let session = self.0.home.join(SESSION);
         let mut xml = std::fs::read_to_string(&session)?;
         let chunk = xml
             .split("<chunk>")
@@ -81,11 +90,18 @@ impl<'a> Ardour<'a> {
             old[..len].copy_from_slice(new.as_bytes());
         }
         xml = xml.replace(chunk, &BASE64_STANDARD.encode(state));
-        std::fs::write(&session, xml)?;
-        let paths = [&export, &folder].map(|path| path.to_string_lossy().into_owned());
-        self.0
-            .output("ardour7-export", &["-b", "float", "-s", "48000", "-o", &paths[0], &paths[1], "check"])?;
-        Ok(export)
+        // Ardour also keeps each automatable value itself, under nice-plug's hash of the id.
+        for (id, value) in parameters {
+            let hash = id.bytes().fold(0u32, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()))
+                & !(1 << 31);
+            let (key, plain) =
+                (format!("<Port id=\"{hash}\" value=\""), value.get("f32").unwrap_or(&value["i32"]));
+            if let Some(start) = xml.find(&key).map(|at| at + key.len()) {
+                let len = xml[start..].find('"').context("the project is cut off")?;
+                xml.replace_range(start..start + len, &plain.to_string());
+            }
+        }
+        Ok(std::fs::write(&session, xml)?)
     }
 
     fn run_script(&self, lua: &str) -> Result<()> {
@@ -133,8 +149,7 @@ impl Daw for Ardour<'_> {
     }
 
     fn open_editor(&self) -> Result<()> {
-        self.main_window()?.point(PLUGIN_IN_MIXER)?;
-        self.0.act("click --repeat 2 --delay 80 1").map(drop)
+        self.double_click(PLUGIN_IN_MIXER)
     }
 
     fn save(&self) -> Result<()> {
@@ -157,7 +172,12 @@ impl Daw for Ardour<'_> {
     }
 
     fn export_in_mode(&self, index: u8) -> Result<Option<PathBuf>> {
-        self.export_with(&[("mode", json!({ "i32": index }))]).map(Some)
+        self.change(&[("mode", json!({ "i32": index }))])?;
+        let [folder, export] = ["check", "mode.wav"].map(|name| self.0.home.join(name));
+        let paths = [&export, &folder].map(|path| path.to_string_lossy().into_owned());
+        self.0
+            .output("ardour7-export", &["-b", "float", "-s", "48000", "-o", &paths[0], &paths[1], "check"])?;
+        Ok(Some(export))
     }
 
     fn export(&self) -> Result<PathBuf> {
