@@ -26,8 +26,9 @@ pub fn write_song(desktop: &Desktop) -> Result<()> {
 
 /// A bed whose channels all differ: the song's two, each pair later and quieter than the last.
 pub fn write_bed(desktop: &Desktop, channels: usize) -> Result<String> {
-    let spread: String =
-        (0..channels).map(|own| format!("|c{own}={}*c{}", 1.0 - 0.05 * own as f32, own % 2)).collect();
+    let spread: String = (0..channels)
+        .map(|own| format!("|c{own}={}*c{}", 1.0 - 0.05 * own.saturating_sub(1) as f32, own % 2))
+        .collect();
     let delays = Vec::from_iter((0..channels).map(|own| (7 * (own / 2)).to_string())).join("|");
     let (name, filters) =
         (format!("bed{channels}.wav"), format!("pan={channels}c{spread},adelay={delays},atrim=end=22"));
