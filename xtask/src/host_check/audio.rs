@@ -30,8 +30,10 @@ pub fn write_bed(desktop: &Desktop, channels: usize) -> Result<String> {
         .map(|own| format!("|c{own}={}*c{}", 1.0 - 0.05 * own.saturating_sub(1) as f32, own % 2))
         .collect();
     let delays = Vec::from_iter((0..channels).map(|own| (7 * (own / 2)).to_string())).join("|");
-    let (name, filters) =
-        (format!("bed{channels}.wav"), format!("pan={channels}c{spread},adelay={delays},atrim=end=22"));
+    let (name, filters) = (
+        format!("bed{channels}.wav"),
+        format!("pan={:#x}{spread},adelay={delays},atrim=end=22", (1 << channels) - 1),
+    );
     desktop.output("ffmpeg", &["-i", SONG, "-af", &filters, "-c:a", "pcm_f32le", &name]).map(|_| name)
 }
 
