@@ -4,10 +4,12 @@ use super::buses::{Bus, array};
 use super::shim_link::{Format, ShimLink};
 use crate::app::HostRequest;
 use clap_sys::audio_buffer::clap_audio_buffer;
+use clap_sys::ext::latency::{CLAP_EXT_LATENCY, clap_host_latency};
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
 use clap_sys::process::*;
 use nice_plug::prelude::{ClapPlugin, ProcessMode};
 use nice_plug::wrapper::clap::{Wrapper, clap_host, clap_plugin};
+use std::ffi::CStr;
 use std::ptr::{null, null_mut};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Weak};
@@ -18,6 +20,15 @@ struct Clap<P: ClapPlugin> {
     host: &'static clap_host,
 }
 
+impl<P: ClapPlugin> Clap<P> {
+    /// # Safety
+    /// `T` must be the table that `id` stands for.
+    unsafe fn host_extension<T>(&self, id: &CStr) -> Option<&T> {
+        // SAFETY: as the caller promises, and a host's tables last as long as it does.
+        unsafe { (self.host.get_extension?)(self.host, id.as_ptr()).cast::<T>().as_ref() }
+    }
+}
+
 impl<P: ClapPlugin> Format for Clap<P> {
     fn is_offline(&self) -> bool {
         self.wrapper
@@ -25,14 +36,27 @@ impl<P: ClapPlugin> Format for Clap<P> {
             .is_some_and(|wrapper| wrapper.current_process_mode.load() == ProcessMode::Offline)
     }
 
+    fn note_latency(&self, frames: u32) {
+        let Some(wrapper) = self.wrapper.upgrade() else { return };
+        if wrapper.current_latency.swap(frames, Relaxed) != frames {
+            // SAFETY: the host's own function, called inside `activate` as CLAP demands.
+            unsafe {
+                let latency = self.host_extension::<clap_host_latency>(CLAP_EXT_LATENCY);
+                latency.and_then(|latency| latency.changed).inspect(|changed| changed(self.host));
+            }
+        }
+    }
+
+    fn restart(&self) -> bool {
+        // SAFETY: the host's own function, which any thread may call.
+        self.host.request_restart.inspect(|request| unsafe { request(self.host) });
+        true
+    }
+
     fn ask(&self, request: HostRequest) {
         // SAFETY: these are the host's own functions, called on its main thread while the plugin lives.
         unsafe {
-            let state = || {
-                (self.host.get_extension?)(self.host, CLAP_EXT_STATE.as_ptr())
-                    .cast::<clap_host_state>()
-                    .as_ref()
-            };
+            let state = || self.host_extension::<clap_host_state>(CLAP_EXT_STATE);
             let call = match request {
                 HostRequest::MarkChanged => state().and_then(|state| state.mark_dirty),
                 HostRequest::Wake => self.host.request_process,

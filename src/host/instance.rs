@@ -88,10 +88,11 @@ impl<K: Kind> Plugin for Instance<K> {
         let is_active = (1000.0..=768_000.0).contains(&config.sample_rate)
             && catch_unwind(AssertUnwindSafe(activate)).is_ok();
         self.link.buses.agree(buses.filter(|_| is_active));
+        self.latency = self.processor.latency();
         if let Some(format) = self.link.format.get() {
             format.note_tail(self.processor.tail() as u32);
+            format.note_latency(self.latency as u32);
         }
-        self.latency = self.processor.latency();
         context.set_latency_samples(self.latency as u32);
         is_active
     }
@@ -134,7 +135,9 @@ impl<K: Kind> Plugin for Instance<K> {
         }
         self.link.is_idle.store(self.processor.is_idle(), Relaxed);
         let latency = self.processor.latency();
-        if std::mem::replace(&mut self.latency, latency) != latency {
+        if std::mem::replace(&mut self.latency, latency) != latency
+            && !self.link.format.get().is_some_and(|format| format.restart())
+        {
             context.set_latency_samples(latency as u32);
         }
         match tail {

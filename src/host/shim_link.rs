@@ -18,6 +18,14 @@ pub trait Format: Send + Sync {
     /// For a host that asks before it has processed anything.
     fn note_tail(&self, _frames: u32) {}
 
+    /// The latency at activation, before nice-plug hears of it.
+    fn note_latency(&self, _frames: u32) {}
+
+    /// Asks to be activated again, if that is how this format changes its latency. For the audio thread.
+    fn restart(&self) -> bool {
+        false
+    }
+
     /// On the host's main thread.
     fn ask(&self, request: HostRequest);
 }

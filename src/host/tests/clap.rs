@@ -3,6 +3,7 @@ use crate::app::Command;
 use crate::host::instance::Instance;
 use crate::host::kinds::{Five, OnBus};
 use clap_sys::audio_buffer::clap_audio_buffer;
+use clap_sys::ext::latency::*;
 use clap_sys::ext::state::{CLAP_EXT_STATE, clap_host_state};
 use clap_sys::process::*;
 use nice_plug::wrapper::clap::{CLAP_VERSION, clap_host, clap_plugin};
@@ -12,6 +13,8 @@ use std::ffi::{CStr, c_char, c_void};
 
 thread_local! {
     static MARKS: Cell<u32> = const { Cell::new(0) };
+    static RESTARTS: Cell<u32> = const { Cell::new(0) };
+    static LATENCIES: Cell<u32> = const { Cell::new(0) };
     static WAKES: Cell<u32> = const { Cell::new(0) };
 }
 
@@ -23,11 +26,24 @@ extern "C" fn wake(_: *const clap_host) {
     WAKES.set(WAKES.get() + 1);
 }
 
+extern "C" fn restart(_: *const clap_host) {
+    RESTARTS.set(RESTARTS.get() + 1);
+}
+
+extern "C" fn latency_changed(_: *const clap_host) {
+    LATENCIES.set(LATENCIES.get() + 1);
+}
+
 extern "C" fn ignore(_: *const clap_host) {}
 
 unsafe extern "C" fn extension(_: *const clap_host, id: *const c_char) -> *const c_void {
     static STATE: clap_host_state = clap_host_state { mark_dirty: Some(mark) };
-    if unsafe { CStr::from_ptr(id) } == CLAP_EXT_STATE { (&raw const STATE).cast() } else { std::ptr::null() }
+    static LATENCY: clap_host_latency = clap_host_latency { changed: Some(latency_changed) };
+    match unsafe { CStr::from_ptr(id) } {
+        id if id == CLAP_EXT_STATE => (&raw const STATE).cast(),
+        id if id == CLAP_EXT_LATENCY => (&raw const LATENCY).cast(),
+        _ => std::ptr::null(),
+    }
 }
 
 static HOST: clap_host = clap_host {
@@ -38,7 +54,7 @@ static HOST: clap_host = clap_host {
     url: c"".as_ptr(),
     version: c"1".as_ptr(),
     get_extension: Some(extension),
-    request_restart: Some(ignore),
+    request_restart: Some(restart),
     request_process: Some(wake),
     request_callback: Some(ignore),
 };
@@ -126,6 +142,42 @@ fn it_sleeps_once_all_is_still_and_an_editor_wakes_it() {
     plugin.1.with(|session| session.set_visible(false));
     assert!(plugin.time_to_sleep().is_some());
     assert_eq!(plugin.play(0.1), CLAP_PROCESS_CONTINUE);
+}
+
+#[test]
+fn a_new_latency_costs_one_restart_and_is_announced_only_inside_activate() {
+    use clap_sys::events::*;
+    use clap_sys::ext::params::*;
+    extern "C" fn one(_: *const clap_input_events) -> u32 {
+        1
+    }
+    unsafe extern "C" fn event(list: *const clap_input_events, _: u32) -> *const clap_event_header {
+        unsafe { (*list).ctx.cast() }
+    }
+    let plugin = Plugin::new::<Stereo>();
+    plugin.start();
+    unsafe {
+        let extension = |id: &CStr| (*plugin.0).get_extension.unwrap()(plugin.0, id.as_ptr());
+        let params = &*extension(CLAP_EXT_PARAMS).cast::<clap_plugin_params>();
+        let latency = || (*extension(CLAP_EXT_LATENCY).cast::<clap_plugin_latency>()).get.unwrap()(plugin.0);
+        let mut info: clap_param_info = std::mem::zeroed();
+        assert!((0..params.count.unwrap()(plugin.0)).any(|index| {
+            params.get_info.unwrap()(plugin.0, index, &mut info)
+                && CStr::from_ptr(info.name.as_ptr()) == c"Mode"
+        }));
+        let mut change =
+            clap_event_param_value { param_id: info.id, value: info.max_value, ..std::mem::zeroed() };
+        change.header.type_ = CLAP_EVENT_PARAM_VALUE;
+        let events = clap_input_events { ctx: (&raw mut change).cast(), size: Some(one), get: Some(event) };
+        params.flush.unwrap()(plugin.0, &events, std::ptr::null());
+        (0..100).for_each(|_| _ = plugin.play(0.1));
+        (*plugin.0).deactivate.unwrap()(plugin.0);
+        (*plugin.0).on_main_thread.unwrap()(plugin.0);
+        assert_eq!((RESTARTS.get(), LATENCIES.get(), latency()), (1, 0, 0));
+        plugin.start();
+        (0..100).for_each(|_| _ = plugin.play(0.1));
+        assert_eq!((RESTARTS.get(), LATENCIES.get(), latency() > 0), (1, 1, true));
+    }
 }
 
 #[test]
