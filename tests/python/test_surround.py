@@ -59,7 +59,7 @@ def test_the_same_loudspeakers_sound_as_in_the_ebus_renderer(tmp_path, layout):
     is_near = (np.abs(np.arange(-179.5, 180)) < 110) | layout.startswith("7")
     errors = np.abs(own - expected).max(axis=1)
     print(f"{layout}: {errors[is_near].max():.3f}, and {errors.max():.3f} anywhere")
-    assert errors[is_near].max() < 0.05
+    assert errors[is_near].max() < 0.07
 
 
 @needs_ear

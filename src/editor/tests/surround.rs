@@ -6,6 +6,7 @@ fn a_bus_with_only_a_count_asks_for_its_layout_and_then_shows_what_applies() {
     let mut window = Window::open(Rig::on_bus("", Layout::unnamed_bus(12)));
     window.expect("What is on this bus?");
     assert!(!window.shows("AmbiX 3"));
+    assert!(window.control("Bus order").rect().top() > window.control("7.1.4").rect().bottom());
     window.pick("Bus order", "Film");
     window.click("7.1.4");
     assert!(window.shows("Top Amount") && !window.shows("Wrap") && !window.shows("Loudness Match"));

@@ -44,6 +44,8 @@ pub fn question(ui: &mut Ui, scene: &Scene) {
         ui.add_space(8.0);
         let fitting = Vec::from_iter(Surround::layouts().filter(|layout| layout.channels() <= channels));
         ui.allocate_ui(vec2(ui.available_width(), 2.0 * LARGE_ROW), |ui| {
+            // The grid's cells take no room of their own.
+            ui.set_min_size(ui.max_rect().size());
             layout::grid(ui, fitting.len(), |ui, index, width| {
                 let layout = fitting[index];
                 let tip = if layout.is_ambisonic() {
