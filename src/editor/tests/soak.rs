@@ -211,6 +211,8 @@ impl Soak {
         let session = &mut self.window.rig().session;
         session.send(Command::LeaveRound);
         session.send(Command::SetTrainOutput(Output::Speakers));
+        // A surround layout has headphone filters of its own, which must be freed with it.
+        session.project.params.set(Setting::Layout, 0.0);
         session.interface.view = View::Train;
         self.window.rig().session.recall(&self.states[0]);
         // About three seconds, as the last head's filters are kept until its room has rung out.
