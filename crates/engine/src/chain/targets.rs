@@ -30,6 +30,9 @@ impl Engine {
                 || before.order != settings.order
         }) {
             self.matcher.forget();
+            if transition == Transition::Glide && before.is_some_and(|(_, was)| was == feed) {
+                self.matcher.note_rereading();
+            }
         }
         self.sources.set_target(settings, feed, transition);
         self.matcher.set_target(settings, transition);

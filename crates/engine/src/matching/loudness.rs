@@ -81,6 +81,11 @@ impl Matcher {
         self.covariance.reset();
     }
 
+    /// The same input is about to be read in another way. That is no entry, and a quick limit would click.
+    pub(crate) fn note_rereading(&mut self) {
+        self.limiter.note_change();
+    }
+
     pub fn reset(&mut self) {
         self.forget();
         self.limiter.reset();
