@@ -38,79 +38,82 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { system: Linux, os: ubuntu-24.04, task: dist }
-          - { system: Windows, os: ubuntu-24.04, task: dist windows }
-          - { system: macOS, os: macos-latest, task: dist }
+          - { system: linux, os: ubuntu-24.04 }
+          - { system: windows, os: ubuntu-24.04 }
+          - { system: macos, os: macos-latest }
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
-      - name: The tag names the version
-        if: github.ref_type == 'tag'
-        run: test "$GITHUB_REF_NAME" = "v$(cargo pkgid --package widthpot | sed 's/.*[#@]//')"
-      - if: matrix.system == 'Linux'
+      - if: matrix.system == 'linux'
         uses: mamba-org/setup-micromamba@v2
-      - if: matrix.system == 'Windows'
-        run: rustup target add x86_64-pc-windows-gnu
-      - run: cargo xtask ${{ matrix.task }}
+      - run: cargo xtask dist ${{ matrix.system }}
+        env:
+          MACOS_CERTIFICATE: ${{ secrets.MACOS_CERTIFICATE }}
+          MACOS_CERTIFICATE_PASSWORD: ${{ secrets.MACOS_CERTIFICATE_PASSWORD }}
+          MACOS_NOTARY_KEY: ${{ secrets.MACOS_NOTARY_KEY }}
+          MACOS_NOTARY_KEY_ID: ${{ secrets.MACOS_NOTARY_KEY_ID }}
+          MACOS_NOTARY_ISSUER: ${{ secrets.MACOS_NOTARY_ISSUER }}
+          WINDOWS_CERTIFICATE: ${{ secrets.WINDOWS_CERTIFICATE }}
+          WINDOWS_CERTIFICATE_PASSWORD: ${{ secrets.WINDOWS_CERTIFICATE_PASSWORD }}
+          WINDOWS_TIMESTAMP_URL: ${{ secrets.WINDOWS_TIMESTAMP_URL }}
       - uses: actions/upload-artifact@v4
         with:
-          name: ${{ matrix.system }}
+          name: package-${{ matrix.system }}
           path: |
             target/dist/*.zip
             target/dist/*-setup.exe
           if-no-files-found: error
 
-  validate:
+  check:
     needs: package
     strategy:
       fail-fast: false
       matrix:
+        # The last is a part of the name of clap-validator's download.
         include:
-          - { os: ubuntu-22.04, clap-validator: ubuntu-22.04 }
-          - { os: windows-latest, clap-validator: windows }
-          - { os: macos-latest, clap-validator: macos-15-aarch64 }
+          - { system: linux, os: ubuntu-24.04, validator: ubuntu }
+          - { system: windows, os: windows-latest, validator: windows }
+          - { system: macos, os: macos-latest, validator: macos*aarch64 }
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
       - uses: actions/download-artifact@v4
         with:
-          name: ${{ runner.os }}
-          path: packages
+          name: package-${{ matrix.system }}
+          path: target/dist
       - name: Download the validators
         env:
           GH_TOKEN: ${{ github.token }}
         run: |
-          gh release download 0.4.1 --repo free-audio/clap-validator --dir validators \
-            --pattern '*-${{ matrix.clap-validator }}.zip'
-          gh release download v1.0.4 --repo Tracktion/pluginval --dir validators --pattern "pluginval_$RUNNER_OS.zip"
-      - if: runner.os == 'Linux'
-        run: sudo apt-get update && sudo apt-get install --yes libasound2 libfreetype6 libfontconfig1
-      - run: .github/validate.sh
-      - name: Install and uninstall
-        if: runner.os == 'Windows'
-        shell: pwsh
-        run: |
-          $plugins = "$env:CommonProgramFiles\VST3\Widthpot.vst3", "$env:CommonProgramFiles\CLAP\Widthpot.clap"
-          Start-Process (Get-Item packages\*-setup.exe).FullName /S -Wait
-          if ((Test-Path $plugins) -contains $false) { throw "a plugin was not installed" }
-          Start-Process "$env:ProgramFiles\Widthpot\Uninstall.exe" /S -Wait
-          if ((Test-Path $plugins) -contains $true) { throw "a plugin was not removed" }
+          gh release download 0.4.1 --repo free-audio/clap-validator --dir target/validators \
+            --pattern '*-${{ matrix.validator }}*.zip'
+          gh release download v1.0.4 --repo Tracktion/pluginval --dir target/validators --pattern "pluginval_$RUNNER_OS.zip"
+      - run: cargo xtask package-check target/validators
+      - if: always()
+        uses: actions/upload-artifact@v4
+        with:
+          name: screenshots-${{ matrix.system }}
+          path: target/screenshots
 
   attach:
     if: github.ref_type == 'tag'
-    needs: [test, validate]
+    needs: [test, check]
     runs-on: ubuntu-24.04
     permissions:
       contents: write
     steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
       - uses: actions/download-artifact@v4
         with:
-          path: packages
+          pattern: package-*
+          path: target/dist
           merge-multiple: true
+      - run: cargo xtask gather "$GITHUB_REF_NAME"
       - env:
           GH_TOKEN: ${{ github.token }}
-          GH_REPO: ${{ github.repository }}
         run: |
           gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --draft --generate-notes
-          gh release upload "$GITHUB_REF_NAME" packages/* --clobber
+          gh release upload "$GITHUB_REF_NAME" target/release-files/* --clobber

@@ -49,7 +49,7 @@ pub fn most_pressing(session: &Session) -> Option<Notice> {
         .or_else(|| about_project(&session.project, session.interface.view))
 }
 
-fn fault(session: &Session) -> Option<Notice> {
+pub(super) fn fault(session: &Session) -> Option<Notice> {
     let project = &session.project;
     let log = &session.results.log;
     if let Some(problem) = log.problem() {
@@ -151,6 +151,12 @@ fn about_recording(session: &Session) -> Option<Notice> {
     let has_round = session.interface.view == View::Train && session.quiz.running().is_some();
     if !session.project.is_recording() || !(has_round || session.playback.looped().is_some()) {
         return None;
+    }
+    if session.project.is_audio_unit() {
+        return Notice::hint(
+            "The Audio Unit plays only the track, as it is never told of a bounce. The Widthpot app can play this.",
+            &[],
+        );
     }
     let what = if has_round { "the quiz" } else { "Widthpot's own sound" };
     match session.interface.plays_while_recording {

@@ -15,6 +15,7 @@ mod history;
 mod interface;
 mod job;
 mod journal;
+pub mod last_error;
 mod notices;
 mod peak_hold;
 mod playback;

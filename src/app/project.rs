@@ -130,7 +130,11 @@ impl Project {
     }
 
     pub fn is_recording(&self) -> bool {
-        self.status.is_recording.load(Relaxed) && !self.is_stalled()
+        self.is_audio_unit() || (self.status.is_recording.load(Relaxed) && !self.is_stalled())
+    }
+
+    pub fn is_audio_unit(&self) -> bool {
+        self.status.is_audio_unit.load(Relaxed)
     }
 
     /// The parameters with the stored calibration.

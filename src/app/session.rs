@@ -6,6 +6,7 @@ use super::audio_device::AudioDevice;
 use super::comparison::LoudnessComparison;
 use super::history::{Direction, History};
 use super::interface::{Interface, View};
+use super::last_error::LastError;
 use super::notices::Notices;
 use super::peak_hold::PeakHold;
 use super::playback::Playback;
@@ -37,6 +38,7 @@ pub struct Session {
     pub history: History,
     pub comparison: LoudnessComparison,
     pub peak: PeakHold,
+    last_error: LastError,
     /// Only the standalone has one.
     pub device: Option<Box<dyn AudioDevice>>,
 }
@@ -58,6 +60,7 @@ impl Session {
             history: History::default(),
             comparison: LoudnessComparison::default(),
             peak: PeakHold::default(),
+            last_error: LastError::default(),
             device: None,
         };
         (session, Processor::new(state, audio))
@@ -192,6 +195,9 @@ impl Session {
         self.playback.update_check(0.0, &self.interface, &self.project);
         self.playback.head_finder.update(self.project.rate(), &mut self.notices);
         self.send_playback();
+        let of_card = || self.device.as_ref()?.state().problem.clone();
+        let error = super::advice::fault(self).map(|notice| notice.text).or_else(of_card);
+        self.last_error.update(error, &self.project.home);
     }
 
     /// As [`Self::advance`], and lets the `seconds` of one frame pass for all that the user hears and sees.
@@ -246,6 +252,14 @@ impl Session {
         self.playback.send(&self.interface, &self.quiz, &self.assets, &self.project, song, tap);
     }
 
+    /// Saves all that is unsaved, and waits for the disk, as the instance or the program is about to end.
+    pub fn finish(&mut self) {
+        self.project.refresh();
+        self.project.state.group.restore(None, &self.project.params.defaults);
+        self.results.save_and_wait(&self.project);
+        self.device = None;
+    }
+
     /// After a fault in the editor: leaves the view that met it, gives the mix back, and says so.
     pub fn recover(&mut self) {
         self.interface.view = View::Mix;
@@ -258,8 +272,6 @@ impl Session {
 
 impl Drop for Session {
     fn drop(&mut self) {
-        self.project.refresh();
-        self.project.state.group.restore(None, &self.project.params.defaults);
-        self.results.save_and_wait(&self.project);
+        self.finish();
     }
 }

@@ -1,6 +1,8 @@
 //! `widthpot app`.
 
 use crate::app::audio_device::DeviceChoice;
+use crate::app::last_error;
+use crate::files::folders::Home;
 use crate::standalone;
 use anyhow::Result;
 
@@ -15,7 +17,10 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<()> {
     if !arguments.list_devices {
-        return standalone::run(arguments.card);
+        let result = standalone::run(arguments.card);
+        return result.inspect_err(|error| {
+            last_error::save(&Home::of_user(), &format!("The trainer cannot start: {error:#}."))
+        });
     }
     super::console::print(
         &standalone::devices()?.iter().map(|[id, name]| format!("{id}\t{name}\n")).collect::<String>(),

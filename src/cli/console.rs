@@ -29,19 +29,26 @@ pub fn close_own() {
 pub fn close_own() {}
 
 /// For an error that would otherwise be seen by nobody.
-#[cfg(windows)]
 pub fn show_if_unseen(message: &str) {
-    use windows_sys::Win32::Storage::FileSystem::{FILE_TYPE_UNKNOWN, GetFileType};
-    use windows_sys::Win32::System::Console::{GetStdHandle, STD_ERROR_HANDLE};
-    // SAFETY: both take any handle, and say so if it is none.
-    if unsafe { GetFileType(GetStdHandle(STD_ERROR_HANDLE)) } == FILE_TYPE_UNKNOWN {
+    if is_unseen() {
         let dialog = rfd::MessageDialog::new().set_title("Widthpot").set_level(rfd::MessageLevel::Error);
         dialog.set_description(format!("Widthpot cannot start: {message}.")).show();
     }
 }
 
+#[cfg(windows)]
+fn is_unseen() -> bool {
+    use windows_sys::Win32::Storage::FileSystem::{FILE_TYPE_UNKNOWN, GetFileType};
+    use windows_sys::Win32::System::Console::{GetStdHandle, STD_ERROR_HANDLE};
+    // SAFETY: both take any handle, and say so if it is none.
+    unsafe { GetFileType(GetStdHandle(STD_ERROR_HANDLE)) == FILE_TYPE_UNKNOWN }
+}
+
+/// What Finder or the Dock opens is a child of launchd, the first process.
 #[cfg(not(windows))]
-pub fn show_if_unseen(_: &str) {}
+fn is_unseen() -> bool {
+    cfg!(target_os = "macos") && std::os::unix::process::parent_id() == 1
+}
 
 /// A reader that has had enough, as `head` has, is no failure.
 pub fn print(text: &str) -> anyhow::Result<()> {

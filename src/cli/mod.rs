@@ -4,6 +4,7 @@ mod analyze;
 mod app;
 mod bands;
 mod console;
+mod doctor;
 mod folder;
 mod identify;
 mod inputs;
@@ -17,6 +18,7 @@ mod split;
 mod widths;
 
 use clap::{Parser, Subcommand};
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 /// A width panner and ear trainer. With no command, it opens the trainer.
@@ -45,13 +47,18 @@ enum Command {
     Identify(identify::Arguments),
     /// Render the string quintet through a sweep of the pot, for headphones
     Demo(render::DemoArguments),
+    /// Print what a bug report needs. The editor opens for a moment, to test the graphics
+    Doctor(doctor::Arguments),
 }
 
 /// Runs the command line with this process's arguments.
 ///
 /// The exit code is 0, 1 for a failure, 2 for wrong usage, or 3 with no display or sound card.
 pub fn run() -> ExitCode {
-    let command = Arguments::parse().command;
+    // Finder may pass a process serial number to an app that it opens for the first time.
+    let is_from_finder =
+        |arg: &OsString| cfg!(target_os = "macos") && arg.as_encoded_bytes().starts_with(b"-psn_");
+    let command = Arguments::parse_from(std::env::args_os().filter(|arg| !is_from_finder(arg))).command;
     let is_bare = command.is_none();
     if is_bare {
         console::close_own();
@@ -65,6 +72,7 @@ pub fn run() -> ExitCode {
         Command::Widths(arguments) => widths::run(arguments),
         Command::Identify(arguments) => identify::run(arguments),
         Command::Demo(arguments) => render::demo(arguments),
+        Command::Doctor(arguments) => doctor::run(arguments),
     };
     result.map_or_else(
         |error| {

@@ -12,7 +12,7 @@ mod views;
 mod widgets;
 mod window;
 
-pub use window::{PluginWindow, run_standalone};
+pub use window::{FrameCounter, PluginWindow, run_standalone};
 
 use frame::{Editor, Scene, set_up};
 use theme::SMALLEST;

@@ -39,6 +39,7 @@ impl ClapEntry {
         create_plugin: Some(Self::create),
     };
 
+    /// The Audio Unit knows Widthpot Stereo by its place here.
     fn classes() -> &'static [Class] {
         static CLASSES: OnceLock<Vec<Class>> = OnceLock::new();
         CLASSES.get_or_init(|| {

@@ -83,6 +83,13 @@ pub unsafe fn create<P: ClapPlugin>(host: *const clap_host) -> *const clap_plugi
     let (wrapper, host) = unsafe { (Wrapper::<P>::new(host), &*host) };
     let Some(link) = ShimLink::of_newest() else { return null() };
     link.format.get_or_init(|| Box::new(Clap { wrapper: Arc::downgrade(&wrapper), host }));
+    // SAFETY: a host's name is a C string.
+    let name = (!host.name.is_null()).then(|| unsafe { CStr::from_ptr(host.name) }.to_bytes());
+    // clap-wrapper adds this to the host's name, also where a user has wrapped the CLAP themselves.
+    let is_wrapped = name.is_some_and(|name| name.ends_with(b"(CLAP-as-AUv2)"));
+    link.status
+        .is_audio_unit
+        .store(is_wrapped || cfg!(all(target_os = "macos", feature = "audio-unit")), Relaxed);
     let original = *wrapper.clap_plugin.borrow();
     // The wrapper's `destroy` takes this reference back.
     std::mem::forget(wrapper);

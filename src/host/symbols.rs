@@ -15,6 +15,9 @@ extern "system" fn GetPluginFactory() -> *mut c_void {
     vst3_factory()
 }
 
+#[cfg(all(target_os = "macos", feature = "audio-unit"))]
+clap_wrapper::export_auv2!();
+
 macro_rules! module_entry_and_exit {
     ($system:meta, $entry:ident($($argument:ty)?), $exit:ident) => {
         #[cfg($system)]

@@ -22,6 +22,8 @@ pub struct Status {
     /// One more than the outputs of the last block, if that did not fit the layout. Otherwise zero.
     forced: AtomicUsize,
     pub is_recording: AtomicBool,
+    /// The plugin is an Audio Unit. It is never told of a bounce, so it treats every block as a recording.
+    pub is_audio_unit: AtomicBool,
     /// The host has been told that it may stop calling for audio.
     pub is_asleep: AtomicBool,
     /// Counts up for as long as the host calls for audio.

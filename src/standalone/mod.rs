@@ -12,13 +12,11 @@ use crate::engine::{Output, Settings};
 use crate::files::folders::Home;
 use anyhow::{Context, Result};
 use device::Standalone;
+use std::sync::Arc;
 
 /// Returns when the window is closed. `asked` holds for this run only.
 pub fn run(asked: DeviceChoice) -> Result<()> {
-    let no_display = || Unavailable("there is no display to open the trainer on");
-    if cfg!(all(unix, not(target_os = "macos"))) {
-        std::env::var_os("DISPLAY").filter(|display| !display.is_empty()).with_context(no_display)?;
-    }
+    find_display()?;
     let defaults = Settings { output: Output::Headphones, ..Settings::default() };
     let (mut session, processor) = Session::new(Place::Standalone, defaults, Home::of_user());
     session.device = Some(Box::new(Standalone::start(
@@ -27,7 +25,21 @@ pub fn run(asked: DeviceChoice) -> Result<()> {
         processor,
         asked,
     )?));
-    editor::run_standalone(SharedSession::new(session)).with_context(no_display)
+    open_window(SharedSession::new(session), None)
+}
+
+const NO_DISPLAY: Unavailable = Unavailable("there is no display to open the trainer on");
+
+fn find_display() -> Result<()> {
+    if cfg!(all(unix, not(target_os = "macos"))) {
+        std::env::var_os("DISPLAY").filter(|display| !display.is_empty()).context(NO_DISPLAY)?;
+    }
+    Ok(())
+}
+
+pub fn open_window(session: Arc<SharedSession>, counter: Option<editor::FrameCounter>) -> Result<()> {
+    find_display()?;
+    editor::run_standalone(session, counter).context(NO_DISPLAY)
 }
 
 /// The computer lacks what the trainer needs. This error has an exit code of its own.

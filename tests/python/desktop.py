@@ -10,6 +10,7 @@ import time
 from collections import deque
 from contextlib import suppress
 
+import numpy as np
 import pytest
 from command_line import PROGRAM
 from jeepney import DBusAddress, MatchRule, Properties, message_bus, new_method_call
@@ -45,13 +46,14 @@ def ask(bus, message):
 class Desktop:
     """A screen, a session bus, a home and a silent sound card of the test's own."""
 
-    def __init__(self, home, stack):
+    def __init__(self, home, stack, *screen_options):
         self.home, self.stack = home, stack
         (home / ".asoundrc").write_text("pcm.!default { type null }\n")
         self.environment = {"PATH": os.environ["PATH"], "GSETTINGS_BACKEND": "memory"}
         for name in ["HOME", "WIDTHPOT_HOME", "XDG_RUNTIME_DIR"]:
             self.environment[name] = str(home)
         screen = ["Xvfb", "-displayfd", "1", "-noreset", "-screen", "0", "1280x900x24"]
+        screen += ["-fbdir", home, *screen_options]
         self.environment["DISPLAY"] = ":" + self.first_line(*screen)
         script = 'echo "$DBUS_SESSION_BUS_ADDRESS"; exec sleep infinity'
         address = self.first_line("dbus-run-session", "--", "sh", "-c", script)
@@ -92,6 +94,11 @@ class Desktop:
 
         self.xdotool("windowfocus", wait_for("the window", window).split()[0])
         return trainer
+
+    def picture(self):
+        """The screen's pixels, from the XWD file that Xvfb draws into."""
+        pixels = np.fromfile(self.home / "Xvfb_screen0", np.uint8)[-900 * 1280 * 4 :]
+        return pixels.reshape(900, 1280, 4)[..., 2::-1].astype(int)
 
     def logged(self):
         rows = []

@@ -8,8 +8,8 @@ use std::process::Command;
 
 pub const WINDOWS: &str = "x86_64-pc-windows-gnu";
 pub const WASM: &str = "wasm32-unknown-unknown";
-/// These can be checked, but linking them needs Microsoft's or Apple's own libraries.
 const LINTED: [&str; 2] = ["x86_64-pc-windows-msvc", "aarch64-apple-darwin"];
+const PREBUILT: [&str; 3] = [LINTED[0], LINTED[1], WASM];
 const CONDA_RUST: &str = "1.96.0";
 
 /// `cargo SUBCOMMAND --target TARGET`, with a toolchain that has that target.
@@ -61,7 +61,7 @@ pub fn conda(name: &str, platform: Option<&str>, packages: &[String]) -> Result<
 
 /// For a computer on which rustup cannot add a target.
 fn conda_cargo(subcommand: &str, target: &str) -> Result<Command> {
-    let libraries = LINTED.into_iter().chain([WASM]).map(|own| format!("rust-std-{own}"));
+    let libraries = PREBUILT.into_iter().map(|own| format!("rust-std-{own}"));
     let names = ["rust".into(), "rust-src".into()].into_iter().chain(libraries);
     let packages: Vec<_> = names.map(|name: String| format!("{name}={CONDA_RUST}")).collect();
     let bin = conda("rust", None, &packages)?.join("bin");
@@ -77,8 +77,8 @@ fn conda_cargo(subcommand: &str, target: &str) -> Result<Command> {
         command = clippy;
     }
     command.arg(subcommand);
-    if target == WINDOWS {
-        // conda-forge has no standard library for this target, so it is built from its source.
+    if !PREBUILT.contains(&target) {
+        // conda-forge has no standard library of this version for the target, so it is built from its source.
         command.env("RUSTC_BOOTSTRAP", "1").arg("-Zbuild-std=std,panic_unwind");
     }
     Ok(command)

@@ -12,11 +12,14 @@ mod host_check;
 mod install;
 mod process;
 mod python;
+mod release;
 mod run;
+mod screen;
 mod soak;
 mod source_list;
 mod system_packages;
 mod test;
+mod tools;
 mod wasm;
 mod wine;
 mod workspace;
@@ -31,10 +34,13 @@ Tasks:
   run [ARGS]    Build the release bundles and open the trainer, or run `widthpot ARGS`
   test          Run every test: Rust first, then the built plugin in Python hosts
   install       Copy the release bundles to your own VST3 and CLAP folders
-  dist [windows] [--no-build]
-                Write the archive for this system to target/dist, or Windows' archive and installer
+  dist [linux] [windows] [macos] [--no-build]
+                Write the packages to target/dist: on Linux for all three systems, and on a Mac for macOS
+  package-check [VALIDATORS]
+                Unpack this system's package, render with it, and see that its editor keeps drawing
   installer-check
-                Install, upgrade and uninstall that installer under Wine (needs Debian or a derivative)
+                Install, use, upgrade and uninstall the Windows installer under Wine (needs Debian or a derivative)
+  gather [TAG]  Copy every package to target/release-files, with checksums
   bundle widthpot [--release] [CARGO BUILD OPTIONS]
                 Write Widthpot.vst3 and Widthpot.clap to target/bundled
   bundle-universal widthpot [--release]
@@ -42,8 +48,9 @@ Tasks:
   host-check [ardour|surround|qtractor [UNPACKED-ARCHIVE]]
                 Work the plugin in real DAWs on a virtual screen (needs Debian 12)
   lint-cross    Run clippy for Windows and macOS
+  link-macos    Link for Apple silicon without optimising, and check the binaries (needs Debian or a derivative)
   wasm          Build the engine and training as WebAssembly, and run them under Node.js
-  wine          Build for Windows and run the tests under Wine (needs Debian and micromamba)
+  wine [NAME]   Build for Windows and run the tests, or one test program, under Wine (needs Debian and micromamba)
   soak [SECONDS [SEED]]
                 Play an hour of audio while everything changes at random
   figures       Draw the figures in docs/maths.md again
@@ -58,6 +65,9 @@ fn main() -> Result<()> {
     let args: Vec<String> = std::env::args().skip(1).collect();
     let words: Vec<&str> = args.iter().map(String::as_str).collect();
     match words[..] {
+        // rustc starts it so, as its linker.
+        ["-flavor", "darwin", ..] => dist::macos::linker::run(&words[2..]),
+        ["link-macos"] => dist::macos::link(&Workspace::enter()?),
         ["run", ..] => run::run(&Workspace::enter()?, &args[1..]),
         [] | ["help" | "--help" | "-h"] | [_, "--help" | "-h"] => {
             println!("{HELP}");
@@ -69,7 +79,12 @@ fn main() -> Result<()> {
         ["figures"] => figures::run(&Workspace::enter()?),
         ["lint-cross"] => cross::lint(&Workspace::enter()?),
         ["wasm"] => wasm::run(&Workspace::enter()?),
-        ["wine"] => wine::run(&Workspace::enter()?),
+        ["wine"] | ["wine", _] => wine::run(&Workspace::enter()?, words.get(1).copied()),
+        ["gather"] | ["gather", _] => release::gather(&Workspace::enter()?, words.get(1).copied()),
+        ["package-check"] | ["package-check", _] => {
+            let validators = args.get(1).map(std::path::absolute).transpose()?;
+            release::check(&Workspace::enter()?, validators.as_deref())
+        }
         ["test"] => test::run(&Workspace::enter()?),
         ["install"] => install::run(&Workspace::enter()?),
         ["dist", ..] => dist::run(&Workspace::enter()?, &words[1..]),
@@ -80,7 +95,7 @@ fn main() -> Result<()> {
         ["heads"] => heads::run(&Workspace::enter()?),
         [
             task @ ("test" | "install" | "installer-check" | "figures" | "assets" | "heads" | "lint-cross"
-            | "wasm" | "wine"),
+            | "wasm" | "link-macos"),
             extra,
             ..,
         ] => {

@@ -1,17 +1,18 @@
 //! The Windows build, and its tests under Wine.
 
+use crate::screen::{self, Picture, Screen};
 use crate::workspace::Workspace;
 use crate::{cross, files, process, python, source_list, system_packages};
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::Message;
 use std::ffi::OsStr;
 use std::fs;
-use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
 
-const PACKAGES: &[&str] =
-    &["wine", "wine64", "gcc-mingw-w64-x86-64", "xvfb", "libgl1", "libgl1-mesa-dri", "libglx-mesa0"];
+const PACKAGES: &[&str] = &["wine", "wine64", "gcc-mingw-w64-x86-64", "xdotool"];
 /// Rust's standard library takes its random numbers from this library, which Wine 8 lacks.
 const BCRYPT_PRIMITIVES: &str = "#include <windows.h>
 BOOLEAN WINAPI SystemFunction036(PVOID, ULONG);
@@ -26,25 +27,18 @@ const LARGER_DPI: [u32; 2] = [144, 192];
 /// A new Wine prefix on a virtual screen of its own. Both end when it is dropped.
 pub struct Wine {
     prefix: tempfile::TempDir,
-    screen: Child,
-    display: String,
+    pub screen: Screen,
     /// Of this system, for pip.
     own_python: PathBuf,
 }
 
 impl Wine {
     pub fn start(workspace: &Workspace) -> Result<Self> {
-        system_packages::ensure_debian(PACKAGES)?;
+        system_packages::ensure_debian(&[PACKAGES, screen::PACKAGES].concat())?;
         let (prefix, own_python) = (tempfile::tempdir()?, python::interpreter(workspace)?);
-        let mut screen = Command::new("Xvfb")
-            .args(["-displayfd", "1", "-screen", "0", "2560x1600x24", "-nolisten", "tcp", "-noreset"])
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()
-            .context("cannot start Xvfb")?;
-        let mut number = String::new();
-        BufReader::new(screen.stdout.take().context("Xvfb has no output")?).read_line(&mut number)?;
-        let wine = Self { prefix, screen, display: format!(":{}", number.trim()), own_python };
+        let wine = Self { prefix, screen: Screen::start("2560x1600")?, own_python };
+        // A sound card that plays nothing.
+        fs::write(wine.prefix.path().join("alsa.conf"), "pcm.default { type null }")?;
         process::run(wine.command("wineboot").arg("--init"))?;
         let (source, system) = (wine.drive_c().join("prng.c"), wine.drive_c().join("windows/system32"));
         fs::write(&source, BCRYPT_PRIMITIVES)?;
@@ -59,9 +53,13 @@ impl Wine {
         Ok(wine)
     }
 
-    fn in_prefix(&self, program: &str) -> Command {
+    pub fn in_prefix(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        command.env("WINEPREFIX", self.prefix.path()).env("WINEDEBUG", "-all").env("DISPLAY", &self.display);
+        command
+            .env("WINEPREFIX", self.prefix.path())
+            .env("WINEDEBUG", "-all")
+            .env("DISPLAY", &self.screen.display);
+        command.env("ALSA_CONFIG_PATH", self.prefix.path().join("alsa.conf"));
         // No offers to install .NET or a browser, no entries in the user's menus, and no debugger that waits.
         command
             .env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=")
@@ -98,6 +96,34 @@ impl Wine {
         Ok(prefix.join("python.exe"))
     }
 
+    /// Runs `command`, and answers its tests' requests for a picture of the screen. A request is a file with a name and a
+    /// size, and the answer a file of pixels. Each picture is also kept in `folder`.
+    fn output_with_pictures(&self, command: &mut Command, folder: &Path) -> Result<std::process::Output> {
+        let (exchange, has_ended) = (tempfile::tempdir()?, AtomicBool::new(false));
+        let [request, draft, answer] = ["request", "draft", "answer"].map(|name| exchange.path().join(name));
+        let serve = || -> Result<()> {
+            while !has_ended.load(Relaxed) {
+                let text = fs::read_to_string(&request).unwrap_or_default();
+                if let [width, height, name, ""] = text.split('\n').collect::<Vec<_>>()[..] {
+                    let picture = Picture::take(&self.screen.display, [width.parse()?, height.parse()?])?;
+                    picture.save(&folder.join(format!("{name}.png")))?;
+                    fs::write(&draft, picture.pixels)?;
+                    fs::remove_file(&request)?;
+                    fs::rename(&draft, &answer)?;
+                }
+                std::thread::sleep(Duration::from_millis(50));
+            }
+            Ok(())
+        };
+        std::thread::scope(|scope| {
+            let server = scope.spawn(serve);
+            let output = command.env("WIDTHPOT_PICTURES", Self::path(exchange.path())).output();
+            has_ended.store(true, Relaxed);
+            server.join().ok().context("the pictures' thread panicked")??;
+            Ok(output?)
+        })
+    }
+
     /// Programs that start after this see it.
     fn set_dpi(&self, dpi: u32) -> Result<()> {
         let mut add = self.command("reg");
@@ -124,9 +150,6 @@ impl Drop for Wine {
     fn drop(&mut self) {
         process::probe(self.in_prefix("wineserver").arg("--kill"));
         process::probe(self.in_prefix("wineserver").arg("--wait"));
-        // Asked and not killed, so that it removes its lock.
-        process::probe(Command::new("kill").arg(self.screen.id().to_string()));
-        let _ = self.screen.wait();
     }
 }
 
@@ -140,9 +163,11 @@ pub fn bundle(library: &Path, folder: &Path) -> Result<()> {
 }
 
 /// Builds the plugins, the program, and the tests of these and of the libraries. Gives each test program and its name.
-fn build(workspace: &Workspace) -> Result<Vec<(String, PathBuf)>> {
+fn build(workspace: &Workspace, only: Option<&str>) -> Result<Vec<(String, PathBuf)>> {
     let mut cargo = cross::cargo(workspace, "build", cross::WINDOWS)?;
-    cargo.args(["--release", "--lib", "--bins", "--tests"]);
+    cargo
+        .args(["--release", "--lib", "--bins"])
+        .args(only.map_or(vec!["--tests"], |name| vec!["--test", name]));
     let output = cargo.arg("--message-format=json-render-diagnostics").stderr(Stdio::inherit()).output()?;
     ensure!(output.status.success(), "the build for Windows failed");
     let test = |message| match message {
@@ -154,8 +179,9 @@ fn build(workspace: &Workspace) -> Result<Vec<(String, PathBuf)>> {
     Ok(Message::parse_stream(&output.stdout[..]).flatten().filter_map(test).collect())
 }
 
-pub fn run(workspace: &Workspace) -> Result<()> {
-    let tests = build(workspace)?;
+/// With `only`, it runs the test program of that name alone.
+pub fn run(workspace: &Workspace, only: Option<&str>) -> Result<()> {
+    let tests = build(workspace, only)?;
     let folder = cross::folder(workspace, cross::WINDOWS, "release");
     let bundles = folder.join("bundled");
     bundle(&folder.join("widthpot.dll"), &bundles)?;
@@ -163,14 +189,16 @@ pub fn run(workspace: &Workspace) -> Result<()> {
     let wine = Wine::start(workspace)?;
     let python = wine.python()?;
     let mut failed = Vec::new();
-    let mut test = |name: &str, program: &Path, args: &[&str]| -> Result<()> {
+    let mut test = |name: &str, program: &Path, args: &[&str], variables: &[(&str, &str)]| -> Result<()> {
         let mut command = wine.command(program);
         command
             .args(args)
+            .envs(variables.iter().copied())
             .env("WIDTHPOT_BUNDLES", Wine::path(&bundles))
             .env("WIDTHPOT_PYTHON", Wine::path(&python));
         // Python cannot start on a standard stream that is a file of this system.
-        let output = command.stdin(Stdio::piped()).output()?;
+        let output = wine
+            .output_with_pictures(command.stdin(Stdio::piped()), &workspace.target.join("wine").join(name))?;
         eprintln!("{}{}", String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
         if !output.status.success() {
             failed.push(name.to_owned());
@@ -179,15 +207,27 @@ pub fn run(workspace: &Workspace) -> Result<()> {
     };
     let optional = crate::test::optional_tests();
     for (name, program) in &tests {
-        test(name, program, &["--quiet"])?;
-        test(&format!("{name} with Python or the corpus"), program, &optional)?;
+        test(name, program, &["--quiet"], &[])?;
+        test(&format!("{name} with Python or the corpus"), program, &optional, &[])?;
     }
-    test("VST3", &python, &["-m", "pytest", "-q", "-p", "no:cacheprovider", "tests/python/test_vst3.py"])?;
-    let (_, hosts) =
-        tests.iter().find(|(name, _)| name == "hosts").context("the host tests were not built")?;
-    for dpi in LARGER_DPI {
-        wine.set_dpi(dpi)?;
-        test(&format!("the editor at {dpi} dpi"), hosts, &["--quiet", "editor"])?;
+    test(
+        "VST3",
+        &python,
+        &["-m", "pytest", "-q", "-p", "no:cacheprovider", "tests/python/test_vst3.py"],
+        &[],
+    )?;
+    for (_, hosts) in tests.iter().filter(|(name, _)| name == "hosts") {
+        // Remote Desktop and virtual machines offer 1.1. Mesa then does the same.
+        test(
+            "the editor with OpenGL 1",
+            hosts,
+            &["--quiet", "editor"],
+            &[("MESA_GL_VERSION_OVERRIDE", "1.1")],
+        )?;
+        for dpi in LARGER_DPI {
+            wine.set_dpi(dpi)?;
+            test(&format!("the editor at {dpi} dpi"), hosts, &["--quiet", "editor"], &[])?;
+        }
     }
     ensure!(failed.is_empty(), "these tests failed under Wine: {}", failed.join(", "));
     Ok(())

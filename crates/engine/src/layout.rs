@@ -2,7 +2,7 @@
 
 use crate::panning::pan::SOURCES;
 use crate::panning::taper::Curve;
-use crate::settings::{Order, Output, Rows, Settings, Surround, Taper};
+use crate::settings::{Order, Output, Rows, Settings, SpeakerPair, Surround, Taper};
 
 /// The channels of a bus, a file or a sound card, and the loudspeakers or sources that they carry.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -149,12 +149,33 @@ impl Settings {
         Self { layout: self.layout.or(outputs.surround()), ..*self }
     }
 
+    /// Whether these outputs are a stereo bus that carries some of the five loudspeakers.
+    pub fn splits_row(&self, outputs: Layout) -> bool {
+        self.speaker_pair != SpeakerPair::Off
+            && outputs == Layout::STEREO
+            && !self.layout.is_set()
+            && !self.output.is_at_ears()
+    }
+
+    /// As [`Layout::speaker_channels`], with None for a loudspeaker that another bus carries.
+    pub fn speaker_channels(&self, outputs: Layout) -> [Option<usize>; 10] {
+        let carried: &[usize] = match self.speaker_pair {
+            _ if outputs.rows() > 0 => return outputs.speaker_channels(self.order).map(Some),
+            SpeakerPair::Off => &[],
+            SpeakerPair::Outer => &[0, 4],
+            SpeakerPair::Inner => &[1, 3],
+            SpeakerPair::Centre => &[2],
+        };
+        std::array::from_fn(|speaker| carried.iter().position(|&own| own == speaker))
+    }
+
     /// What is really heard on these outputs, with the width in degrees. Two rows fall back to one, five loudspeakers
     /// to a pair, and a layout to its fold-down. A layout is always heard through its loudspeakers.
     pub fn heard_on(&self, outputs: Layout) -> Self {
         let has_layout = self.layout.is_set();
         let fits = if has_layout { outputs.channels() >= self.layout.channels() } else { outputs.rows() > 0 };
         let output = match self.output {
+            _ if self.splits_row(outputs) => Output::Speakers,
             Output::Speakers if !fits => Output::Stereo,
             Output::Direct if has_layout => Output::Headphones,
             output => output,

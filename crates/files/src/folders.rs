@@ -7,9 +7,11 @@ use std::path::PathBuf;
 pub struct Home(pub PathBuf);
 
 impl Home {
-    /// `WIDTHPOT_HOME`, or else the system's own place for application data.
+    pub const VARIABLE: &str = "WIDTHPOT_HOME";
+
+    /// What [`Self::VARIABLE`] names, or else the system's own place for application data.
     pub fn of_user() -> Self {
-        let chosen = std::env::var_os("WIDTHPOT_HOME").filter(|path| !path.is_empty()).map(PathBuf::from);
+        let chosen = std::env::var_os(Self::VARIABLE).filter(|path| !path.is_empty()).map(PathBuf::from);
         let usual = || directories::ProjectDirs::from("", "", "Widthpot").map(|dirs| dirs.data_dir().into());
         Self(chosen.or_else(usual).unwrap_or_else(|| "Widthpot".into()))
     }
@@ -38,6 +40,11 @@ impl Home {
     /// What a project would keep, for the standalone.
     pub fn standalone(&self) -> PathBuf {
         self.0.join("standalone.json")
+    }
+
+    /// For `widthpot doctor` to show.
+    pub fn last_error(&self) -> PathBuf {
+        self.0.join("last-error.txt")
     }
 
     pub fn captures(&self) -> PathBuf {

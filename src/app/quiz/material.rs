@@ -93,6 +93,11 @@ impl Quiz {
 
     /// Why the exercise in view cannot be heard as things stand.
     pub fn obstacle(&self, exercise: &Exercise, project: &Project, assets: &Assets) -> Option<&'static str> {
+        if project.heard_in_train().splits_row(project.outputs()) {
+            return Some(
+                "This track plays only some of the five loudspeakers. Train on headphones, or in the Widthpot app.",
+            );
+        }
         let is_stereo = self.loaded(Side::First, assets).is_none_or(|loaded| match &loaded.material {
             Some(_) => loaded.stereo().is_some() && !loaded.is_nearly_mono(),
             None => project.inputs() != Layout::MONO && !exercise.drill.plays_straight(),

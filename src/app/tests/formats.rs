@@ -86,6 +86,15 @@ fn a_version_3_preset_sets_tone_match_and_an_older_one_ends_it() {
 }
 
 #[test]
+fn a_version_6_preset_names_a_speaker_pair_which_an_older_one_leaves() {
+    let mut loaded = settings("");
+    for name in ["preset-6.toml", "preset-5.toml"] {
+        presets::load(&sample(name)).unwrap().apply(&mut loaded);
+        assert_eq!((loaded.width, loaded.speaker_pair), (41.5, crate::engine::SpeakerPair::Inner));
+    }
+}
+
+#[test]
 fn a_version_5_preset_sets_the_bus_and_an_older_one_resets_only_its_sound() {
     let mut loaded = settings("");
     for (name, values) in [

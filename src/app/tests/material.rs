@@ -247,13 +247,18 @@ fn a_head_that_is_no_longer_heard_is_freed() {
     rig.play(&silence(5, 8192));
     rig.finish_forecast();
     let bank = crate::engine::FilterBank::shared(&rig.session.project.head(), method, RATE);
-    let holders = std::sync::Arc::strong_count(&bank);
+    // Threads that build filters or predict widths hold them for a moment.
+    let comes_to = |holders, rig: &mut Rig| {
+        (0..6000).any(|_| {
+            rig.play(&silence(5, 441));
+            rig.settle();
+            std::thread::sleep(std::time::Duration::from_millis(10));
+            std::sync::Arc::strong_count(&bank) == holders
+        })
+    };
+    assert!(comes_to(2, &mut rig), "the engine holds them");
     rig.session.send(Command::ChangeHead(HeadChange::UseBuiltIn));
-    rig.settle();
-    rig.play(&silence(5, 8192));
-    rig.settle();
-    rig.finish_forecast();
-    assert_eq!([holders, std::sync::Arc::strong_count(&bank)], [2, 1]);
+    assert!(comes_to(1, &mut rig), "they are still held");
 }
 
 #[test]

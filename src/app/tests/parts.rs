@@ -135,3 +135,15 @@ fn changes_to_the_head_that_come_while_it_loads_are_all_made() {
     let stored = rig.session.project.stored();
     assert!(stored.head.as_ref().unwrap().swapped && stored.calibration.interpolation == method);
 }
+
+#[test]
+fn an_error_is_kept_for_a_bug_report() {
+    let mut rig = Rig::new("");
+    rig.send_all([Command::LoadPreset(rig.home.path().join("absent.toml"))]);
+    let (home, shown) = (rig.session.project.home.clone(), rig.session.notice().unwrap().text);
+    drop(rig.session);
+    assert!(
+        shown.contains("absent.toml")
+            && std::fs::read_to_string(home.last_error()).unwrap().ends_with(&shown)
+    );
+}

@@ -20,6 +20,10 @@ fn width_ticks(place: impl Fn(f32) -> f32) -> Vec<(f32, String)> {
 
 /// Adds what only a host's user needs to know.
 fn with_bounce_note(tip: &str, scene: &super::Scene) -> String {
-    let is_hosted = scene.session.project.place == crate::app::Place::Host;
-    format!("{tip}{}", if is_hosted { " It is never in an offline bounce." } else { "" })
+    let project = &scene.session.project;
+    match project.place {
+        crate::app::Place::Standalone => tip.into(),
+        _ if project.is_audio_unit() => format!("{tip} Turn it off before a bounce."),
+        _ => format!("{tip} It is never in an offline bounce."),
+    }
 }

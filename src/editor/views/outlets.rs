@@ -10,7 +10,8 @@ pub struct Outlet {
     pub name: String,
     pub short_name: String,
     pub angle: f32,
-    pub channel: usize,
+    /// None if another track carries it.
+    pub channel: Option<usize>,
 }
 
 /// From left to right, and the upper row before the lower. A bus has WAV's order.
@@ -25,7 +26,7 @@ pub fn of(scene: &Scene) -> Vec<Outlet> {
                 .speakers()
                 .get(index)
                 .map_or((channel + 1).to_string(), |own| own.short_name.into());
-            Outlet { short_name: name.clone(), name, angle: 0.0, channel }
+            Outlet { short_name: name.clone(), name, angle: 0.0, channel: Some(channel) }
         };
         return heard
             .layout
@@ -43,7 +44,7 @@ pub fn of(scene: &Scene) -> Vec<Outlet> {
             name: format!("{side} {kind}"),
             short_name: side.into(),
             angle: [-angle, angle][channel],
-            channel,
+            channel: Some(channel),
         };
         return ["Left", "Right"].into_iter().enumerate().map(outlet).collect();
     }
@@ -59,5 +60,5 @@ pub fn of(scene: &Scene) -> Vec<Outlet> {
             channel,
         }
     };
-    speakers.zip(outputs.speaker_channels(heard.order)).map(outlet).collect()
+    speakers.zip(heard.speaker_channels(outputs)).map(outlet).collect()
 }

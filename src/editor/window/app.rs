@@ -1,8 +1,10 @@
 //! The editor and its session, as every window of one instance shares them.
 
+use super::FrameCounter;
+use super::host_keys::HostKeys;
 use super::resize::{self, LARGEST, logical};
 use super::visibility::VisibilityMonitor;
-use crate::app::{Command, Edit, Session, SharedSession};
+use crate::app::{Command, Edit, Session, SharedSession, last_error};
 use crate::editor::dialog::{Dialog, Owner};
 use crate::editor::keys::UsedKeys;
 use crate::editor::pace::Pace;
@@ -39,6 +41,8 @@ pub struct App {
     drawn: Arc<Mutex<Option<Context>>>,
     /// The open window's size, once it has been resized.
     pub resized: Arc<Mutex<Option<WindowSize>>>,
+    pub host_keys: HostKeys,
+    pub counter: Option<FrameCounter>,
     #[cfg(windows)]
     pub embedding: Arc<super::win32::Embedding>,
 }
@@ -52,6 +56,8 @@ impl App {
             shell: Arc::new(Mutex::new(shell)),
             drawn: Arc::default(),
             resized: Arc::default(),
+            host_keys: HostKeys::default(),
+            counter: None,
             #[cfg(windows)]
             embedding: Arc::default(),
         }
@@ -108,13 +114,23 @@ impl App {
         *self.resized.lock() = None;
         // Or screen readers would still find the closed window.
         *self.drawn.lock() = None;
+        self.host_keys.set_focus(false);
+    }
+
+    /// A host shows no reason for an editor that does not open.
+    pub fn note_failure(&self, error: &baseview::Error) {
+        let home = self.session.with(|session| session.project.home.clone());
+        last_error::save(&home, &format!("The editor cannot open: {error}."));
+    }
+
+    pub fn context(&self) -> Option<Context> {
+        self.drawn.lock().clone()
     }
 
     /// Not before the first frame: on X11, baseview 0.4.2 never draws a window that asked for a frame
     /// before it was mapped.
     pub fn repaint(&self) {
-        let context = self.drawn.lock().clone();
-        if let Some(context) = context {
+        if let Some(context) = self.context() {
             context.request_repaint();
         }
     }
@@ -122,10 +138,10 @@ impl App {
     /// Once for each window, while baseview makes it.
     pub fn set_up(&self, context: &Context, window: &WindowContext) -> Result<(), HandlerError> {
         #[cfg(target_os = "macos")]
-        super::display_link::provide(window)?;
+        super::appkit::display_link::provide(window)?;
         #[cfg(windows)]
         {
-            self.embedding.built(context, window);
+            self.embedding.built(window);
             super::win32::repaint::honour_delays(context, window);
             super::win32::leftovers::destroy(window);
         }

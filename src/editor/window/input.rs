@@ -3,7 +3,7 @@
 use crate::editor::keys::UsedKeys;
 use baseview::{DropData, DropEffect, EventStatus, MouseButton, MouseEvent, ScrollDelta, WindowSize};
 use egui::{Event, HoveredFile, Key, Modifiers, MouseWheelUnit, PointerButton, Pos2, RawInput, Rect, vec2};
-use keyboard_types::{Code, KeyState, KeyboardEvent};
+use keyboard_types::{KeyState, KeyboardEvent};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
@@ -61,13 +61,16 @@ impl Input {
         }
     }
 
+    pub fn point_at(&mut self, at: Pos2) {
+        self.pointer = Some(at);
+        self.raw.events.push(Event::PointerMoved(at));
+    }
+
     pub fn mouse(&mut self, event: MouseEvent, scale: f64) -> EventStatus {
         match event {
             MouseEvent::CursorMoved { position, modifiers } => {
                 self.hold(modifiers);
-                let at = Pos2::new((position.x / scale) as f32, (position.y / scale) as f32);
-                self.pointer = Some(at);
-                self.raw.events.push(Event::PointerMoved(at));
+                self.point_at(Pos2::new((position.x / scale) as f32, (position.y / scale) as f32));
             }
             MouseEvent::ButtonPressed { button, modifiers }
             | MouseEvent::ButtonReleased { button, modifiers } => {
@@ -151,12 +154,14 @@ impl Input {
         }));
         // Windows reports AltGr as Ctrl and Alt.
         let is_shortcut = (modifiers.command || modifiers.ctrl) && !modifiers.alt;
-        events.extend(match (&event.key, event.code) {
+        // The letter counts, and on a keyboard without Latin ones, the key's place.
+        let letter = key.or_else(|| Key::from_name(event.code.to_string().strip_prefix("Key")?));
+        events.extend(match (&event.key, letter) {
             _ if !pressed => None,
-            (_, Code::KeyX) if is_shortcut => Some(Event::Cut),
-            (_, Code::KeyC) if is_shortcut => Some(Event::Copy),
-            (_, Code::KeyV) if is_shortcut => pasted().map(Event::Paste),
-            (_, Code::Insert) if modifiers.shift => pasted().map(Event::Paste),
+            (_, Some(Key::X)) if is_shortcut => Some(Event::Cut),
+            (_, Some(Key::C)) if is_shortcut => Some(Event::Copy),
+            (_, Some(Key::V)) if is_shortcut => pasted().map(Event::Paste),
+            (_, Some(Key::Insert)) if modifiers.shift => pasted().map(Event::Paste),
             (keyboard_types::Key::Character(text), _) if !is_shortcut => Some(Event::Text(text.clone())),
             _ => None,
         });

@@ -4,8 +4,10 @@
 
 mod app;
 #[cfg(target_os = "macos")]
-mod display_link;
+mod appkit;
+mod frame_counter;
 mod handler;
+mod host_keys;
 pub(super) mod input;
 mod painter;
 mod plugin;
@@ -15,6 +17,7 @@ mod visibility;
 #[cfg(windows)]
 mod win32;
 
+pub use frame_counter::FrameCounter;
 pub use plugin::PluginWindow;
 
 use crate::app::SharedSession;
@@ -22,15 +25,24 @@ use app::App;
 use std::sync::Arc;
 
 /// Returns when the window is closed.
-pub fn run_standalone(session: Arc<SharedSession>) -> anyhow::Result<()> {
+pub fn run_standalone(session: Arc<SharedSession>, counter: Option<FrameCounter>) -> anyhow::Result<()> {
     // SAFETY: the process is ours, and has no other windows.
     unsafe { baseview::assume_standalone_in_process() };
-    let app = App::new(session);
+    let mut app = App::new(session);
+    app.counter = counter;
+    #[cfg(target_os = "macos")]
+    let _delegate = appkit::menu::install({
+        let app = app.clone();
+        move || {
+            app.set_visible(false);
+            app.session.with(crate::app::Session::finish);
+        }
+    });
     app.set_visible(true);
     let settings = handler::settings(app.size());
     #[cfg(windows)]
     let settings = settings.with_fallback_scale_factor(win32::scale::of_system());
-    let result = handler::create(settings, app.clone(), None).and_then(baseview::Window::run_until_closed);
+    let result = handler::create(settings, &app, || None).and_then(baseview::Window::run_until_closed);
     app.set_visible(false);
     result.map_err(|error| anyhow::anyhow!("{error}"))
 }

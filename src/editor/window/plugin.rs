@@ -9,7 +9,8 @@ use baseview::Window;
 use nice_plug_core::context::gui::GuiContext;
 use nice_plug_core::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug_core::editor::{
-    Editor, EditorHandle, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor,
+    Editor, EditorHandle, HostMethods, Modifiers, ParentWindowHandle, ResizeHint, SpawnedEditor,
+    VirtualKeyCode,
 };
 use nice_plug_core::plugin::TrackInfo;
 use std::cell::Cell;
@@ -68,8 +69,8 @@ impl Editor for PluginWindow {
             .with_parent(parent.as_ref())
             .with_wait_for_parent(wait_for_parent)
             .with_fallback_scale_factor(scale);
-        let inner =
-            handler::create(settings, self.app.clone(), messenger.as_ref().map(resize::Messenger::host))?;
+        let inner = handler::create(settings, &self.app, || messenger.as_ref().map(resize::Messenger::host))
+            .inspect_err(|error| self.app.note_failure(error))?;
         self.app.set_visible(true);
         #[cfg(windows)]
         frame.adopt(&inner, self.app.size());
@@ -127,7 +128,7 @@ impl EditorHandle for Handle {
     }
 
     fn set_parent(&self, parent: ParentWindowHandle, window: &Embedded) -> Result<(), Self::Error> {
-        window.inner.set_parent(&parent)?;
+        window.inner.set_parent(&parent).inspect_err(|error| self.0.note_failure(error))?;
         #[cfg(windows)]
         window.frame.adopt(&window.inner, self.0.size());
         // Mapped at once, since a host that sizes its own window first would also ask for a frame.
@@ -177,6 +178,15 @@ impl EditorHandle for Handle {
         #[cfg(windows)]
         window.frame.host_set_scale(scale, &window.inner);
         Ok(())
+    }
+
+    fn on_virtual_key_from_host(&self, key: VirtualKeyCode, is_down: bool, held: Modifiers) -> bool {
+        let is_taken =
+            self.0.context().is_some_and(|context| self.0.host_keys.offer(&context, key, is_down, held));
+        if is_taken {
+            self.0.repaint();
+        }
+        is_taken
     }
 
     fn state_changed(&self) {

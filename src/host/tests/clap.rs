@@ -63,9 +63,13 @@ struct Plugin(*const clap_plugin, Arc<SharedSession>);
 
 impl Plugin {
     fn new<K: Kind>() -> Self {
+        Self::in_host::<K>(&HOST)
+    }
+
+    fn in_host<K: Kind>(host: &'static clap_host) -> Self {
         widthpot_testkit::bank(48_000.0);
         unsafe {
-            let plugin = crate::host::clap_shim::create::<Instance<K>>(&HOST);
+            let plugin = crate::host::clap_shim::create::<Instance<K>>(host);
             assert!((*plugin).init.unwrap()(plugin));
             Self(plugin, NEWEST_SESSION.take().unwrap())
         }
@@ -177,6 +181,48 @@ fn a_new_latency_costs_one_restart_and_is_announced_only_inside_activate() {
         plugin.start();
         (0..100).for_each(|_| _ = plugin.play(0.1));
         assert_eq!((RESTARTS.get(), LATENCIES.get(), latency() > 0), (1, 1, true));
+    }
+}
+
+#[test]
+fn an_audio_unit_is_widthpot_stereo_and_plays_only_the_track() {
+    use crate::host::clap::ClapEntry;
+    use clap_sys::factory::plugin_factory::*;
+    // The bundle's Info.plist names the second plugin.
+    let second = unsafe {
+        let factory = ClapEntry::ENTRY.get_factory.unwrap()(CLAP_PLUGIN_FACTORY_ID.as_ptr())
+            .cast::<clap_plugin_factory>();
+        CStr::from_ptr((*(*factory).get_plugin_descriptor.unwrap()(factory, 1)).name)
+    };
+    assert_eq!(second, c"Widthpot Stereo");
+
+    static LOGIC: clap_host = clap_host { name: c"Logic Pro 11.1 (CLAP-as-AUv2)".as_ptr(), ..HOST };
+    for (host, plays_quiz) in [(&HOST, true), (&LOGIC, false)] {
+        let (plugin, home) = (Plugin::in_host::<Stereo>(host), tempfile::tempdir().unwrap());
+        plugin.start();
+        plugin.1.with(|session| {
+            session.project.home.0 = home.path().into();
+            session.interface.view = crate::app::View::Train;
+            session.set_visible(true);
+        });
+        let mut is_changed = false;
+        for command in [Command::StartRound, Command::PlayWhileRecording] {
+            let settle = |session: &mut crate::app::Session| {
+                session.update(0.0);
+                !session.is_busy()
+            };
+            while !plugin.1.with(settle) {}
+            plugin.1.with(|session| session.send(command));
+            while !plugin.1.with(settle) {}
+            for _ in 0..500 {
+                let (mut input, mut output) =
+                    (Buffers::new(Buses::Of(1, 2), 0.1), Buffers::new(Buses::Of(1, 2), 0.0));
+                plugin.process(&mut input, &mut output);
+                is_changed |= input.samples != output.samples;
+            }
+        }
+        assert!(plugin.1.with(|session| session.quiz.running().is_some()));
+        assert_eq!(is_changed, plays_quiz);
     }
 }
 

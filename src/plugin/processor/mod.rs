@@ -98,15 +98,17 @@ impl Processor {
         let quiz = SentRequest::of_group(&group.quiz);
         let wanted = if offline || group.quiz.is_mix() { own } else { &quiz };
         link.status.is_recording.store(is_recording, Relaxed);
+        let is_audio_unit = link.status.is_audio_unit.load(Relaxed);
+        let is_held = is_audio_unit || (is_recording && !wanted.request.plays_while_recording);
         let controls = Controls {
             settings: &known.1,
             position,
             offline,
-            is_recording,
+            is_recording: is_recording || is_audio_unit,
             bypassed: params.is_bypassed(),
             restored: active.note_restores(state.restores()),
             own: &own.request,
-            wanted: if is_recording && !wanted.request.plays_while_recording { &mix } else { wanted },
+            wanted: if is_held { &mix } else { wanted },
             group,
             tracker: link.tracked.read(),
         };

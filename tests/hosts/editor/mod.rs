@@ -1,9 +1,9 @@
-//! The editor inside a host's window on Windows, at the display's scale. It needs OpenGL, and a screen
-//! of 1080 by 700 points. Frames are counted, as Wine 8 on Xvfb leaves the picture off the screen. Clicks
+//! The editor inside a host's window on Windows, at the display's scale. It needs a screen of 1080 by 700 points. Clicks
 //! find their controls only if it has the right scale. Wine needs `DpiScalingVer` set in its registry.
 
 mod clap;
 mod parent;
+mod picture;
 mod vst3;
 
 use parent::Parent;
@@ -95,6 +95,24 @@ fn fills_the_hosts_window_when_the_host_sets_another_scale() {
             plugin.set_scale(told);
             assert_fits_either(plugin, told);
         }
+    });
+}
+
+#[test]
+fn shows_its_picture_and_changes_it() {
+    const BACKGROUND: [u8; 3] = [0x13, 0x14, 0x19];
+    const PURPLE: [u8; 3] = [0xA7, 0x78, 0xFF];
+    in_both_formats(|plugin, parent| {
+        open(plugin, parent);
+        let mix = picture::take(parent, "mix");
+        parent.click(TRAIN_TAB);
+        let train = picture::take(parent, "train");
+        let share = |count: usize| count as f64 / mix.len() as f64;
+        for pixels in [&mix, &train] {
+            assert_eq!(pixels[0], BACKGROUND);
+            assert!(share(pixels.iter().filter(|&&pixel| pixel == PURPLE).count()) > 0.002);
+        }
+        assert!(share(mix.iter().zip(&train).filter(|(a, b)| a != b).count()) > 0.05);
     });
 }
 

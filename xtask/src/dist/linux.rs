@@ -38,7 +38,8 @@ pub fn pack(workspace: &Workspace) -> Result<()> {
     for binary in [&library, &program] {
         check_glibc(binary, GLIBC)?;
     }
-    let package = Package::new(workspace, &format!("linux-{ARCH}"), &[&format!("{ARCH}-unknown-linux-gnu")])?;
+    let package =
+        Package::new(workspace, &format!("linux-{ARCH}"), &[&format!("{ARCH}-unknown-linux-gnu")], false)?;
     package.add(&library, &format!("Widthpot.vst3/Contents/{ARCH}-linux/Widthpot.so"))?;
     package.add(&library, "Widthpot.clap")?;
     package.add(&program, "widthpot")?;

@@ -1,14 +1,16 @@
 //! The text of the third-party notices.
 
-use crate::process;
+use crate::bundle::PACKAGE;
 use crate::workspace::Workspace;
+use crate::{files, process, tools};
 use anyhow::{Context, Result, ensure};
+use cargo_metadata::{CargoOpt, MetadataCommand};
+use regex::Regex;
+use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
-
-const CARGO_ABOUT: &str = "0.9.3";
 
 /// Rust's own notice for what it links into every program.
 pub const STANDARD_LIBRARY: &str = "COPYRIGHT-library.html";
@@ -42,8 +44,9 @@ pub const ASSETS: &[Asset] = &[
 ];
 
 /// For a package whose binaries are built for the triples in `targets`.
-pub fn text(workspace: &Workspace, targets: &[&str]) -> Result<String> {
-    Ok(assets(&workspace.root)? + &crates(workspace, targets)?)
+pub fn text(workspace: &Workspace, targets: &[&str], has_audio_unit: bool) -> Result<String> {
+    let features: &[_] = if has_audio_unit { &["--features", "audio-unit"] } else { &[] };
+    Ok(assets(&workspace.root)? + &crates(workspace, targets, features)? + &carried(targets, features)?)
 }
 
 fn assets(root: &Path) -> Result<String> {
@@ -61,11 +64,11 @@ fn assets(root: &Path) -> Result<String> {
 }
 
 /// The offer of MPL source, and the licence texts of the crates that any of `targets` uses.
-fn crates(workspace: &Workspace, targets: &[&str]) -> Result<String> {
+fn crates(workspace: &Workspace, targets: &[&str], features: &[&str]) -> Result<String> {
     let (folder, output) = (workspace.root.join("xtask/src/dist"), tempfile::tempdir()?);
     let output = output.path().join("crates.txt");
-    let mut about = cargo_about(workspace)?;
-    about.args(["generate", "--locked", "--fail", "--config"]).arg(folder.join("about.toml"));
+    let mut about = tools::CARGO_ABOUT.command(workspace)?;
+    about.args(["generate", "--locked", "--fail", "--config"]).arg(folder.join("about.toml")).args(features);
     for target in targets {
         about.args(["--target", target]);
     }
@@ -75,19 +78,44 @@ fn crates(workspace: &Workspace, targets: &[&str]) -> Result<String> {
     Ok(text)
 }
 
-/// The one on the path if it is the right version, or else one that is built in `target/tools`.
-fn cargo_about(workspace: &Workspace) -> Result<Command> {
-    let tools = workspace.target.join("tools");
-    let own = tools.join("bin/cargo-about");
-    for program in [Path::new("cargo-about"), own.as_path()] {
-        let version = process::probe(Command::new(program).arg("--version"));
-        if version.is_some_and(|version| version.trim().ends_with(CARGO_ABOUT)) {
-            return Ok(Command::new(program));
+/// cargo-about gives the licence that a crate names. These are the further ones that it carries, for code of others in it.
+fn carried(targets: &[&str], features: &[&str]) -> Result<String> {
+    // The terms that crates offer as their own, which cargo-about has chosen among.
+    let own = Regex::new(r"(?i)^(un)?licen[sc]e([-_.](mit|apache.*|zlib|0?bsd|boost|gplv2|md|txt))*$")?;
+    let is_notice = Regex::new(r"(?i)^((un)?licen[sc]e|notice|third-?party)[^.]*(\.(md|txt))?$")?;
+    let mut tree = Command::new("cargo");
+    tree.args([
+        "tree",
+        "--locked",
+        "--package",
+        PACKAGE,
+        "--edges",
+        "normal,no-proc-macro",
+        "--prefix",
+        "none",
+    ]);
+    tree.args(features).args(targets.iter().flat_map(|target| ["--target", target]));
+    let linked = process::probe(&mut tree).context("cannot list the linked crates")?;
+    let linked = BTreeSet::from_iter(linked.lines().map(|line| line.split(" (").next().unwrap_or(line)));
+    let (mut out, mut packages) =
+        (String::new(), MetadataCommand::new().features(CargoOpt::AllFeatures).exec()?.packages);
+    packages
+        .retain(|own| own.source.is_some() && linked.contains(&*format!("{} v{}", own.name, own.version)));
+    for package in packages {
+        let folder = package.manifest_path.parent().context("a crate has no folder")?.as_std_path();
+        for file in files::under(folder)? {
+            let (path, name) =
+                (file.strip_prefix(folder)?, file.file_name().unwrap_or_default().to_string_lossy());
+            if is_notice.is_match(&name) && !own.is_match(&path.to_string_lossy()) {
+                heading(
+                    &mut out,
+                    &format!("{}, which {} {} carries", path.display(), package.name, package.version),
+                )?;
+                out += &String::from_utf8_lossy(&fs::read(&file)?);
+            }
         }
     }
-    let install = ["install", "cargo-about", "--locked", "--features", "cli", "--version", CARGO_ABOUT];
-    process::run(Command::new("cargo").args(install).arg("--root").arg(tools))?;
-    Ok(Command::new(own))
+    Ok(out)
 }
 
 fn heading(out: &mut String, title: &str) -> std::fmt::Result {
@@ -97,6 +125,15 @@ fn heading(out: &mut String, title: &str) -> std::fmt::Result {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_licences_that_crates_carry_for_others_are_passed_on() {
+        let [without, with] = [&[][..], &["--features", "audio-unit"]]
+            .map(|features| carried(&["aarch64-apple-darwin"], features).unwrap());
+        assert!(without.contains("The HDF Group") && without.contains("LICENSE-WHATWG, which encoding_rs"));
+        assert!(!without.contains("LICENSE-MIT, which") && !without.contains("AudioUnitSDK"));
+        assert!(with.contains("AudioUnitSDK"));
+    }
 
     #[test]
     fn each_asset_is_credited_with_its_licence() {

@@ -24,7 +24,7 @@ pub struct Package {
 
 impl Package {
     /// `name` is the system and the processor, and `targets` are the triples of its binaries.
-    pub fn new(workspace: &Workspace, name: &str, targets: &[&str]) -> Result<Self> {
+    pub fn new(workspace: &Workspace, name: &str, targets: &[&str], has_audio_unit: bool) -> Result<Self> {
         let version = version()?;
         let folder = workspace.target.join("dist").join(format!("Widthpot-{version}-{name}"));
         if folder.exists() {
@@ -36,7 +36,7 @@ impl Package {
             package.add(&workspace.root.join(name), name)?;
         }
         package.add(&workspace.root.join("crates/files/presets"), "presets")?;
-        let notices = notices::text(workspace, targets)?;
+        let notices = notices::text(workspace, targets, has_audio_unit)?;
         fs::write(package.folder.join("THIRD-PARTY-NOTICES.txt"), notices)?;
         let sysroot =
             process::probe(Command::new("rustc").args(["--print", "sysroot"])).context("no rustc")?;

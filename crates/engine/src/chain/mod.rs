@@ -55,6 +55,8 @@ pub struct Engine {
     stereo_level: Smoother,
     /// From each of the five feeds to its upper and lower loudspeaker.
     to_rows: Vec<Router<1, 2>>,
+    /// Fades the five feeds in, once a stereo bus has been asked for some of them.
+    split_row: Option<Smoother>,
     speakers_aligner: Aligner<10>,
     pair_aligner: Aligner<2>,
     bus: Box<BusStage>,
@@ -75,7 +77,7 @@ impl Engine {
 
     /// Without a bank, it has no headphones and no Tone Match until [`Self::receive_filters`].
     pub fn with_head(rate: f32, outputs: Layout, bank: Option<Arc<FilterBank>>) -> Self {
-        let speakers = 5 * outputs.rows();
+        let speakers = 5 * outputs.rows().max(usize::from(outputs == Layout::STEREO));
         Self {
             rate,
             outputs,
@@ -93,6 +95,7 @@ impl Engine {
             to_speakers: Router::new(rate),
             to_stereo: Router::new(rate),
             stereo_level: Smoother::new(rate),
+            split_row: None,
             speakers_aligner: Aligner::new(rate, speakers),
             pair_aligner: Aligner::new(rate, 2),
             bus: BusStage::new(rate),
@@ -114,7 +117,7 @@ impl Engine {
         self.pair_aligner.reset();
         self.matcher.reset();
         self.head.reset();
-        (self.given, self.target, self.until_new_material) = (None, None, None);
+        (self.given, self.target, self.until_new_material, self.split_row) = (None, None, None, None);
     }
 
     /// It holds from the next block on, until it is set again.
@@ -244,6 +247,7 @@ impl Engine {
 
         if let Some(left) = &mut self.until_transparent {
             if *left == 0 && self.head.is_idle() && self.bus.is_idle() {
+                self.split_row.take().inspect(|_| self.speakers_aligner.reset());
                 return self.pass_through(inputs, input, output);
             }
             *left = left.saturating_sub(frames);
@@ -259,7 +263,8 @@ impl Engine {
             (settings, feed),
             self.head.present.as_deref_mut(),
         );
-        if self.outputs.rows() == 0 && settings.output == Output::Stereo && self.head.is_idle() {
+        let has_row = self.outputs.rows() > 0 || self.split_row.is_some();
+        if !has_row && settings.output == Output::Stereo && self.head.is_idle() {
             self.to_speakers.arrive();
         } else {
             self.to_speakers.add_at_constant_power(sources, &mut self.feeds, frames);
@@ -357,7 +362,12 @@ impl Engine {
     fn feed_speakers(&mut self, output: &mut Block) {
         let frames = output.frames;
         let speakers = match self.outputs.rows() {
-            0 => return,
+            0 => {
+                let Some(level) = &mut self.split_row else { return };
+                // The fade comes first, or a delay would carry the sudden start past it.
+                level.scale(&mut self.feeds, 0..frames);
+                &mut self.feeds[..]
+            }
             1 => &mut self.feeds[..],
             _ => {
                 for (column, (router, feed)) in self.to_rows.iter_mut().zip(&self.feeds).enumerate() {

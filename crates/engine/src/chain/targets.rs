@@ -5,6 +5,7 @@ use super::{Engine, SETTLING_SECONDS};
 use crate::block::Feed;
 use crate::dsp::Transition;
 use crate::dsp::db_to_gain;
+use crate::dsp::smoother::Smoother;
 use crate::panning::pan::SOURCES;
 use crate::settings::{BusOrder, Mode, Output, Rendition, Settings};
 
@@ -88,8 +89,13 @@ impl Engine {
         let gain = db_to_gain(settings.gain);
         let on_speakers = plays(Output::Speakers);
         let only = |channel: usize, gain: f32| std::array::from_fn(|own| gain * f32::from(own == channel));
-        let speakers = self.outputs.speaker_channels(settings.order);
-        self.speakers_out.set_target(&speakers.map(|channel| only(channel, on_speakers * gain)), transition);
+        let speakers = settings.speaker_channels(self.outputs);
+        let to_outputs = speakers
+            .map(|channel| channel.map_or_else(Default::default, |own| only(own, on_speakers * gain)));
+        self.speakers_out.set_target(&to_outputs, transition);
+        if settings.splits_row(self.outputs) && self.split_row.is_none() {
+            self.split_row.insert(Smoother::new(self.rate)).set_target(1.0, transition);
+        }
         let spare = only(
             self.outputs.source_channels(settings.order)[SOURCES],
             on_speakers * f32::from(self.outputs.has_spare()),

@@ -204,6 +204,16 @@ choice! {
 }
 
 choice! {
+    /// Which of the five loudspeakers a stereo bus carries, in a host that has no wider one.
+    SpeakerPair {
+        Off = "off", "Off";
+        Outer = "outer", "Outer two";
+        Inner = "inner", "Inner two";
+        Centre = "centre", "Centre";
+    }
+}
+
+choice! {
     /// What comes in on a surround bus: a finished mix, or what Source says.
     Content {
         Bed = "bed", "Bed";

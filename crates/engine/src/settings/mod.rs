@@ -256,6 +256,10 @@ settings! {
         id: "bus_order", name: "Bus Order", range: choices::<BusOrder>(),
         knob: None, since: 5, applies: Applies::OnBus, is_neutral: ALWAYS,
     }
+    SpeakerPair(speaker_pair: SpeakerPair = SpeakerPair::Off) {
+        id: "speaker_pair", name: "Speaker Pair", range: choices::<SpeakerPair>(),
+        knob: None, since: 6, applies: Applies::Always, is_neutral: ALWAYS,
+    }
 }
 
 impl Setting {
@@ -282,7 +286,7 @@ impl Setting {
 
     /// Whether it says what the bus is, and not how it is to sound.
     pub fn describes_bus(self) -> bool {
-        matches!(self, Self::Layout | Self::Content | Self::BusOrder)
+        matches!(self, Self::Layout | Self::Content | Self::BusOrder | Self::SpeakerPair)
     }
 
     pub const fn applies(self) -> Applies {

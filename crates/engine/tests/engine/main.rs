@@ -16,6 +16,7 @@ mod prediction;
 mod reference;
 mod rooms;
 mod side_law;
+mod speaker_pair;
 mod spread;
 mod steady;
 mod surround;

@@ -51,14 +51,14 @@ fn levels(ui: &mut Ui, scene: &Scene, state: &mut Meters) {
     if state.meters.iter().any(Meter::is_moving) {
         Pace::Moving.keep(ui);
     }
-    let meter = |outlet: Outlet| (outlet.short_name, state.meters[outlet.channel]);
+    let meter = |outlet: Outlet| Some((outlet.short_name, state.meters[outlet.channel?]));
     let peak = &scene.session.peak;
     let tip =
         format!("Lower Output Gain, so that the highest peak so far is at {} dBTP", text::signed(CEILING, 0));
     let trim = peak.trim(&scene.session.project).map(|db| (db, tip.as_str()));
     let is_bus = scene.session.project.layout().is_set() || scene.session.project.lacks_layout();
     let hold = Hold { peak: peak.held, is_over: peak.is_over(), trim };
-    match meters(ui, &Vec::from_iter(outlets::of(scene).into_iter().map(meter)), is_bus, hold) {
+    match meters(ui, &Vec::from_iter(outlets::of(scene).into_iter().filter_map(meter)), is_bus, hold) {
         Some(Asked::Reset) => scene.send(Command::ResetPeak),
         Some(Asked::Trim) => scene.send(Command::TrimOver),
         None => {}

@@ -1,6 +1,6 @@
 //! Which output feeds which loudspeaker or ear, the test noise, and each loudspeaker's trim.
 
-use crate::app::{CHECK_LEVELS, Command, Edit, Loudspeaker};
+use crate::app::{CHECK_LEVELS, Command, Edit, Loudspeaker, Place};
 use crate::editor::Scene;
 use crate::editor::theme::{self, LARGE_ROW, PURPLE, RAISED, TEXT};
 use crate::editor::views::bus;
@@ -9,7 +9,7 @@ use crate::editor::widgets::button::Button;
 use crate::editor::widgets::plan::Geometry;
 use crate::editor::widgets::slider::Number;
 use crate::editor::widgets::{layout, text};
-use crate::engine::{DISTANCES, Output, Rows, Setting, TRIMS};
+use crate::engine::{DISTANCES, Layout, Output, Rows, Setting, TRIMS};
 use crate::training::Drill;
 use egui::{Align2, Rect, Ui, vec2};
 
@@ -17,6 +17,9 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     let (main, side) = layout::with_side(rect);
     let (targets, id) = (outlets::of(scene), ui.scope_id().with("chosen output"));
     let mut chosen = ui.data(|data| data.get_temp(id)).unwrap_or(0usize).min(targets.len() - 1);
+    if targets[chosen].channel.is_none() {
+        chosen = targets.iter().position(|target| target.channel.is_some()).unwrap_or(chosen);
+    }
     let (plays_bus, lacks_layout) =
         (scene.session.project.heard().plays_bus(), scene.session.project.lacks_layout());
     layout::panel(ui, "picture", main, |ui| match () {
@@ -74,8 +77,9 @@ fn picture(ui: &mut Ui, targets: &[Outlet], chosen: &mut usize, scene: &mut Scen
                 geometry.at(target.angle, 1.0) + vec2(0.0, 46.0 + 36.0 * (index / 5) as f32)
             }
         };
+        let Some(channel) = target.channel else { continue };
         let (label, tip) =
-            (format!("Output {}", target.channel + 1), format!("Play the test noise here: {}", target.name));
+            (format!("Output {}", channel + 1), format!("Play the test noise here: {}", target.name));
         let button = Button::new(&label, &tip).width(84.0).latch(sounding == Some(index));
         if layout::within(
             ui,
@@ -113,7 +117,11 @@ fn controls(ui: &mut Ui, targets: &[Outlet], chosen: usize, scene: &mut Scene) {
         );
         trim_and_distance(ui, chosen, scene);
     }
-    if output == Output::Speakers {
+    let project = &scene.session.project;
+    if project.outputs() == Layout::STEREO && project.place == Place::Host && !output.is_at_ears() {
+        let tip = "For five loudspeakers in a host with only stereo tracks: send the track to three tracks, each with a Widthpot Stereo that plays its part of them.";
+        scene.params.choice(ui, Setting::SpeakerPair, "Of five speakers", tip);
+    } else if output == Output::Speakers {
         scene.params.choice(
             ui,
             Setting::Order,

@@ -18,10 +18,16 @@ mod start;
 mod summary;
 
 use crate::editor::Scene;
-use crate::editor::widgets::focus;
+use crate::editor::widgets::{focus, layout, text};
 use egui::{Id, Rect, Ui};
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
+    if scene.session.project.is_audio_unit() {
+        let advice = "An Audio Unit is never told of a bounce, so a quiz could end up in your mix.\nThe app has every lesson and drill, and its results show here under Progress.";
+        return layout::panel(ui, "elsewhere", rect, |ui| {
+            text::empty_state(ui, "Train in the Widthpot app", advice)
+        });
+    }
     focus::reset_on_entering(ui, page(scene));
     let quiz = &scene.session.quiz;
     match (&quiz.round, quiz.finished) {

@@ -4,10 +4,11 @@
 //! would outlive that class and keep the view alive, so the methods go into the class itself.
 
 use super::{Inbox, contain};
+use crate::editor::window::appkit::add_method;
 use accesskit_macos::{self as appkit, NSPoint, QueuedEvents};
 use egui::accesskit::TreeUpdate;
-use objc2::runtime::{AnyClass, AnyObject, Imp, Sel};
-use objc2::{ffi, msg_send, sel};
+use objc2::runtime::{AnyObject, Imp, Sel};
+use objc2::{Encode, sel};
 use raw_window_handle::RawWindowHandle;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -32,19 +33,18 @@ impl Adapter {
     pub(super) fn new(handle: RawWindowHandle, inbox: Inbox) -> Option<Self> {
         let RawWindowHandle::AppKit(handle) = handle else { return None };
         let view = handle.ns_view.as_ptr();
-        // SAFETY: the view is alive, and this is the main thread.
-        let class: &AnyClass = unsafe { msg_send![view.cast::<AnyObject>(), class] };
-        if !class.name().to_bytes().starts_with(b"BaseviewNSView_") {
-            return None;
-        }
-        // SAFETY: as above. No other view has this class, and each method has the type that is stated.
+        // SAFETY: the view is alive, this is the main thread, and each method has the arguments that are stated.
         let adapter = unsafe {
-            for (name, method, types) in [
-                (sel!(accessibilityChildren), transmute::<Getter, Imp>(children), c":"),
-                (sel!(accessibilityFocusedUIElement), transmute::<Getter, Imp>(focused), c":"),
-                (sel!(accessibilityHitTest:), transmute::<HitTest, Imp>(hit_test), c":{CGPoint=dd}"),
+            for (name, method, arguments) in [
+                (sel!(accessibilityChildren), transmute::<Getter, Imp>(children), &[][..]),
+                (sel!(accessibilityFocusedUIElement), transmute::<Getter, Imp>(focused), &[]),
+                (
+                    sel!(accessibilityHitTest:),
+                    transmute::<HitTest, Imp>(hit_test),
+                    &[objc2_foundation::NSPoint::ENCODING],
+                ),
             ] {
-                ffi::class_addMethod(std::ptr::from_ref(class).cast_mut(), name, method, types.as_ptr());
+                add_method::<*mut AnyObject>(&*view.cast(), name, method, arguments);
             }
             appkit::Adapter::new(view, false, inbox.clone())
         };

@@ -3,7 +3,6 @@
 use super::{ChildWindow, scale};
 use crate::editor::window::resize::Messenger;
 use baseview::{Window, WindowContext};
-use egui::Context;
 use nice_plug_core::editor::dpi::LogicalSize;
 use parking_lot::Mutex;
 use std::cell::{Cell, OnceCell};
@@ -14,8 +13,8 @@ use std::sync::Arc;
 #[derive(Default)]
 pub struct Embedding {
     scale: Mutex<Option<f64>>,
-    /// A new window's address and context, until they are adopted.
-    built: Mutex<Option<(isize, Context)>>,
+    /// A new window's address, until it is adopted.
+    built: Mutex<Option<isize>>,
 }
 
 impl Embedding {
@@ -28,8 +27,8 @@ impl Embedding {
         *self.scale.lock() = Some(scale);
     }
 
-    pub fn built(&self, context: &Context, window: &WindowContext) {
-        *self.built.lock() = Some((super::address(window), context.clone()));
+    pub fn built(&self, window: &WindowContext) {
+        *self.built.lock() = Some(super::address(window));
     }
 }
 
@@ -49,8 +48,8 @@ impl HostFrame {
 
     /// Call it wherever baseview may have made the window: at once for VST3, and with the parent for CLAP.
     pub fn adopt(&self, window: &Window, size: LogicalSize<f32>) {
-        let Some((address, context)) = self.embedding.built.lock().take() else { return };
-        let child = self.child.get_or_init(|| ChildWindow::new(address, context, self.host.clone()));
+        let Some(address) = self.embedding.built.lock().take() else { return };
+        let child = self.child.get_or_init(|| ChildWindow::new(address, self.host.clone()));
         // In a host with the first kind of per-monitor awareness, baseview sizes the window for the
         // monitor but draws at the scale that it is given, and forgets one given before the parent.
         // If either call fails, the host is still told the size that results.

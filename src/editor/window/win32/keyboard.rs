@@ -1,12 +1,15 @@
-//! Gives the host the keys that the editor does not use. baseview's message hook swallows every key
-//! that is addressed to its window, so a hook in front of it addresses those to the parent instead.
+//! baseview's message hook swallows every key that is addressed to its window, before Windows has made a character of it.
+//! A hook in front of that one addresses the keys that the editor does not use to the host, and has the others translated
+//! while the user types, so that an accent and a letter make one character.
 
 use crate::editor::keys::UsedKeys;
+use baseview::WindowContext;
 use egui::{Context, Key, Modifiers};
 use std::cell::RefCell;
 use std::collections::HashSet;
 use std::ptr::null_mut;
-use windows_sys::Win32::Foundation::{LPARAM, WPARAM};
+use std::rc::{Rc, Weak};
+use windows_sys::Win32::Foundation::{HWND, LPARAM, LRESULT, WPARAM};
 use windows_sys::Win32::System::Threading::GetCurrentThreadId;
 use windows_sys::Win32::UI::Input::KeyboardAndMouse::*;
 use windows_sys::Win32::UI::WindowsAndMessaging::*;
@@ -14,23 +17,67 @@ use windows_sys::Win32::UI::WindowsAndMessaging::*;
 /// The bit of a key message that marks a repeat.
 const WAS_DOWN: LPARAM = 1 << 30;
 
-/// Lives on the window's thread. Make it after the window, since the newest hook runs first.
-pub struct Hook {
-    handle: HHOOK,
+thread_local! {
+    static KEYBOARDS: RefCell<Vec<Weak<Keyboard>>> = const { RefCell::new(Vec::new()) };
+}
+
+/// One for all the thread's windows, as baseview has. Two would each translate a key.
+struct Hook(HHOOK);
+
+impl Drop for Hook {
+    fn drop(&mut self) {
+        // SAFETY: the handle is this hook's own.
+        unsafe { UnhookWindowsHookEx(self.0) };
+    }
+}
+
+/// One window's keys. It lives on the window's thread.
+pub struct Keyboard {
+    hook: Rc<Hook>,
+    window: HWND,
     context: Context,
+    is_in_host: bool,
     /// Repeats and releases go where the press went, or one side would think the key still held.
     held: RefCell<HashSet<WPARAM>>,
 }
 
-impl Hook {
-    pub fn new(context: Context, route: HOOKPROC) -> Self {
+fn find(is_wanted: impl Fn(&Keyboard) -> bool) -> Option<Rc<Keyboard>> {
+    KEYBOARDS.with_borrow(|all| all.iter().filter_map(Weak::upgrade).find(|keyboard| is_wanted(keyboard)))
+}
+
+impl Keyboard {
+    /// Call it once baseview has its own hook, since the newest runs first.
+    pub fn attach(context: &Context, window: &WindowContext, is_in_host: bool) -> Rc<Self> {
         // SAFETY: the hook is for this thread alone, and is removed before the library can be unloaded.
-        let handle = unsafe { SetWindowsHookExW(WH_GETMESSAGE, route, null_mut(), GetCurrentThreadId()) };
-        Self { handle, context, held: RefCell::default() }
+        let install =
+            || unsafe { SetWindowsHookExW(WH_GETMESSAGE, Some(route), null_mut(), GetCurrentThreadId()) };
+        let keyboard = Rc::new(Self {
+            hook: find(|_| true).map_or_else(|| Rc::new(Hook(install())), |other| other.hook.clone()),
+            window: super::address(window) as HWND,
+            context: context.clone(),
+            is_in_host,
+            held: RefCell::default(),
+        });
+        KEYBOARDS.with_borrow_mut(|all| {
+            all.retain(|keyboard| keyboard.strong_count() > 0);
+            all.push(Rc::downgrade(&keyboard));
+        });
+        keyboard
     }
 
-    pub fn is_for_editor(&self, message: &MSG) -> bool {
-        let (used, mut held) = (UsedKeys::latest(&self.context), self.held.borrow_mut());
+    fn route(&self, message: &mut MSG) {
+        let (used, held) = (UsedKeys::latest(&self.context), modifiers());
+        // SAFETY, for both: Windows checks the handle, and only reads the message.
+        if self.is_in_host && !self.is_for_editor(message, &used) {
+            message.hwnd = unsafe { GetParent(message.hwnd) };
+        } else if message.message == WM_KEYDOWN && used.is_typing && held.ctrl == held.alt {
+            // baseview takes the character that this posts in place of the key. AltGr is Ctrl and Alt.
+            unsafe { TranslateMessage(message) };
+        }
+    }
+
+    fn is_for_editor(&self, message: &MSG, used: &UsedKeys) -> bool {
+        let mut held = self.held.borrow_mut();
         match message.message {
             WM_CHAR | WM_SYSCHAR => return used.is_typing,
             WM_KEYDOWN | WM_SYSKEYDOWN if message.lParam & WAS_DOWN == 0 => {
@@ -46,10 +93,20 @@ impl Hook {
     }
 }
 
-impl Drop for Hook {
-    fn drop(&mut self) {
-        // SAFETY: the handle is this hook's own.
-        unsafe { UnhookWindowsHookEx(self.handle) };
+unsafe extern "system" fn route(code: i32, removal: WPARAM, pointer: LPARAM) -> LRESULT {
+    // SAFETY: with HC_ACTION, Windows passes a message that the hook may change.
+    unsafe {
+        if code == HC_ACTION as i32 && removal & PM_REMOVE as WPARAM != 0 {
+            let message = &mut *(pointer as *mut MSG);
+            if matches!(
+                message.message,
+                WM_KEYDOWN | WM_KEYUP | WM_CHAR | WM_SYSKEYDOWN | WM_SYSKEYUP | WM_SYSCHAR
+            ) && let Some(keyboard) = find(|keyboard| keyboard.window == message.hwnd)
+            {
+                keyboard.route(message);
+            }
+        }
+        CallNextHookEx(null_mut(), code, removal, pointer)
     }
 }
 

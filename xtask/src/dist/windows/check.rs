@@ -1,8 +1,9 @@
-//! Working the installer under Wine: install, load in a host, upgrade and uninstall.
+//! Working the installer under Wine: install, load in a host, upgrade, render, train and uninstall.
 
 use super::installer::{self, Compression};
 use super::{CLAP, COMMAND_LINE, TRAINER, VST3};
 use crate::dist::package::{self, Package};
+use crate::screen::Picture;
 use crate::wine::Wine;
 use crate::workspace::Workspace;
 use crate::{files, process};
@@ -13,11 +14,14 @@ use std::fs;
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Stdio};
+use std::time::{Duration, Instant};
 
 const HOST: &str = "tests/python/installed_host.py";
 const APPS_KEY: &str = r"HKLM\Software\Microsoft\Windows\CurrentVersion\Uninstall\Widthpot";
 const PROGRAM_FOLDER: &str = "Program Files/Widthpot";
 const SHORTCUT: &str = "ProgramData/Microsoft/Windows/Start Menu/Programs/Widthpot Trainer.lnk";
+/// In the first lesson.
+const QUESTIONS: usize = 12;
 const EXIT_IN_USE: i32 = 3;
 const EXIT_CANNOT_WRITE: i32 = 4;
 
@@ -69,6 +73,8 @@ pub fn run(workspace: &Workspace) -> Result<()> {
     let said = process::probe(computer.wine.command(&program).arg("--version")).unwrap_or_default();
     ensure!(said.trim() == format!("widthpot {}", new.version), "`widthpot --version` said {said:?}");
     println!("ok: after an upgrade the VST3 nulls at 30 and widens at 60, and the program runs");
+    computer.render(&program, work.path())?;
+    computer.play_a_round(&workspace.target.join("wine/round.png"))?;
 
     computer.uninstall(work.path(), 0)?;
     let left: Vec<_> = computer.files()?.into_keys().collect();
@@ -163,6 +169,60 @@ impl Computer {
         );
         let listed = self.listed_version();
         ensure!(listed == Some(package.version.to_string()), "the Apps list has the version {listed:?}");
+        Ok(())
+    }
+
+    fn render(&self, program: &Path, work: &Path) -> Result<()> {
+        let [song, narrow] = ["song.wav", "narrow.wav"].map(|name| work.join(name));
+        process::run(self.wine.command(program).args(["demo", "-o", &Wine::path(&song)]))?;
+        let mut render = self.wine.command(program);
+        render.args([
+            "render",
+            &Wine::path(&song),
+            "--output",
+            "stereo",
+            "--set",
+            "widening=natural",
+            "--width",
+            "10",
+        ]);
+        process::run(render.args(["-o", &Wine::path(&narrow)]))?;
+        let side_db = |path: &Path| -> Result<f32> {
+            let samples: Vec<f32> = hound::WavReader::open(path)?.into_samples().collect::<Result<_, _>>()?;
+            Ok(10.0 * samples.chunks(2).map(|frame| (frame[0] - frame[1]).powi(2)).sum::<f32>().log10())
+        };
+        let change = side_db(&narrow)? - side_db(&song)?;
+        ensure!((-20.0..-6.0).contains(&change), "a render at 10 changed the side by {change} dB");
+        println!("ok: a render at 10 lowers the side by {:.1} dB", -change);
+        Ok(())
+    }
+
+    /// Enter alone leads through the first lesson.
+    fn play_a_round(&self, screenshot: &Path) -> Result<()> {
+        let results = self.data_folder()?.join("results");
+        let lines = || {
+            let logs = files::under(&results).unwrap_or_default();
+            logs.iter().map(|log| fs::read_to_string(log).unwrap_or_default().lines().count()).sum::<usize>()
+        };
+        let (before, start) = (lines(), Instant::now());
+        let mut trainer = self.wine.command(self.path(PROGRAM_FOLDER).join(TRAINER)).spawn()?;
+        let xdotool =
+            |commands: &str| process::probe(self.wine.in_prefix("xdotool").args(commands.split(' ')));
+        // The new log has a line of headings too.
+        while lines() <= before + QUESTIONS {
+            ensure!(trainer.try_wait()?.is_none(), "the trainer has ended");
+            ensure!(
+                start.elapsed() < Duration::from_secs(300),
+                "the log has only {} lines",
+                lines() - before
+            );
+            xdotool("search --onlyvisible --name ^Widthpot$ windowfocus key --window 0 Return");
+            std::thread::sleep(Duration::from_secs(1));
+        }
+        Picture::take(&self.wine.screen.display, [1200, 800])?.save(screenshot)?;
+        process::run(self.wine.command("taskkill").args(["/im", TRAINER]))?;
+        ensure!(trainer.wait()?.success(), "the trainer failed as it closed");
+        println!("ok: the trainer logged {QUESTIONS} answers, and {} shows the last", screenshot.display());
         Ok(())
     }
 

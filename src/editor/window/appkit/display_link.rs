@@ -2,35 +2,26 @@
 //! with macOS 14, and an unknown method ends the host.
 
 use baseview::WindowContext;
+use objc2::encode::Encoding;
 use objc2::rc::Retained;
 use objc2::runtime::{AnyObject, Imp, NSObject, Sel};
 use objc2::{AnyThread, DefinedClass, class, define_class, msg_send, sel};
-use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 
 const FRAME_SECONDS: f64 = 1.0 / 60.0;
 
 /// Adds the method where it is missing. Call it while the window is built, which is before baseview
-/// asks. baseview makes a class for each window, so no other view is touched.
+/// asks.
 pub fn provide(window: &WindowContext) -> std::io::Result<()> {
     let refusal = || std::io::Error::other("the editor cannot be drawn on this version of macOS");
-    let Ok(RawWindowHandle::AppKit(handle)) = window.window_handle().map(|handle| handle.as_raw()) else {
-        return Err(refusal());
-    };
-    let selector = sel!(displayLinkWithTarget:selector:);
-    // SAFETY: the handle is a living NSView, and the encoding is that of `Method`.
-    unsafe {
-        let class = handle.ns_view.cast::<AnyObject>().as_ref().class();
-        if !class.responds_to(selector) {
+    let (view, selector) = (super::view(window).ok_or_else(refusal)?, sel!(displayLinkWithTarget:selector:));
+    if !view.class().responds_to(selector) {
+        // SAFETY: the arguments are those of `Method`.
+        unsafe {
             let method = std::mem::transmute::<Method, Imp>(display_link);
-            objc2::ffi::class_addMethod(
-                std::ptr::from_ref(class).cast_mut(),
-                selector,
-                method,
-                c":@:".as_ptr(),
-            );
+            super::add_method::<*mut AnyObject>(&view, selector, method, &[Encoding::Object, Encoding::Sel]);
         }
-        if class.responds_to(selector) { Ok(()) } else { Err(refusal()) }
     }
+    if view.class().responds_to(selector) { Ok(()) } else { Err(refusal()) }
 }
 
 type Method = extern "C-unwind" fn(&AnyObject, Sel, &AnyObject, Sel) -> *mut TimerLink;

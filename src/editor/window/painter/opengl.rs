@@ -2,13 +2,13 @@
 
 use baseview::gl::GlContext;
 use baseview::{HandlerError, WindowContext};
-use egui::{Context, FullOutput};
-use egui_glow::glow;
+use egui::{ClippedPrimitive, TexturesDelta};
+use egui_glow::glow::{self, HasContext};
 use std::sync::Arc;
 
 /// It lives on the window's thread. The host may draw on that thread too, so the context is only
 /// current during a call.
-pub struct Painter {
+pub struct OpenGl {
     gl: GlContext,
     glow: egui_glow::Painter,
 }
@@ -24,16 +24,19 @@ fn while_current<T>(
     result
 }
 
-impl Painter {
-    pub fn new(window: &WindowContext) -> Result<Self, HandlerError> {
+impl OpenGl {
+    /// Also gives the driver's version and name.
+    pub fn new(window: &WindowContext) -> Result<(Self, String), HandlerError> {
         let gl = window.gl_context().ok_or_else(|| HandlerError::from_boxed("there is no OpenGL".into()))?;
-        let glow = while_current(&gl, || {
-            // SAFETY: the functions are those of the current context.
+        let (glow, [version, name]) = while_current(&gl, || {
+            // SAFETY, for both: the functions are those of the current context.
             let functions =
                 unsafe { glow::Context::from_loader_function_cstr(|name| gl.get_proc_address(name)) };
-            Ok(egui_glow::Painter::new(Arc::new(functions), "", None, true)?)
+            let driver =
+                [glow::VERSION, glow::RENDERER].map(|name| unsafe { functions.get_parameter_string(name) });
+            Ok((egui_glow::Painter::new(Arc::new(functions), "", None, true)?, driver))
         })?;
-        Ok(Self { gl, glow })
+        Ok((Self { gl, glow }, format!("OpenGL {version}, on {name}")))
     }
 
     pub fn max_texture_side(&self) -> usize {
@@ -42,23 +45,20 @@ impl Painter {
 
     pub fn paint(
         &mut self,
-        context: &Context,
-        output: &mut FullOutput,
         pixels: [u32; 2],
+        scale: f32,
+        meshes: &[ClippedPrimitive],
+        textures: &mut TexturesDelta,
     ) -> Result<(), HandlerError> {
-        let scale = output.pixels_per_point;
-        let meshes = context.tessellate(std::mem::take(&mut output.shapes), scale);
-        let result = while_current(&self.gl, || {
+        while_current(&self.gl, || {
             self.glow.clear(pixels, [0.0, 0.0, 0.0, 1.0]);
-            self.glow.paint_and_update_textures(pixels, scale, &meshes, &mut output.textures_delta);
+            self.glow.paint_and_update_textures(pixels, scale, meshes, textures);
             Ok(self.gl.swap_buffers()?)
-        });
-        output.textures_delta.clear();
-        result
+        })
     }
 }
 
-impl Drop for Painter {
+impl Drop for OpenGl {
     /// In any other context, this would delete the host's own textures.
     fn drop(&mut self) {
         drop(while_current(&self.gl, || {
