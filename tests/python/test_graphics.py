@@ -49,8 +49,7 @@ def test_software_draws_what_opengl_does_and_plays_a_round(tmp_path_factory):
                 lambda own=desktop: own.xdotool("key", "Return") or own.logged(),
             )
     difference = np.abs(pictures[0] - pictures[1]).max(axis=2)
-    print(difference.mean(), (difference > 8).mean(), difference.max())
-    assert (difference > 8).mean() < 0.001
+    assert difference.max() <= 4
 
 
 @pytest.mark.parametrize("expected", SYSTEMS)

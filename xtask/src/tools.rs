@@ -13,10 +13,23 @@ pub struct Tool {
     install: &'static [&'static str],
 }
 
-pub const CARGO_ABOUT: Tool =
-    Tool { program: "cargo-about", version: "0.9.3", install: &["cargo-about", "--features", "cli"] };
-pub const RCODESIGN: Tool =
-    Tool { program: "rcodesign", version: "0.29.0", install: &["apple-codesign", "--no-default-features"] };
+pub const CARGO_ABOUT: Tool = Tool {
+    program: "cargo-about",
+    version: "0.9.3",
+    // Without optimisation, it takes over ten minutes to read the licences of one package.
+    install: &[
+        "cargo-about",
+        "--features=cli",
+        "--config=profile.release.lto=false",
+        "--config=profile.release.opt-level=1",
+    ],
+};
+pub const RCODESIGN: Tool = Tool {
+    program: "rcodesign",
+    version: "0.29.0",
+    // Optimising it would take longer than all its work.
+    install: &["apple-codesign", "--no-default-features", "--debug"],
+};
 
 impl Tool {
     /// The one on the path if it is the right version, or else one that is built in `target/tools`.
@@ -29,8 +42,7 @@ impl Tool {
                 return Ok(Command::new(program));
             }
         }
-        // Optimising them would take longer than all their work.
-        let options = ["install", "--locked", "--debug", "--version", self.version];
+        let options = ["install", "--locked", "--version", self.version];
         process::run(Command::new("cargo").args(options).args(self.install).arg("--root").arg(tools))?;
         Ok(Command::new(own))
     }

@@ -3,8 +3,8 @@
 
 use super::symbols::{OBJC, Owners, SYSTEM, install_name};
 use super::{OLDEST_SYSTEM, WEAKLY_LINKED};
+use crate::cross;
 use crate::workspace::Workspace;
-use crate::{cross, process};
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeMap;
 use std::fs;
@@ -13,6 +13,9 @@ use std::process::Command;
 
 /// Names the file with the [`Owners`].
 const OWNERS: &str = "WIDTHPOT_SYMBOL_OWNERS";
+
+/// lld calls it of its own accord.
+const LAZY_BINDER: &str = "dyld_stub_binder";
 
 /// `cargo build` for one of the Mac's targets.
 pub fn cargo(workspace: &Workspace, target: &str) -> Result<Command> {
@@ -37,11 +40,11 @@ pub fn run(args: &[&str]) -> Result<()> {
     let owners = std::env::var_os(OWNERS).context("only `cargo xtask` starts this linker")?;
     let owners = Owners(serde_json::from_slice(&fs::read(owners)?)?);
     // Objective-C's classes are found by name, so a framework is needed even if it gives no symbol.
-    let mut libraries = BTreeMap::from([SYSTEM, OBJC].map(|library| (library, Vec::new())));
+    let mut libraries = BTreeMap::from([(SYSTEM, vec![LAZY_BINDER]), (OBJC, Vec::new())]);
     let (mut kept, mut rest) = (vec!["-adhoc_codesign"], args.iter().copied());
     while let Some(arg) = rest.next() {
         match arg {
-            "-framework" => drop(libraries.insert(rest.next().context("no framework")?, Vec::new())),
+            "-framework" => _ = libraries.insert(rest.next().context("no framework")?, Vec::new()),
             "-lSystem" | "-lc" | "-lm" | "-lobjc" | "-liconv" => {}
             // Or it would hold the path of this build.
             "-dylib" => kept.extend([arg, "-install_name", "@rpath/Widthpot"]),
@@ -65,7 +68,8 @@ pub fn run(args: &[&str]) -> Result<()> {
         fs::write(&path, stub(library, &symbols))?;
         strict.args((library == WEAKLY_LINKED).then_some("-weak_library")).arg(path);
     }
-    process::run(&mut strict)
+    ensure!(strict.status()?.success(), "the link against the stubs failed");
+    Ok(())
 }
 
 fn undefined(binary: &Path) -> Result<Vec<String>> {

@@ -2,7 +2,7 @@
 //! generated from Apple's headers, one crate for each framework.
 
 use crate::files;
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use cargo_metadata::MetadataCommand;
 use regex::Regex;
 use std::collections::{BTreeMap, BTreeSet};
@@ -20,12 +20,19 @@ impl Owners {
             MetadataCommand::new().other_options(["--filter-platform".into(), target.into()]).exec()?;
         let mut owners = BTreeMap::new();
         for package in metadata.packages.iter().filter(|package| package.source.is_some()) {
-            let folder = package.manifest_path.with_file_name("src");
+            let mut folder = package.manifest_path.with_file_name("src");
+            // The rest of such a crate also declares what it takes from other libraries.
+            if folder.join("generated").is_dir() {
+                folder.push("generated");
+            }
             let sources = files::under(folder.as_ref()).unwrap_or_default();
             let text =
                 String::from_iter(sources.iter().filter_map(|file| std::fs::read_to_string(file).ok()));
             if let Some(library) = library(&package.name, &text) {
-                owners.extend(declared(&text).map(|name| (name.into(), library.clone())));
+                for name in declared(&text).filter(|name| could_hold(&library, name)) {
+                    let other = owners.insert(name.into(), library.clone()).filter(|other| *other != library);
+                    ensure!(other.is_none(), "crates put {name} into both {library} and {other:?}");
+                }
             }
         }
         Ok(Self(owners))
@@ -33,16 +40,25 @@ impl Owners {
 
     /// `symbol` is as in a binary.
     pub fn of(&self, symbol: &str) -> Result<&str> {
-        static FRAMEWORK_NAME: LazyLock<Regex> =
-            LazyLock::new(|| Regex::new("^k?[A-Z]").expect("it is valid"));
         let name = symbol.strip_prefix('_').unwrap_or(symbol);
         match self.0.get(name) {
             Some(library) => Ok(library),
-            None if FRAMEWORK_NAME.is_match(name) => bail!("no crate says which framework holds {symbol}"),
+            None if could_hold("", name) || could_hold(OBJC, name) => {
+                bail!("no crate says which framework holds {symbol}")
+            }
             // The compiler and the standard library call these, and link nothing else.
             None => Ok(SYSTEM),
         }
     }
+}
+
+/// By Apple's conventions for names. A crate that binds one library may also declare `free` or `dlopen`.
+fn could_hold(library: &str, name: &str) -> bool {
+    static NAMES: LazyLock<[Regex; 2]> = LazyLock::new(|| {
+        ["^k?[A-Z]", "^(objc|class|object|sel|method|ivar|protocol|property|imp)_"]
+            .map(|names| Regex::new(names).expect("it is valid"))
+    });
+    library == SYSTEM || NAMES[usize::from(library == OBJC)].is_match(name)
 }
 
 /// The one library that a crate binds.
@@ -91,6 +107,12 @@ fn symbols_go_where_apples_documentation_has_them() {
         ("_AudioObjectGetPropertyData", "CoreAudio"),
         ("_CCRandomGenerateBytes", SYSTEM),
         ("_CFRelease", "CoreFoundation"),
+        ("_CFStringGetCStringPtr", "CoreFoundation"),
+        ("__NSGetArgc", SYSTEM),
+        ("_dlerror", SYSTEM),
+        ("_dlopen", SYSTEM),
+        ("_free", SYSTEM),
+        ("_pthread_main_np", SYSTEM),
         ("_NSAccessibilityPostNotification", "AppKit"),
         ("_NSPointInRect", "Foundation"),
         ("_class_addMethod", OBJC),
