@@ -14,6 +14,8 @@ defaults:
 
 env:
   RUSTUP_TOOLCHAIN: "1.95"
+  # Where the packages' links for a class lead. Set the variable if the site has a domain of its own.
+  WIDTHPOT_SITE: ${{ vars.WIDTHPOT_SITE || format('https://{0}.github.io/{1}/', github.repository_owner, github.event.repository.name) }}
 
 jobs:
   test:
@@ -96,6 +98,31 @@ jobs:
         with:
           name: screenshots-${{ matrix.system }}
           path: target/screenshots
+
+  site:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
+      - run: WIDTHPOT_CHROMIUM=$(command -v google-chrome) cargo xtask web test
+      - run: cargo xtask web build
+      - uses: actions/upload-pages-artifact@v3
+        with:
+          path: target/web/site
+
+  publish-site:
+    if: github.ref_type == 'tag'
+    needs: [test, site]
+    runs-on: ubuntu-24.04
+    environment: github-pages
+    permissions:
+      pages: write
+      id-token: write
+    steps:
+      - uses: actions/deploy-pages@v4
 
   attach:
     if: github.ref_type == 'tag'

@@ -7,17 +7,17 @@ use super::edit::Edit;
 use super::history::Direction;
 use super::interface::{Page, View};
 use super::notices::Notices;
-use super::playback::head_finder::search::SearchStep;
 use super::project::Project;
+use super::quiz::ExerciseDraft;
 use super::quiz::head::HeadChoice;
-use super::quiz::{ExerciseDraft, Programme};
 use super::session::Session;
+use super::{Programme, SearchStep};
 use super::{comparison, group, presets, tracker_monitor};
 use crate::engine::dsp::solo::Solo;
 use crate::engine::{Choice, Output, Setting, Source, Widening};
 use crate::files::playlist::{self, Playlist};
 use crate::files::presets::{Preset, load as load_preset};
-use crate::files::{cause, exercises};
+use crate::files::{cause, exercises, gradebook, link};
 use crate::plugin::group::Summary;
 use crate::plugin::{Automation, Selection};
 use crate::training::progress::Filter;
@@ -84,6 +84,9 @@ pub enum Command {
     ChooseProgramme(Programme),
     ChooseDrill(Drill),
     OpenExercise(PathBuf),
+    OpenLink(String),
+    /// The address of the web trainer that links lead to.
+    SetSite(String),
     SetOptions(Box<Exercise>),
     SaveExercise(ExerciseDraft),
     StartRound,
@@ -119,6 +122,7 @@ pub enum Command {
     SetResultsFolder(PathBuf),
     SaveResults,
     AddLogs(Vec<PathBuf>),
+    SaveGradebook,
     SetFilter(Filter),
 
     CreateGroup(String),
@@ -300,11 +304,19 @@ impl Command {
                     quiz.programme = Programme::Fixed(exercise.into());
                 }
             }
+            Self::OpenLink(text) => {
+                if let Some(exercise) = notices.attempt("open the link", link::read(&text)) {
+                    quiz.programme = Programme::Fixed(exercise.into());
+                }
+            }
+            Self::SetSite(site) => {
+                _ = notices.attempt("remember that", project.change_preferences(|own| own.site = site))
+            }
             Self::StartRound => session.start_round(false),
             Self::StartAsBefore => session.start_round(true),
             Self::DiscardUnfinished => session.discard_unfinished(),
             Self::PickExample(example) => quiz.introduction.iter_mut().for_each(|own| own.pick(example)),
-            Self::NextExample => _ = quiz.introduction.take_if(|introduction| !introduction.advance()),
+            Self::NextExample => quiz.next_example(),
             Self::SkipIntroduction => quiz.introduction = None,
             Self::Alternate => quiz.act(Round::alternate),
             Self::Listen(side) => quiz.act(|round| round.listen(side)),
@@ -337,6 +349,15 @@ impl Command {
             Self::SetResultsFolder(folder) => results.set_folder(folder, project, notices),
             Self::SaveResults => results.save(project),
             Self::AddLogs(files) => results.add_logs(files, notices),
+            Self::SaveGradebook => {
+                let assignments =
+                    results.review.findings.as_ref().map_or(&[][..], |found| found.assignments());
+                let saved =
+                    notices.attempt("save the gradebook", gradebook::save(&project.home, assignments));
+                saved.inspect(|path| {
+                    notices.tell("save the gradebook", &[format!("The gradebook is in {}", path.display())])
+                });
+            }
             Self::SetFilter(filter) => results.review.filter = filter,
 
             Self::CreateGroup(name) => {

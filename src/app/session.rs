@@ -220,7 +220,7 @@ impl Session {
         analysis.update(seconds, SessionRef { project, interface, quiz, assets, results, playback });
         let is_judged = self.quiz.has_material(&self.assets) && self.analysis.has_judged_exercise();
         if self.quiz.awaits_fit() && self.interface.shows(View::Train) && is_judged {
-            self.quiz.fit(self.analysis.teachable().flatten(), &self.project);
+            self.quiz.fit(self.analysis.teachable().flatten(), self.project.stored().keeps_to_range);
             self.send_playback();
         }
     }

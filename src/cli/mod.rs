@@ -9,6 +9,7 @@ mod folder;
 mod identify;
 mod inputs;
 mod interrupt;
+mod link;
 mod output;
 mod pass;
 mod render;
@@ -41,6 +42,8 @@ enum Command {
     Analyze(analyze::Arguments),
     /// Report progress from the logs of training
     Report(report::Arguments),
+    /// Print the link that opens an exercise in the web trainer, for a class
+    Link(link::Arguments),
     /// Render all 60 widths to numbered files, for headphones
     Widths(widths::Arguments),
     /// Write a test noise that plays from each loudspeaker of a layout in turn, and print their names
@@ -69,6 +72,7 @@ pub fn run() -> ExitCode {
         Command::Split(arguments) => split::run(arguments),
         Command::Analyze(arguments) => analyze::run(arguments),
         Command::Report(arguments) => report::run(arguments),
+        Command::Link(arguments) => link::run(arguments),
         Command::Widths(arguments) => widths::run(arguments),
         Command::Identify(arguments) => identify::run(arguments),
         Command::Demo(arguments) => render::demo(arguments),

@@ -114,6 +114,7 @@ fn command_for(purpose: Purpose, paths: Vec<PathBuf>) -> Command {
         Purpose::Port => Command::SetPort(name),
         Purpose::Head => Command::ChangeHead(HeadChange::Load(path)),
         Purpose::Exercise => Command::OpenExercise(path),
+        Purpose::Link => Command::OpenLink(name),
         Purpose::Trainee => Command::SetTrainee(name),
         Purpose::ResultsFolder => Command::SetResultsFolder(path),
     }

@@ -1,7 +1,7 @@
 //! How the material is laid out: its loop region, and which channel is which source.
 
 use crate::engine::panning::pan::SOURCES;
-use crate::engine::{Feed, Layout, Loop, MAX_CHANNELS, Material, Order, SHORTEST_LOOP_SECONDS};
+use crate::engine::{Feed, Layout, Loop, MAX_CHANNELS, Material, Order};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -73,14 +73,7 @@ impl Arrangement {
     }
 
     pub fn looping(&self, material: &Arc<Material>) -> Loop {
-        let mut looped = Loop::whole(material.clone());
-        if let Some([start, end]) = self.region.filter(|[start, end]| end - start >= SHORTEST_LOOP_SECONDS) {
-            let frame = |seconds: f32| {
-                material.extent.start + ((seconds * material.rate) as usize).min(material.extent.len())
-            };
-            looped.region =
-                Some(frame(start)..frame(end)).filter(|region| !region.is_empty()).unwrap_or(looped.region);
-        }
+        let mut looped = Loop::whole(material.clone()).within(self.region);
         if material.channels.len() >= SOURCES {
             (looped.routes, looped.feed) = (
                 [(0, 0.0); MAX_CHANNELS],

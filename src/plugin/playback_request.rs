@@ -2,8 +2,8 @@
 
 use super::capture::Recorder;
 use super::tap::Tap;
-use crate::engine::Loop;
 use crate::engine::dsp::solo::Solo;
+use crate::engine::{Loop, Take};
 use crate::training::SettingsOverride;
 use std::sync::Arc;
 
@@ -46,6 +46,20 @@ pub struct SentRequest {
     /// Counts the copies, as the buffers' own counts include other holders. It comes after `request`,
     /// so it is dropped last. None if there are no buffers.
     copies: Option<Arc<()>>,
+}
+
+impl Take for SentRequest {
+    fn number(&self) -> u32 {
+        self.request.take
+    }
+
+    fn looped(&self) -> Option<&Loop> {
+        self.request.looped.as_ref()
+    }
+
+    fn is_stimulus(&self) -> bool {
+        self.request.audition.is_some()
+    }
 }
 
 impl SentRequest {

@@ -2,6 +2,7 @@
 
 mod analyze;
 mod bad_input;
+mod class;
 #[cfg(target_os = "linux")]
 mod doctor;
 mod render;

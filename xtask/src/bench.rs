@@ -1,11 +1,17 @@
 //! Building the peers and running the benchmarks.
 
 use crate::workspace::Workspace;
-use crate::{bundle, process, system_packages};
+use crate::{bundle, process, system_packages, web};
 use anyhow::Result;
 use std::process::Command;
 
 pub fn run(workspace: &Workspace, names: &[String]) -> Result<()> {
+    if names.is_empty() || names == ["web"] {
+        web::bench(workspace)?;
+    }
+    if names == ["web"] {
+        return Ok(());
+    }
     system_packages::ensure_debian(&[
         "g++",
         "libzita-convolver-dev",

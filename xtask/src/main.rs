@@ -21,6 +21,7 @@ mod system_packages;
 mod test;
 mod tools;
 mod wasm;
+mod web;
 mod wine;
 mod workspace;
 
@@ -33,6 +34,9 @@ Usage: cargo xtask <task>
 Tasks:
   run [ARGS]    Build the release bundles and open the trainer, or run `widthpot ARGS`
   test          Run every test: Rust first, then the built plugin in Python hosts
+  web [build]   Build the web trainer into target/web/site, and without `build` serve it on this computer
+  web test [PLAYWRIGHT OPTIONS]
+                Lint the web trainer, and test it in Chromium (needs Debian, or WIDTHPOT_CHROMIUM)
   install       Copy the release bundles to your own VST3 and CLAP folders
   dist [linux] [windows] [macos] [--no-build]
                 Write the packages to target/dist: on Linux for all three systems, and on a Mac for macOS
@@ -79,6 +83,7 @@ fn main() -> Result<()> {
         ["figures"] => figures::run(&Workspace::enter()?),
         ["lint-cross"] => cross::lint(&Workspace::enter()?),
         ["wasm"] => wasm::run(&Workspace::enter()?),
+        ["web", ..] => web::run(&Workspace::enter()?, &words[1..]),
         ["wine"] | ["wine", _] => wine::run(&Workspace::enter()?, words.get(1).copied()),
         ["gather"] | ["gather", _] => release::gather(&Workspace::enter()?, words.get(1).copied()),
         ["package-check"] | ["package-check", _] => {

@@ -31,6 +31,8 @@ pub const PYTHON: &[Package] =
 /// Runs WebAssembly.
 pub const NODE: &[Package] = &[Package("nodejs", "nodejs", "nodejs")];
 
+pub const NPM: &[Package] = &[Package("npm", "npm", "npm")];
+
 /// What audio files are checked against.
 pub const FFMPEG: &[Package] = &[Package("ffmpeg", "ffmpeg-free", "ffmpeg")];
 

@@ -26,6 +26,7 @@ mod chain;
 mod dsp;
 mod headphones;
 mod hrir;
+mod input_switch;
 mod latency;
 mod layout;
 mod loudspeakers;
@@ -45,7 +46,8 @@ pub mod internal {
     pub use crate::analysis::{prediction, width_match};
     pub use crate::block::{BLOCK, Block, Feed, MAX_CHANNELS};
     pub use crate::chain::{Engine, SETTLING_SECONDS};
-    pub use crate::headphones::{bank::FilterBank, stage::HeadFilters};
+    pub use crate::headphones::{bank::FilterBank, stage::HeadFilters, trial_loops::TrialLoops};
+    pub use crate::input_switch::{InputSwitch, Take};
     pub use crate::latency::LatencyDelay;
     pub use crate::layout::*;
     pub use crate::panning::listener_pose::ListenerPose;

@@ -47,7 +47,7 @@ pub struct Loop {
 }
 
 /// A stereo song's channels, mixed anew.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Remix {
     /// What left and right each give left and right.
     pub gains: [[f32; 2]; 2],
@@ -76,6 +76,16 @@ impl Loop {
             routes,
             remix: None,
         }
+    }
+
+    /// Only the part from one second of the material to another, if that is long enough to loop.
+    pub fn within(self, seconds: Option<[f32; 2]>) -> Self {
+        let Material { extent, rate, .. } = &*self.material;
+        let frame = |seconds: f32| extent.start + ((seconds * rate) as usize).min(extent.len());
+        let region = seconds
+            .filter(|[start, end]| end - start >= SHORTEST_LOOP_SECONDS)
+            .map(|[start, end]| frame(start)..frame(end));
+        Self { region: region.filter(|region| !region.is_empty()).unwrap_or(self.region), ..self }
     }
 
     /// A finished mix in WAV's order, as it would come from a bus with these settings. Other material stays as it is.

@@ -16,14 +16,28 @@ struct Saved {
     bookmark: Bookmark,
 }
 
+pub fn file_name(seed: u64) -> String {
+    format!("{seed:016x}.json")
+}
+
 fn path_of(home: &Home, seed: u64) -> PathBuf {
-    home.bookmarks().join(format!("{seed:016x}.json"))
+    home.bookmarks().join(file_name(seed))
+}
+
+pub fn to_json(bookmark: Bookmark) -> Result<String> {
+    Ok(serde_json::to_string_pretty(&Saved { version: VERSION, bookmark })?)
+}
+
+/// None if this version cannot read it.
+pub fn from_json(bytes: &[u8]) -> Option<Bookmark> {
+    serde_json::from_slice::<Saved>(bytes)
+        .ok()
+        .filter(|saved| saved.version <= VERSION)
+        .map(|saved| saved.bookmark)
 }
 
 pub fn save(home: &Home, bookmark: Bookmark) -> Result<()> {
-    let path = path_of(home, bookmark.seed);
-    store::save(&path, &serde_json::to_string_pretty(&Saved { version: VERSION, bookmark })?, |_| true)
-        .map(drop)
+    store::save(&path_of(home, bookmark.seed), &to_json(bookmark)?, |_| true).map(drop)
 }
 
 /// By the seed of its round.
@@ -33,10 +47,7 @@ pub fn remove(home: &Home, seed: u64) {
 
 /// Oldest first. One that this version cannot read is passed over, and its answers stay in their log.
 pub fn load(home: &Home) -> Vec<Bookmark> {
-    let read = |path: &PathBuf| {
-        let saved: Saved = serde_json::from_slice(&read_at_most(path, store::MAX_BYTES).ok()?).ok()?;
-        (saved.version <= VERSION).then_some(saved.bookmark)
-    };
+    let read = |path: &PathBuf| from_json(&read_at_most(path, store::MAX_BYTES).ok()?);
     let mut all = Vec::from_iter(files_in(&home.bookmarks()).unwrap_or_default().iter().filter_map(read));
     all.sort_by_key(Bookmark::begun);
     all

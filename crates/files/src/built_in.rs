@@ -4,8 +4,11 @@ use super::audio::{Format, Stream, resampled};
 use crate::engine::Material;
 use crate::engine::dsp::noise;
 use crate::engine::dsp::spectrum::Fourier;
-use anyhow::Result;
+use crate::training::audibility::Teachable;
+use crate::training::options::Offer;
+use anyhow::{Context, Result};
 use parking_lot::Mutex;
+use std::borrow::Cow;
 use std::sync::{Arc, Weak};
 
 /// Each file holds one period, with this many seconds of its neighbours before and after it.
@@ -21,30 +24,35 @@ pub struct BuiltIn {
 }
 
 enum Sound {
-    /// LL, L, C, R, RR.
-    Piece(&'static [&'static [u8]; 5]),
-    /// One part of a piece, turned up to the loudness of the whole.
-    Part(&'static [&'static [u8]; 5], usize),
+    /// Five files in the folder of its id.
+    Piece,
+    /// One part of the piece with this id, turned up to the loudness of the whole.
+    Part(&'static str, usize),
     /// A finished mix.
-    Stereo(&'static [u8]),
+    Stereo,
     PinkNoises,
     WhiteNoise,
 }
 
-macro_rules! parts {
-    ($id:literal) => { parts!($id, "ll" "l" "c" "r" "rr") };
-    ($id:literal, $($part:literal)+) => { [$(include_bytes!(concat!("../assets/", $id, "/", $part, ".ogg"))),+] };
+const PARTS: [&str; 5] = ["ll", "l", "c", "r", "rr"];
+
+macro_rules! embed {
+    (pieces: $($id:literal)+; songs: $($song:literal)+) => {
+        [$(embed!($id, "/ll"), embed!($id, "/l"), embed!($id, "/c"), embed!($id, "/r"), embed!($id, "/rr"),)+ $(embed!($song),)+]
+    };
+    ($($part:literal),+) => { (concat!($($part,)+ ".ogg"), include_bytes!(concat!("../assets/", $($part,)+ ".ogg"))) };
 }
 
-static WINDS: [&[u8]; 5] = parts!("winds");
+/// Apart from the list of material, so that a program which fetches the files does not link them.
+static FILES: &[(&str, &[u8])] = &embed!(pieces: "quintet" "winds" "percussion" "band"; songs: "song");
 
 pub static BUILT_IN: [BuiltIn; 6] = [
-    BuiltIn { id: "quintet", name: "String quintet", sound: Sound::Piece(&parts!("quintet")) },
-    BuiltIn { id: "winds", name: "Wind quintet", sound: Sound::Piece(&WINDS) },
-    BuiltIn { id: "percussion", name: "Percussion", sound: Sound::Piece(&parts!("percussion")) },
+    BuiltIn { id: "quintet", name: "String quintet", sound: Sound::Piece },
+    BuiltIn { id: "winds", name: "Wind quintet", sound: Sound::Piece },
+    BuiltIn { id: "percussion", name: "Percussion", sound: Sound::Piece },
     NOISE,
-    BuiltIn { id: "song", name: "Stereo song", sound: Sound::Stereo(include_bytes!("../assets/song.ogg")) },
-    BuiltIn { id: "band", name: "Band", sound: Sound::Piece(&parts!("band")) },
+    BuiltIn { id: "song", name: "Stereo song", sound: Sound::Stereo },
+    BuiltIn { id: "band", name: "Band", sound: Sound::Piece },
 ];
 
 pub const NOISE: BuiltIn = BuiltIn { id: "noise", name: "Pink noise", sound: Sound::PinkNoises };
@@ -52,10 +60,56 @@ pub const NOISE: BuiltIn = BuiltIn { id: "noise", name: "Pink noise", sound: Sou
 /// The mono sounds of the papers' listening tests.
 pub static SINGLE: [BuiltIn; 2] = [
     BuiltIn { id: "white", name: "White noise", sound: Sound::WhiteNoise },
-    BuiltIn { id: "flute", name: "Flute", sound: Sound::Part(&WINDS, 0) },
+    BuiltIn { id: "flute", name: "Flute", sound: Sound::Part("winds", 0) },
 ];
 
+/// What the options of a drill can choose from.
+pub fn offer(teachable: Option<Teachable>, is_at_ears: bool) -> Offer {
+    let ids = |list: &[BuiltIn]| list.iter().map(|own| own.id).collect();
+    let name_of = |id: &str| {
+        BuiltIn::find(id).map_or_else(|| super::disk::short_name(id.as_ref()), |own| own.name.into())
+    };
+    Offer { music: ids(&BUILT_IN), singles: ids(&SINGLE), name_of, teachable, is_at_ears }
+}
+
 impl BuiltIn {
+    pub fn is_noise(&self) -> bool {
+        matches!(self.sound, Sound::PinkNoises | Sound::WhiteNoise)
+    }
+
+    /// Their paths among the crate's assets.
+    pub fn files(&self) -> Vec<String> {
+        match self.sound {
+            Sound::Piece => PARTS.map(|part| format!("{}/{part}.ogg", self.id)).into(),
+            Sound::Part(piece, part) => vec![format!("{piece}/{}.ogg", PARTS[part])],
+            Sound::Stereo => vec![format!("{}.ogg", self.id)],
+            Sound::PinkNoises | Sound::WhiteNoise => Vec::new(),
+        }
+    }
+
+    /// `bytes_of` gives each of [`Self::files`].
+    pub fn decode(
+        &self,
+        rate: f32,
+        bytes_of: impl Fn(&str) -> Option<Cow<'static, [u8]>>,
+    ) -> Result<Material> {
+        let files = self
+            .files()
+            .into_iter()
+            .map(|file| bytes_of(&file).with_context(|| format!("{file} is missing")));
+        let files = files.collect::<Result<Vec<_>>>()?;
+        Ok(match self.sound {
+            Sound::Piece | Sound::Stereo => decode(files, rate)?,
+            Sound::Part(..) => {
+                let mut material = decode(files, rate)?;
+                material.channels[0].iter_mut().for_each(|sample| *sample *= 5f32.sqrt());
+                material
+            }
+            Sound::PinkNoises => pink_noises(rate),
+            Sound::WhiteNoise => white_noise(rate),
+        })
+    }
+
     pub fn all() -> impl Iterator<Item = &'static Self> {
         BUILT_IN.iter().chain(&SINGLE)
     }
@@ -91,27 +145,17 @@ impl BuiltIn {
         if let Some(material) = same.find(|material| material.rate == rate) {
             return Ok(material);
         }
-        let material = Arc::new(match self.sound {
-            Sound::Piece(parts) => decode(parts, rate)?,
-            Sound::Part(parts, part) => {
-                let mut material = decode(&parts[part..=part], rate)?;
-                material.channels[0].iter_mut().for_each(|sample| *sample *= 5f32.sqrt());
-                material
-            }
-            Sound::Stereo(song) => decode(&[song], rate)?,
-            Sound::PinkNoises => pink_noises(rate),
-            Sound::WhiteNoise => white_noise(rate),
-        });
+        let embedded = |name: &str| FILES.iter().find(|file| file.0 == name).map(|file| file.1.into());
+        let material = Arc::new(self.decode(rate, embedded)?);
         loaded.push((self.id, Arc::downgrade(&material)));
         Ok(material)
     }
 }
 
-fn decode(parts: &[&'static [u8]], rate: f32) -> Result<Material> {
-    let read =
-        |bytes: &&'static [u8]| resampled(Stream::from_bytes(bytes)?, rate.round() as u32)?.read(usize::MAX);
+fn decode(parts: Vec<Cow<'static, [u8]>>, rate: f32) -> Result<Material> {
+    let read = |bytes| resampled(Stream::from_bytes(bytes)?, rate.round() as u32)?.read(usize::MAX);
     let channels =
-        parts.iter().map(read).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect::<Vec<_>>();
+        parts.into_iter().map(read).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect::<Vec<_>>();
     let margin = (MARGIN * rate).round() as usize;
     Ok(Material { extent: margin..channels[0].len() - margin, ..Material::new(rate, channels) })
 }

@@ -13,12 +13,12 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use std::path::{Path, PathBuf};
 use toml::Value;
 
-const VERSION: u32 = 3;
+const VERSION: u32 = 4;
 /// In letters.
 pub const LONGEST_INSTRUCTIONS: usize = 2000;
 
 /// Each key but `version` and its value, in the order in which they are saved.
-fn values(exercise: &Exercise) -> [(&'static str, Option<Value>); 21] {
+fn values(exercise: &Exercise) -> [(&'static str, Option<Value>); 22] {
     // Through its text, or 0.1 would be written with all the digits of its rounding.
     let number = |number: f32| number.to_string().parse::<Value>().ok();
     let pair = |pair: [f32; 2]| Some(Value::Array(pair.into_iter().filter_map(number).collect()));
@@ -45,6 +45,7 @@ fn values(exercise: &Exercise) -> [(&'static str, Option<Value>); 21] {
         ("answer_room", text(&exercise.answer.room)),
         ("feedback", Some(exercise.feedback.into())),
         ("seed", exercise.seed.and_then(|seed| i64::try_from(seed).ok()).map(Value::from)),
+        ("shuffle", exercise.shuffle.then_some(true.into())),
         ("strict", Some(exercise.strict.into())),
         ("band", Some(exercise.band.id().into())),
         ("original", Some(exercise.original.into())),
@@ -107,11 +108,15 @@ pub fn save(home: &Home, mut exercise: Exercise, material: Option<OwnMaterial>) 
         }
         exercise.surroundings.material = audio.file_name().map(|name| name.to_string_lossy().into());
     }
-    let lines = values(&exercise).into_iter().filter(|(key, _)| applies(key, exercise.drill));
-    let lines: String = lines.filter_map(|(key, value)| Some(format!("{key} = {}\n", value?))).collect();
-    let text = format!("version = {VERSION}\n{lines}");
+    let text = to_text(&exercise);
     parse(&text, &path)?;
     store::replace(&path, text.as_bytes()).map(|()| path)
+}
+
+pub(crate) fn to_text(exercise: &Exercise) -> String {
+    let lines = values(exercise).into_iter().filter(|(key, _)| applies(key, exercise.drill));
+    let lines: String = lines.filter_map(|(key, value)| Some(format!("{key} = {}\n", value?))).collect();
+    format!("version = {VERSION}\n{lines}")
 }
 
 fn write_loop(looped: &Loop, path: &Path) -> Result<()> {
@@ -131,6 +136,15 @@ pub fn load(path: &Path) -> Result<Exercise> {
 }
 
 fn parse(text: &str, path: &Path) -> Result<Exercise> {
+    from_text(
+        text,
+        &path.file_stem().unwrap_or_default().to_string_lossy(),
+        Some(path.parent().unwrap_or(path)),
+    )
+}
+
+/// `title` serves if it has none. Without a `folder`, it can name only built-in material.
+pub(crate) fn from_text(text: &str, title: &str, folder: Option<&Path>) -> Result<Exercise> {
     let entries = form::entries(text, VERSION)?;
     let drill = |entry: &Entry| {
         let (text, ids) = (entry.text()?, Drill::ALL.iter().map(|drill| drill.id()).collect::<Vec<_>>());
@@ -140,10 +154,10 @@ fn parse(text: &str, path: &Path) -> Result<Exercise> {
         .iter()
         .find(|entry| entry.key == "drill")
         .map_or(Ok(Drill::USUAL), |entry| entry.check(drill))?;
-    let title = path.file_stem().unwrap_or_default().to_string_lossy().into();
-    let mut exercise = Exercise { title, answer: Surroundings::default(), ..Exercise::of(drill) };
+    let mut exercise =
+        Exercise { title: title.into(), answer: Surroundings::default(), ..Exercise::of(drill) };
     for entry in &entries {
-        entry.check(|entry| apply(entry, &mut exercise, path.parent().unwrap_or(path)))?;
+        entry.check(|entry| apply(entry, &mut exercise, folder))?;
     }
     for entry in &entries {
         entry.check(|entry| fits_the_rest(&entry.key, &exercise))?;
@@ -164,7 +178,7 @@ fn fits_the_rest(key: &str, exercise: &Exercise) -> Result<()> {
     }
 }
 
-fn apply(entry: &Entry, exercise: &mut Exercise, folder: &Path) -> Result<()> {
+fn apply(entry: &Entry, exercise: &mut Exercise, folder: Option<&Path>) -> Result<()> {
     let (key, drill) = (entry.key.as_str(), exercise.drill);
     ensure!(applies(key, drill), "{key} has no meaning in the {} drill", drill.id());
     let surroundings =
@@ -178,6 +192,7 @@ fn apply(entry: &Entry, exercise: &mut Exercise, folder: &Path) -> Result<()> {
         "pause" => exercise.pause = entry.number(0.0..=LONGEST_PAUSE)?,
         "width" => exercise.width = entry.number(THRESHOLD_WIDTHS[0]..=THRESHOLD_WIDTHS[1])?,
         "feedback" => exercise.feedback = entry.switch()?,
+        "shuffle" => exercise.shuffle = entry.switch()?,
         "strict" => exercise.strict = entry.switch()?,
         "original" => exercise.original = entry.switch()?,
         "instructions" => {
@@ -228,10 +243,12 @@ fn apply(entry: &Entry, exercise: &mut Exercise, folder: &Path) -> Result<()> {
 }
 
 /// A built-in id, or a file beside the exercise.
-fn material(name: &str, folder: &Path) -> Result<String> {
+fn material(name: &str, folder: Option<&Path>) -> Result<String> {
     if let Some(built_in) = BuiltIn::find(&name.to_lowercase()) {
         return Ok(built_in.id.into());
     }
+    let folder =
+        folder.context("a link can hold only built-in music; for your own, hand out the exercise's file")?;
     let (path, ids) =
         (folder.join(name.replace('\\', "/")), Vec::from_iter(BuiltIn::all().map(|built_in| built_in.id)));
     ensure!(path.is_file(), "\"{name}\" is no file beside this one, and none of {}", ids.join(", "));
@@ -305,6 +322,15 @@ mod tests {
     }
 
     #[test]
+    fn a_version_4_file_loads() {
+        let loaded = parse(include_str!("../../../tests/formats/exercise-4.toml"), "".as_ref()).unwrap();
+        assert_eq!(
+            loaded,
+            Exercise { title: "Week 6".into(), seed: Some(6), shuffle: true, ..Exercise::default() }
+        );
+    }
+
+    #[test]
     fn a_mistake_is_reported_with_its_line() {
         for (line, cause) in [
             ("cuont = 3", "there is no key \"cuont\""),
@@ -314,7 +340,7 @@ mod tests {
             ("material = \"x.wav\"", "no file"),
             ("pause = 3", "no meaning in the match drill"),
             ("title = “x”", "straight quotes"),
-            ("version = 4", "newer Widthpot"),
+            ("version = 5", "newer Widthpot"),
             ("pass = 21", "more than the 20 questions"),
             ("loop = [1, 5]", "needs a material"),
             ("loop = [5, 1]", "a later end"),

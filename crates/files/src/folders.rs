@@ -42,6 +42,10 @@ impl Home {
         self.0.join("standalone.json")
     }
 
+    pub fn gradebooks(&self) -> PathBuf {
+        self.0.join("gradebooks")
+    }
+
     /// For `widthpot doctor` to show.
     pub fn last_error(&self) -> PathBuf {
         self.0.join("last-error.txt")

@@ -33,8 +33,10 @@ mod disk;
 mod exercises;
 mod folders;
 mod form;
+mod gradebook;
 mod heads;
 mod kind;
+mod link;
 mod log;
 mod material;
 mod own_files;
@@ -76,11 +78,17 @@ pub mod internal {
     pub mod folders {
         pub use crate::folders::*;
     }
+    pub mod gradebook {
+        pub use crate::gradebook::*;
+    }
     pub mod heads {
         pub use crate::heads::*;
     }
     pub mod kind {
         pub use crate::kind::*;
+    }
+    pub mod link {
+        pub use crate::link::*;
     }
     pub mod log {
         pub use crate::log::*;

@@ -8,6 +8,11 @@ const LONGEST_NAME: usize = 60;
 /// A name becomes a file name that is safe on every system, and can be read back from it.
 pub fn path_of(folder: &Path, name: &str) -> Result<PathBuf> {
     ensure!((1..=LONGEST_NAME).contains(&name.chars().count()), "a name has 1 to {LONGEST_NAME} letters");
+    Ok(folder.join(file_name(name) + ".toml"))
+}
+
+/// Without an ending.
+pub fn file_name(name: &str) -> String {
     let is_device = super::is_device_name(name);
     let encode = |(index, letter): (usize, char)| {
         let risky = letter.is_ascii_control()
@@ -15,7 +20,7 @@ pub fn path_of(folder: &Path, name: &str) -> Result<PathBuf> {
             || (index == 0 && (is_device || letter == '.'));
         if risky { format!("%{:02X}", u32::from(letter)) } else { letter.into() }
     };
-    Ok(folder.join(name.char_indices().map(encode).collect::<String>() + ".toml"))
+    name.char_indices().map(encode).collect()
 }
 
 pub fn name_of(path: &Path) -> String {

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-const VERSION: u32 = 3;
+const VERSION: u32 = 4;
 const LONGEST_NAME: usize = 60;
 const MAX_RECENT: usize = 6;
 
@@ -35,6 +35,9 @@ pub struct Preferences {
     pub result_folders: BTreeSet<PathBuf>,
     #[serde(skip_serializing_if = "LeftOut::is_empty")]
     pub left_out: LeftOut,
+    /// The address of the web trainer that links lead to. Empty for the usual one.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub site: String,
     /// What later versions have added. It is saved again as it came.
     #[serde(flatten)]
     unknown: serde_json::Map<String, serde_json::Value>,
@@ -106,8 +109,13 @@ impl Preferences {
             *self = saved;
         }
         change(self);
+        store::save(&path, &self.written()?, |old| Self::read(old).is_some()).map(drop)
+    }
+
+    /// As JSON, in this version's format.
+    pub fn written(&mut self) -> Result<String> {
         self.version = self.version.max(VERSION);
-        store::save(&path, &serde_json::to_string_pretty(self)?, |old| Self::read(old).is_some()).map(drop)
+        Ok(serde_json::to_string_pretty(self)?)
     }
 
     /// An empty name is the unnamed trainee.
@@ -148,4 +156,11 @@ fn paths_that_are_not_unicode_are_remembered() {
     };
     preferences.change(&home, change).unwrap();
     assert_eq!(Preferences::load(&home), preferences);
+}
+
+#[test]
+fn a_version_4_file_loads() {
+    let loaded: Preferences =
+        serde_json::from_str(include_str!("../../../tests/formats/settings-4.json")).unwrap();
+    assert_eq!([loaded.trainee, loaded.site], ["Ada", "http://localhost:9000/trainer/"]);
 }

@@ -28,7 +28,7 @@ pub fn song(rate: f32, seconds: f32) -> Audio {
     static SONG: LazyLock<Vec<u8>> = LazyLock::new(|| {
         std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../files/assets/song.ogg")).unwrap()
     });
-    let stream = Stream::from_bytes(&SONG).unwrap();
+    let stream = Stream::from_bytes(SONG.as_slice().into()).unwrap();
     resampled(stream, rate as u32).unwrap().read((seconds * rate) as usize).unwrap()
 }
 

@@ -1,7 +1,8 @@
 //! How audible a change of the pot is on some material, by its predicted width (1 − IACC) and by how far its
 //! outer instruments move.
 
-use crate::engine::{Output, Settings};
+use crate::engine::prediction::Point;
+use crate::engine::{Feed, Output, Settings, Source};
 use crate::exercise::even_widths;
 
 /// The smallest audible change of correlation in noise, from each correlation (Pollack and Trittipoe 1959).
@@ -79,6 +80,17 @@ impl Audibility {
     /// `widths` is 1 − IACC at each whole degree of the pot.
     pub fn new(widths: [f32; 60], signal: Signal) -> Self {
         Self { levels: widths.map(|width| signal.steps_to(width)).into(), movement: 0.0 }
+    }
+
+    /// `points` are for each whole degree of the pot. Five sources that are not noise count as instruments.
+    pub fn predicted(points: &[Point], is_noise: bool, feed: Feed, heard: &Settings) -> Option<Self> {
+        let widths = Vec::from_iter(points.iter().map(|point| point.asw)).try_into().ok()?;
+        let known = Self::new(widths, if is_noise { Signal::Noise } else { Signal::Music });
+        Some(if !is_noise && feed.source(heard.source) == Source::Five {
+            known.with_instruments(heard)
+        } else {
+            known
+        })
     }
 
     /// For five distinct instruments, which a listener can also follow one by one.

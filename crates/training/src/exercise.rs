@@ -3,8 +3,9 @@
 use crate::audibility::Teachable;
 use crate::drills::restore::Band;
 use crate::drills::{Answer, DrillOption, Needs, Tolerance};
-use crate::engine::{Choice, Output, Room, Rows, Settings};
-use crate::{Drill, POST_TEST, PRE_TEST, STRICT_POST_TEST, STRICT_PRE_TEST, Side};
+use crate::engine::analysis::levels::Levels;
+use crate::engine::{Choice, Loop, Output, Room, Rows, Settings};
+use crate::{Drill, POST_TEST, PRE_TEST, Placing, STRICT_POST_TEST, STRICT_PRE_TEST, Side};
 use serde::{Deserialize, Serialize};
 
 /// The numbers of widths to choose from, from coarse to fine.
@@ -50,6 +51,9 @@ pub struct Exercise {
     pub answer: Surroundings,
     pub feedback: bool,
     pub seed: Option<u64>,
+    /// The seed's questions come in another order each time.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub shuffle: bool,
     /// The sources are mirrored and the spectrum is roved, at random.
     pub strict: bool,
     /// Restore: what is wrong, and whether the original can be heard before the answer.
@@ -91,6 +95,7 @@ impl Exercise {
             answer: Surroundings::default(),
             feedback: true,
             seed: None,
+            shuffle: false,
             strict: false,
             band: Band::Whole,
             original: true,
@@ -214,6 +219,35 @@ impl Exercise {
 
     pub fn room_of(&self, side: Side) -> Option<Room> {
         Room::find(self.asked_of(side, |surroundings| &surroundings.room)?).ok()
+    }
+
+    /// The loop region of the material that it names for one side, and whether that is split. Other music for the answer plays
+    /// whole.
+    pub fn layout_of(&self, side: Side) -> (Option<[f32; 2]>, bool) {
+        let is_first = self.material_of(side) == self.material_of(Side::First);
+        (
+            self.region.filter(|_| is_first),
+            is_first && self.split && self.drill.about().needs != Needs::StereoSong,
+        )
+    }
+
+    /// What plays of some material, which comes as its `sources`, and as a `song` if it is stereo.
+    pub fn loop_of(
+        &self,
+        placing: Placing,
+        sources: Option<Loop>,
+        song: Option<Loop>,
+        levels: &Levels,
+    ) -> Option<Loop> {
+        match (self.drill.about().needs, placing) {
+            (_, Placing::Straight(fault, is_mirrored)) => song.map(|song| {
+                let remix = fault.remix(is_mirrored, levels.stereo_powers(&song.region));
+                song.remixed(remix)
+            }),
+            (Needs::StereoSong, _) => song,
+            (Needs::OneSource, _) => sources.map(Loop::centred),
+            (Needs::FiveSources, _) => sources,
+        }
     }
 
     /// Why it cannot be heard with these settings, this head and this material.

@@ -39,23 +39,28 @@ mod diagnosis;
 mod drill_tests;
 mod drills;
 mod exercise;
+mod head_search;
 mod introduction;
 mod laws;
 mod log;
+mod options;
 mod outcome;
 mod practice;
 mod progress;
 mod questions;
+mod quiz;
 mod random;
 mod record;
 mod round;
 mod scaling;
 #[cfg(test)]
 mod scoring_tests;
+mod standing;
 mod statistics;
 mod stimulus;
 mod summary;
 mod threshold;
+mod wording;
 
 pub use api::{Exercise, LogRow, Round, Time};
 pub use round::Side;
@@ -77,12 +82,15 @@ pub mod internal {
     pub use crate::exercise::Exercise;
     pub use crate::introduction::{Example, Introduction, Sound};
     pub use crate::outcome::{NextStep, Outcome, Situation};
+    pub use crate::quiz::{Programme, Quiz, TakeKey};
     pub use crate::record::{
         POST_TEST, PRE_TEST, Record, STRICT_POST_TEST, STRICT_PRE_TEST, without_seconds,
     };
-    pub use crate::round::{ANCHORS, Bookmark, Remarks, Round, Side, Wait};
+    pub use crate::round::{ANCHORS, Bookmark, BookmarkChange, Remarks, Round, Side, Wait};
+    pub use crate::standing::{Standing, Unfinished};
     pub use crate::stimulus::{Monitoring, Placing, SettingsOverride, placement_room};
     pub use crate::summary::Feedback;
+    pub use crate::wording::Scale;
 
     pub mod audibility {
         pub use crate::audibility::*;
@@ -92,6 +100,12 @@ pub mod internal {
     }
     pub mod exercise {
         pub use crate::exercise::*;
+    }
+    pub mod head_search {
+        pub use crate::head_search::*;
+    }
+    pub mod options {
+        pub use crate::options::*;
     }
     pub mod laws {
         pub use crate::laws::*;

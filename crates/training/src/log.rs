@@ -85,7 +85,7 @@ fn hundredths(value: f32) -> f32 {
 }
 
 /// A leading apostrophe stops a spreadsheet from running a name as a formula.
-fn text(text: &str) -> String {
+pub fn text(text: &str) -> String {
     let text = text.replace(char::is_control, " ");
     if text.trim_start().starts_with(['=', '+', '-', '@', '\'']) { format!("'{text}") } else { text }
 }

@@ -4,20 +4,19 @@ use crate::app::job::Job;
 use crate::app::playback::Playback;
 use crate::app::project::Project;
 use crate::app::results::Results;
-use crate::engine::analysis::prediction::{Point, Predictor};
+use crate::engine::analysis::prediction::{LISTENED_SECONDS, Point, Predictor, whole_pot};
 use crate::engine::hrir::HrirSet;
 use crate::engine::panning::taper::Curve;
-use crate::engine::{
-    BLOCK, Block, Feed, FilterBank, Layout, Loop, Player, Room, Settings, Source, Taper, Widening,
-};
+use crate::engine::{Feed, FilterBank, Layout, Loop, Room, Settings};
+use crate::files::built_in::BuiltIn;
 use crate::plugin::Selection;
 use crate::plugin::capture::Recorder;
-use crate::training::audibility::{Audibility, Signal};
+use crate::training::audibility::Audibility;
 use crate::training::scaling::{self, Fit, Unfit};
 use std::sync::{Arc, Weak};
 
 /// Seconds of sound that each prediction listens to, and between predictions of the track's input.
-const WHOLE: Pace = Pace { listened: 20.0, between: 4.0 };
+const WHOLE: Pace = Pace { listened: LISTENED_SECONDS, between: 4.0 };
 const LIVE: Pace = Pace { listened: 0.5, between: 0.2 };
 
 struct Pace {
@@ -53,9 +52,8 @@ pub struct Forecast {
     pub whole: Option<Vec<Point>>,
     /// The same in audible steps. None as soon as the sound is another.
     pub(in crate::app) audibility: Option<Audibility>,
-    is_noise: bool,
-    /// How it is heard, if it is five distinct instruments.
-    instruments: Option<Settings>,
+    /// Whether that sound is noise, what it comes as, and how it is heard.
+    heard: Option<(bool, Feed, Settings)>,
     is_loading: bool,
     /// The mix at its present width, and at 60.
     pub(super) live: Option<[f32; 2]>,
@@ -82,17 +80,7 @@ impl Sound {
                 predictor.listen(&recorder.last(seconds));
                 predictor
             }
-            Self::Looped(looped, position) => {
-                let mut predictor = Predictor::new(rate, settings, looped.feed);
-                let (mut player, mut block) =
-                    (Player::default(), Block { frames: BLOCK, ..Block::default() });
-                player.position = position;
-                for _ in 0..looped.region.len().min((seconds * rate) as usize).div_ceil(BLOCK) {
-                    player.play(&looped, &mut block);
-                    predictor.listen(&block.channels);
-                }
-                predictor
-            }
+            Self::Looped(looped, position) => Predictor::of_loop(&looped, position, seconds, settings),
         }
     }
 }
@@ -118,14 +106,10 @@ impl Forecast {
             match self.job_is_live {
                 true => self.live = points.map(|points| [points[0].asw, points[1].asw]),
                 false => {
-                    let widths =
-                        points.iter().flatten().map(|point| point.asw).collect::<Vec<_>>().try_into();
-                    let signal = if self.is_noise { Signal::Noise } else { Signal::Music };
-                    let by_width = widths.ok().map(|widths| Audibility::new(widths, signal));
-                    self.audibility = match &self.instruments {
-                        Some(heard) => by_width.map(|known| known.with_instruments(heard)),
-                        None => by_width,
-                    };
+                    let known = points.as_ref().zip(self.heard);
+                    self.audibility = known.and_then(|(points, (is_noise, feed, heard))| {
+                        Audibility::predicted(points, is_noise, feed, &heard)
+                    });
                     self.whole = points;
                 }
             }
@@ -161,17 +145,8 @@ impl Forecast {
             false => (project.mix_settings(), project.heard(), project.head()),
         };
         self.is_loading = looped.is_none() && material != Selection::Input;
-        let settings = Settings {
-            room: room.unwrap_or(project.settings().room),
-            width: 1.0,
-            gain: 0.0,
-            x: 0.0,
-            y: 0.0,
-            yaw: 0.0,
-            taper: Taper::Degrees,
-            widening: Widening::Classic,
-            ..on_bus(own, heard)
-        };
+        let settings =
+            Settings { room: room.unwrap_or(project.settings().room), ..on_bus(own, heard) }.for_whole_pot();
         let feed = looped.as_ref().map_or(Feed::Bus(project.inputs()), |looped| looped.feed);
         let inputs = (looped.clone(), settings, Arc::downgrade(&head));
         let changed = self.inputs.as_ref().is_none_or(|(looped, settings, head)| {
@@ -190,21 +165,16 @@ impl Forecast {
             .or(track.map(|track| Sound::Track(track, project.inputs())))
         {
             self.inputs = Some(inputs);
-            self.is_noise =
-                matches!(&material, Selection::BuiltIn(id) if ["noise", "white"].contains(&id.as_str()));
-            self.instruments =
-                (!self.is_noise && feed.source(settings.source) == Source::Five).then_some(settings);
+            let is_noise = matches!(&material, Selection::BuiltIn(id) if BuiltIn::find(id).is_some_and(BuiltIn::is_noise));
+            self.heard = Some((is_noise, feed, settings));
             self.predict(sound, settings, head, false, project.rate());
         }
     }
 
     fn predict(&mut self, sound: Sound, settings: Settings, head: Arc<HrirSet>, live: bool, rate: f32) {
         let method = settings.calibration.interpolation;
-        let (pace, places) = if live {
-            (LIVE, vec![settings.width, 60.0])
-        } else {
-            (WHOLE, (1..=60).map(|place| place as f32).collect())
-        };
+        let (pace, places) =
+            if live { (LIVE, vec![settings.width, 60.0]) } else { (WHOLE, whole_pot().collect()) };
         let work = move |_: &_| {
             Ok(sound
                 .listen(rate, pace.listened, settings)

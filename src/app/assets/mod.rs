@@ -17,9 +17,6 @@ use material_loader::{MaterialLoader, Wanted};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-/// A song starts on its fullest part of this length.
-const FIRST_LOOP_SECONDS: f32 = 20.0;
-
 /// Material that is not the project's until it has loaded.
 struct Request {
     selection: Selection,
@@ -169,7 +166,8 @@ impl Assets {
         }
         let channels = self.material.loaded.as_ref().map_or(0, |loaded| loaded.overview.len());
         let own = self.material.loaded.as_ref().filter(|_| matches!(selection, Selection::Files(_)));
-        let region = own.and_then(|loaded| loaded.levels.fullest(FIRST_LOOP_SECONDS));
+        let region =
+            own.and_then(|loaded| loaded.levels.fullest(crate::engine::analysis::levels::FIRST_LOOP_SECONDS));
         let arrangement = arrangement.unwrap_or_else(|| match channels {
             2 => Arrangement { split: true, region, ..Arrangement::default() },
             _ => Arrangement { region, ..Arrangement::in_order(order, channels) },

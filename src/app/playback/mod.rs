@@ -11,7 +11,7 @@ use crate::engine::{Feed, Loop};
 use crate::plugin::capture::Recorder;
 use crate::plugin::link::{ControlEnd, PlaybackRequest};
 use crate::plugin::tap::Tap;
-use crate::training::{Introduction, Monitoring, Round, SettingsOverride};
+use crate::training::{Monitoring, SettingsOverride, TakeKey};
 use check::Check;
 use head_finder::HeadFinder;
 use std::sync::Arc;
@@ -26,11 +26,8 @@ static NEXT_NUMBER: AtomicU32 = AtomicU32::new(1);
 struct PlaybackKey {
     looped: Option<Loop>,
     speaker: Option<usize>,
-    /// The example that plays before the questions.
-    example: Option<usize>,
     is_finding_head: bool,
-    /// The round, its question and that question's sound.
-    question: Option<(u32, usize, Option<usize>)>,
+    question: Option<TakeKey>,
 }
 
 /// The session's end of the link to the audio thread. Call [`Self::send`] after anything has changed.
@@ -113,24 +110,13 @@ impl Playback {
         let volume_db = if self.head_finder.is_for_trainee { project.monitoring.volume_db } else { 0.0 };
         let monitoring = Monitoring { volume_db, ..Monitoring::default() };
         let of_finder = of_finder.map(|sound| SettingsOverride { monitoring, ..sound });
-        let example = quiz.introduction.as_ref().map(Introduction::example);
-        let of_round = |round: &Round| SettingsOverride {
-            monitoring: project.monitoring,
-            ..match example {
-                Some(example) => example.settings_override(round.exercise(), &project.heard_in_train()),
-                None => round.settings_override(project.stored().rove),
-            }
-        };
+        let sound = round.and_then(|_| quiz.sound(&project.heard_in_train(), project.stored().rove));
+        let of_round = sound.map(|(sound, _)| SettingsOverride { monitoring: project.monitoring, ..sound });
         let untouched = SettingsOverride { binaural: true, ..SettingsOverride::default() };
         let of_song = reference_song.is_some().then_some(untouched);
-        let audition = round.map(of_round).or(of_check).or(of_finder).or(of_song);
-        let looped = match round.zip(audition) {
-            Some((round, sound)) => quiz.loop_of_side(
-                example.map_or(round.side(), |example| example.side()),
-                sound.placing,
-                project,
-                assets,
-            ),
+        let audition = of_round.or(of_check).or(of_finder).or(of_song);
+        let looped = match sound {
+            Some((sound, side)) => quiz.loop_of_side(side, sound.placing, project, assets),
             None if of_finder.is_some() => candidate.flatten(),
             None if of_song.is_some() => reference_song,
             None if noise.is_none() && interface.previewing => assets.preview(interface.view, project),
@@ -139,9 +125,8 @@ impl Playback {
         let key = PlaybackKey {
             looped,
             speaker: self.check.as_ref().map(|check| check.speaker),
-            example: round.and(quiz.introduction.as_ref()).map(Introduction::playing),
             is_finding_head: of_finder.is_some(),
-            question: round.map(|round| (quiz.rounds, round.question(), round.sound())),
+            question: round.and(quiz.take_key()),
         };
         if key != self.key {
             (self.key, self.number) = (key, NEXT_NUMBER.fetch_add(1, Relaxed));

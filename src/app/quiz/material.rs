@@ -9,11 +9,9 @@ use crate::engine::{Layout, Loop, Room};
 use crate::plugin::{Arrangement, Selection};
 use crate::training::{Exercise, Needs, Placing, Side};
 
-/// How an exercise lays out the material that it names. Other music for the answer plays whole.
 fn own_arrangement(exercise: &Exercise, side: Side) -> Arrangement {
-    let is_first = exercise.material_of(side) == exercise.material_of(Side::First);
-    let split = is_first && exercise.split && exercise.drill.about().needs != Needs::StereoSong;
-    Arrangement { region: exercise.region.filter(|_| is_first), split, ..Arrangement::default() }
+    let (region, split) = exercise.layout_of(side);
+    Arrangement { region, split, ..Arrangement::default() }
 }
 
 impl Quiz {
@@ -62,15 +60,11 @@ impl Quiz {
         assets: &Assets,
     ) -> Option<Loop> {
         let (loaded, arrangement) = (self.loaded(side, assets)?, self.arrangement(side, project));
-        match (self.needs(), placing) {
-            (_, Placing::Straight(fault, is_mirrored)) => {
-                let song = arrangement.looping(loaded.stereo()?);
-                let remix = fault.remix(is_mirrored, loaded.levels.stereo_powers(&song.region));
-                Some(song.remixed(remix))
-            }
-            (Some(Needs::StereoSong), _) => Some(arrangement.looping(loaded.stereo()?)),
-            (Some(Needs::OneSource), _) => loaded.looped(&arrangement).map(Loop::centred),
-            _ => loaded.looped(&arrangement),
+        let (sources, song) =
+            (loaded.looped(&arrangement), loaded.stereo().map(|song| arrangement.looping(song)));
+        match self.in_view() {
+            Some(exercise) => exercise.loop_of(placing, sources, song, &loaded.levels),
+            None => sources,
         }
     }
 

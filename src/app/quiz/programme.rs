@@ -4,25 +4,7 @@ use super::head::HeadChoice;
 use super::{Pinned, Quiz};
 use crate::app::project::Project;
 use crate::app::results::Results;
-use crate::app::results::standing::Unfinished;
-use crate::training::{Exercise, LESSONS, Monitoring, SetUp};
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Programme {
-    /// The lesson at this place. With none, an unfinished round, the next lesson or today's practice.
-    Course(Option<usize>),
-    /// One drill, with the trainee's options.
-    Drill,
-    Practice,
-    /// A test, or a teacher's file.
-    Fixed(Box<Exercise>),
-}
-
-impl Default for Programme {
-    fn default() -> Self {
-        Self::Course(None)
-    }
-}
+use crate::training::{Exercise, Monitoring, SetUp, Unfinished};
 
 /// A round is about to be heard in another way than the one that it will be compared with.
 pub struct SetUpChange {
@@ -40,34 +22,12 @@ impl SetUpChange {
 }
 
 impl Quiz {
-    /// The exercises as they were chosen, before they are fitted to the material. Empty while the logs are being read.
     pub fn chosen(&self, project: &Project, results: &Results) -> Vec<Exercise> {
-        let standing = results.standing.as_ref();
-        let practice = || standing.map(|standing| standing.practice.clone()).unwrap_or_default();
-        match &self.programme {
-            Programme::Drill => vec![project.exercise()],
-            Programme::Fixed(exercise) => vec![*exercise.clone()],
-            Programme::Practice => practice(),
-            Programme::Course(None) if let Some(round) = self.unfinished(project, results) => {
-                vec![round.bookmark.exercise.clone()]
-            }
-            Programme::Course(picked) => match picked.or_else(|| standing?.course.next()) {
-                Some(place) => vec![LESSONS[place].exercise()],
-                None => practice(),
-            },
-        }
+        self.flow.chosen(&project.exercise(), results.standing.as_deref())
     }
 
-    /// The round that Start would go on with.
     pub fn unfinished<'a>(&self, project: &Project, results: &'a Results) -> Option<&'a Unfinished> {
-        let mut rounds = results.standing.as_ref()?.unfinished.iter();
-        if self.programme == Programme::Course(None) {
-            return rounds.next_back();
-        }
-        let chosen = self.chosen(project, results).into_iter().next()?;
-        rounds.rfind(|round| {
-            (&round.bookmark.exercise.title, round.bookmark.exercise.drill) == (&chosen.title, chosen.drill)
-        })
+        self.flow.unfinished(&project.exercise(), results.standing.as_deref())
     }
 
     pub fn set_up_change(&self, project: &Project, results: &Results) -> Option<SetUpChange> {

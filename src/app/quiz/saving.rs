@@ -69,7 +69,7 @@ impl Session {
         let saved = Job::finished(&mut self.quiz.saving).map(|path| exercises::load(&path?));
         if let Some(exercise) = saved.and_then(|saved| self.notices.attempt(SAVING, saved)) {
             let news = format!(
-                "“{}” is saved. To hand it out, choose Show saved exercises in the list",
+                "“{}” is saved. Hand it out as a link, or as a file from Show saved exercises in the list",
                 exercise.title
             );
             self.notices.tell(SAVING, &[news]);

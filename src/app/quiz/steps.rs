@@ -1,13 +1,14 @@
 //! The steps of training that need several parts of the session: starting a round, and what follows it.
 
+use super::Pinned;
 use super::head::HeadChoice;
-use super::{Pinned, Programme};
+use crate::app::assets::material_loader::MaterialLoader;
 use crate::app::interface::View;
 use crate::app::results::Results;
 use crate::app::session::Session;
 use crate::plugin::Selection;
 use crate::training::audibility::Teachable;
-use crate::training::{Course, Exercise, Introduction, NextStep, Outcome, Round, Side, Situation};
+use crate::training::{Exercise, NextStep, Outcome, Side};
 
 impl Session {
     /// What the exercise in view can teach. None until that is predicted, and Some(None) if it is no width at all.
@@ -15,32 +16,21 @@ impl Session {
         self.analysis.teachable()
     }
 
-    fn fits_material(&self) -> bool {
-        !matches!(self.quiz.programme, Programme::Fixed(_))
-    }
-
     /// What Start would begin. Empty while the logs are being read.
     pub fn plan(&self) -> Vec<Exercise> {
-        let mut plan = self.quiz.chosen(&self.project, &self.results);
-        // Only the first part's sound has been judged.
-        if let Some((first, teachable)) =
-            plan.first_mut().zip(self.teachable().flatten().filter(|_| self.fits_material()))
-        {
-            *first = first.clone().fitted_to(teachable, self.project.stored().keeps_to_range);
-        }
-        plan
+        let chosen = self.quiz.chosen(&self.project, &self.results);
+        self.quiz.plan(chosen, self.teachable().flatten(), self.project.stored().keeps_to_range)
     }
 
     pub fn outcome(&self) -> Option<Outcome> {
-        let course =
-            self.results.standing.as_ref().map_or_else(Course::default, |standing| standing.course.clone());
-        let (teachable, next_part) = (self.teachable().flatten(), self.quiz.queue.front());
-        let situation = Situation { course: &course, chosen: &self.project.exercise(), teachable, next_part };
-        Some(self.quiz.round.as_ref()?.outcome(&situation))
+        self.quiz.outcome(
+            &self.project.exercise(),
+            self.results.standing.as_deref(),
+            self.teachable().flatten(),
+        )
     }
 
-    /// The next part of today's practice, an unfinished round, or else a new one. `as_before` brings back the set-up
-    /// that the round will be compared with.
+    /// `as_before` brings back the set-up that the round will be compared with.
     pub(in crate::app) fn start_round(&mut self, as_before: bool) {
         self.put_round_away();
         let Self { quiz, project, results, .. } = self;
@@ -48,44 +38,20 @@ impl Session {
             let change = quiz.set_up_change(project, results).filter(|_| as_before);
             (quiz.pinned, quiz.trainee) =
                 (change.and_then(|change| change.remedy), project.preferences.trainee.clone());
-            if self.resume_unfinished() {
-                return self.pin_test();
+        }
+        let (output, keeps_to_range) = (project.heard_in_train().output, project.stored().keeps_to_range);
+        match quiz.start(&project.exercise(), results.standing.as_deref(), output, keeps_to_range) {
+            Some(resumed) => {
+                // A log that lies anywhere else is not Widthpot's to remove.
+                let path = results.logs().and_then(|logs| logs.path_of(&resumed.bookmark));
+                let replaced = path.filter(|path| path.parent() == Some(&Results::folder(project))).cloned();
+                results.log.resume_round(resumed.records.clone(), replaced);
             }
-            self.quiz.queue = self.quiz.chosen(&self.project, &self.results).into();
+            None if quiz.round.is_some() => results.log.begin_round(),
+            None => return quiz.pinned = None,
         }
-        let fits = self.fits_material();
-        let Self { quiz, project, results, .. } = self;
-        let Some(exercise) = quiz.queue.pop_front() else { return quiz.close() };
-        let is_new = !quiz.is_introduced && results.standing.as_ref().is_some_and(|standing| standing.is_new);
-        quiz.introduction = Introduction::before(&exercise, is_new);
-        quiz.is_introduced |= quiz.introduction.is_some();
-        let is_kept_to_range = project.stored().keeps_to_range && exercise.drill.matches_width();
-        quiz.awaits_fit = fits && (exercise.has_few_widths() || is_kept_to_range);
-        results.log.begin_round();
-        let output = exercise.own_output().unwrap_or(project.heard_in_train().output);
-        let round = Round::new(exercise.on(output), quiz.rng.u64(..));
-        quiz.begin(round);
+        quiz.exercise_material.iter_mut().for_each(MaterialLoader::forget_failure);
         self.pin_test();
-    }
-
-    fn resume_unfinished(&mut self) -> bool {
-        let Self { quiz, project, results, .. } = self;
-        let Some(unfinished) = quiz.unfinished(project, results) else { return false };
-        let Some(round) = Round::resumed(&unfinished.bookmark, &unfinished.records) else { return false };
-        // A log that lies anywhere else is not Widthpot's to remove.
-        let replaced =
-            unfinished.path.clone().filter(|path| path.parent() == Some(&Results::folder(project)));
-        let exercise = round.exercise().clone();
-        if quiz.programme == Programme::Course(None) && exercise.title != crate::training::practice::TITLE {
-            quiz.programme = match crate::training::lesson_of(&exercise) {
-                Some(place) => Programme::Course(Some(place)),
-                None => Programme::Fixed(exercise.into()),
-            };
-        }
-        results.log.resume_round(round.records().into(), replaced);
-        (quiz.introduction, quiz.awaits_fit) = (None, false);
-        quiz.begin(round);
-        true
     }
 
     /// A test that changed its output or head on the way would be two halves that compare with nothing.
@@ -114,44 +80,29 @@ impl Session {
         {
             assets.play_list(project.stored().playlist.turned(1), project);
         }
-        quiz.put_away(results);
+        quiz.put_away().inspect(|&seed| results.bookmarks.remove(seed));
         results.update_standing(project);
     }
 
     /// Back to the start page.
     pub(in crate::app) fn leave_round(&mut self) {
-        let has_passed = self.outcome().is_some_and(|outcome| outcome.has_passed == Some(true));
+        let outcome = self.outcome();
         self.put_round_away();
-        self.quiz.close();
-        if let (Programme::Course(picked), true) = (&mut self.quiz.programme, has_passed) {
-            *picked = None;
-        }
+        self.quiz.leave(outcome);
+        self.quiz.pinned = None;
     }
 
     pub(in crate::app) fn take_next_step(&mut self) {
         let Some(Outcome { next, .. }) = self.outcome() else { return };
+        self.quiz.turn_to(&next).inspect(|&seed| self.results.bookmarks.remove(seed));
         match next {
-            NextStep::Course | NextStep::Progress => {
-                self.leave_round();
-                match next {
-                    NextStep::Course => self.quiz.programme = Programme::Course(None),
-                    _ => self.interface.view = View::Progress,
-                }
-                return;
+            NextStep::Course => return self.leave_round(),
+            NextStep::Progress => {
+                self.interface.view = View::Progress;
+                return self.leave_round();
             }
-            // Or it would be gone on with.
-            NextStep::Again => {
-                self.quiz.give_up(&mut self.results);
-                if let Some(place) = self.quiz.in_view().and_then(crate::training::lesson_of) {
-                    self.quiz.programme = Programme::Course(Some(place));
-                }
-            }
-            NextStep::NextPart => {}
-            NextStep::Lesson(place) => self.quiz.programme = Programme::Course(Some(place)),
-            NextStep::Drill(exercise) => {
-                self.project.set_options(*exercise, &mut self.notices);
-                self.quiz.programme = Programme::Drill;
-            }
+            NextStep::Drill(exercise) => self.project.set_options(*exercise, &mut self.notices),
+            NextStep::Again | NextStep::NextPart | NextStep::Lesson(_) => {}
         }
         self.start_round(false);
     }

@@ -3,29 +3,13 @@
 use crate::app::job::Job;
 use crate::files::bookmarks;
 use crate::files::folders::Home;
-use crate::training::Bookmark;
+use crate::training::{Bookmark, BookmarkChange as Change};
 
-enum Change {
-    Add(Box<Bookmark>),
-    /// By the seed of its round.
-    Remove(u64),
-}
-
-impl Change {
-    fn apply(&self, all: &mut Vec<Bookmark>) {
-        match self {
-            Self::Add(bookmark) if all.contains(bookmark) => {}
-            Self::Add(bookmark) => all.push(*bookmark.clone()),
-            Self::Remove(seed) => all.retain(|bookmark| bookmark.seed != *seed),
-        }
-    }
-
-    /// A folder that cannot be written is reported with the answers, which matter more.
-    fn write(self, home: &Home) {
-        match self {
-            Self::Add(bookmark) => drop(bookmarks::save(home, *bookmark)),
-            Self::Remove(seed) => bookmarks::remove(home, seed),
-        }
+/// A folder that cannot be written is reported with the answers, which matter more.
+fn write(change: Change, home: &Home) {
+    match change {
+        Change::Add(bookmark) => drop(bookmarks::save(home, *bookmark)),
+        Change::Remove(seed) => bookmarks::remove(home, seed),
     }
 }
 
@@ -69,7 +53,7 @@ impl Bookmarks {
         if self.job.is_none() && std::mem::take(&mut self.is_stale) {
             let (changes, home) = (std::mem::take(&mut self.pending), home.clone());
             self.job = Some(Job::start(move |_| {
-                changes.into_iter().for_each(|change| change.write(&home));
+                changes.into_iter().for_each(|change| write(change, &home));
                 Ok(bookmarks::load(&home))
             }));
         }
@@ -78,6 +62,6 @@ impl Bookmarks {
     /// Waits for the disk, as the instance is about to go.
     pub(super) fn finish(&mut self, home: &Home) {
         Job::wait(&mut self.job);
-        self.pending.drain(..).for_each(|change| change.write(home));
+        self.pending.drain(..).for_each(|change| write(change, home));
     }
 }

@@ -26,8 +26,12 @@ impl Findings {
     pub fn sections(&self) -> Vec<&Section> {
         match &self.report.trainees[..] {
             [only] => [&only.overview].into_iter().chain(&only.sections).collect(),
-            _ => self.report.class.iter().collect(),
+            _ => self.report.class_sections().collect(),
         }
+    }
+
+    pub fn assignments(&self) -> &[progress::Assignment] {
+        &self.report.assignments
     }
 
     pub fn left_out(&self) -> usize {
@@ -80,9 +84,9 @@ impl Review {
         if self.job.is_none() && !self.findings.as_ref().is_some_and(is_current) {
             let (filter, bookmarks) = (self.filter.clone(), bookmarks.to_vec());
             self.job = Some(Job::start(move |_| {
-                let secret = || bookmarks.iter().filter(|bookmark| bookmark.exercise.withholds_results());
-                let shown =
-                    || logs.named().filter(|(_, log)| !secret().any(|bookmark| bookmark.marks(&log[0])));
+                let shown = || {
+                    logs.named().filter(|(_, log)| !bookmarks.iter().any(|bookmark| bookmark.withholds(log)))
+                };
                 let (choices, report) = (Choices::new(&logs.rounds), Report::of_logs(shown(), &filter));
                 let (rounds, withheld) =
                     (progress::list(shown(), &filter), logs.rounds.len() - shown().count());

@@ -4,6 +4,7 @@ use super::*;
 use crate::engine::hrir::BuiltInHead;
 use crate::engine::{BLOCK, Engine, FilterBank};
 use crate::files::built_in::BuiltIn;
+use crate::training::head_search::Question;
 use widthpot_testkit::*;
 
 impl Rig {

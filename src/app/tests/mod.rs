@@ -19,6 +19,7 @@ mod teaching;
 mod threads;
 mod tracking;
 mod trainees;
+mod web;
 
 pub use threads::FaultyDevice;
 

@@ -1,10 +1,9 @@
 //! A report as one page, with no script and nothing to fetch.
 
-use super::svg;
-use super::svg::element;
 use super::text::NOTHING;
 use crate::files::log::Problem;
-use crate::training::progress::{Report, Section, Table, left_out_sentence, shown_name};
+use crate::training::progress::html::{STYLE, each, element, section};
+use crate::training::progress::{Report, left_out_sentence, shown_name};
 
 const HEAD: &str = r#"<!doctype html>
 <html lang="en">
@@ -13,13 +12,11 @@ const HEAD: &str = r#"<!doctype html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>Widthpot progress</title>"#;
 
-fn each<T>(items: impl IntoIterator<Item = T>, markup: impl Fn(T) -> String) -> String {
-    items.into_iter().map(markup).collect()
-}
-
 pub fn page(report: &Report, problems: &[Problem]) -> String {
-    let mut page =
-        format!("{HEAD}\n<style>\n{}</style>\n<h1>Widthpot progress</h1>\n", include_str!("page.css"));
+    let mut page = format!(
+        "{HEAD}\n<style>\n{}{STYLE}</style>\n<body class=\"report\">\n<h1>Widthpot progress</h1>\n",
+        include_str!("page.css")
+    );
     let names = || report.trainees.iter().map(|trainee| shown_name(&trainee.name)).enumerate();
     match report.trainees.len() {
         0 => page += &element("p", "", NOTHING),
@@ -37,34 +34,12 @@ pub fn page(report: &Report, problems: &[Problem]) -> String {
         });
         page += &format!("<section class=\"problems\"><h3>Not read in full</h3><ul>{items}</ul></section>\n");
     }
-    if !report.class.is_empty() {
-        page += &format!("<h2>The class</h2>\n{}", each(&report.class, section));
+    if report.class_sections().next().is_some() {
+        page += &format!("<h2>The class</h2>\n{}", each(report.class_sections(), section));
     }
     for ((index, name), trainee) in names().zip(&report.trainees) {
         page += &element("h2", &format!(" id=\"trainee-{index}\""), name);
         page += &each([&trainee.overview].into_iter().chain(&trainee.sections), section);
     }
     page + "</html>\n"
-}
-
-fn section(section: &Section) -> String {
-    let figure = |(name, value): &(&str, String)| {
-        format!("<div>{}{}</div>", element("dt", "", name), element("dd", "", value))
-    };
-    format!(
-        "<section>{}{}<dl>{}</dl>\n<div class=\"grid\">{}{}</div></section>\n",
-        element("h3", "", &section.title),
-        each(&section.sentences, |sentence| element("p", "", sentence)),
-        each(&section.figures, figure),
-        each(&section.charts, svg::chart),
-        each(&section.tables, table),
-    )
-}
-
-fn table(table: &Table) -> String {
-    format!(
-        "<div class=\"table\"><table><tr>{}</tr>{}</table></div>\n",
-        each(&table.headings, |heading| element("th", "", heading)),
-        each(&table.rows, |row| format!("<tr>{}</tr>", each(row, |cell| element("td", "", cell)))),
-    )
 }

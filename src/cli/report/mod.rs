@@ -1,14 +1,13 @@
 //! `widthpot report`.
 
 mod html;
-mod svg;
 mod text;
 
 use crate::files::built_in::BuiltIn;
 use crate::files::folders::Home;
 use crate::files::log::{Logs, Problem};
 use crate::files::preferences::Preferences;
-use crate::files::{store, text::printable};
+use crate::files::{gradebook, store, text::printable};
 use crate::training::Drill;
 use crate::training::progress::{Choices, Filter, Report, Section, Trainee, shown_name};
 use anyhow::{Result, bail, ensure};
@@ -27,6 +26,9 @@ pub struct Arguments {
     /// Write one self-contained page with plots
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+    /// Also write a table with a row for each exercise and trainee
+    #[arg(long, value_name = "FILE.csv")]
+    gradebook: Option<PathBuf>,
     /// Only this trainee; Unnamed or "" is the one who gave no name
     #[arg(long, value_name = "NAME")]
     trainee: Option<String>,
@@ -53,7 +55,7 @@ fn drill(name: &str) -> Result<Drill, String> {
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
-    let Arguments { mut logs, json, html, trainee, drill, exercise, material, output, all_rounds } =
+    let Arguments { mut logs, json, html, gradebook, trainee, drill, exercise, material, output, all_rounds } =
         arguments;
     let home = Home::of_user();
     let preferences = Preferences::load(&home);
@@ -101,6 +103,13 @@ pub fn run(arguments: Arguments) -> Result<()> {
              the exercises {exercises:?}, the materials {materials:?} and the outputs {outputs:?}"
         );
     }
+    if let Some(path) = gradebook {
+        ensure!(
+            !report.assignments.is_empty(),
+            "no log is of an exercise with a title, so there is nothing to grade"
+        );
+        gradebook::write(&path, &report.assignments)?;
+    }
     match html {
         Some(page) => store::replace(&page, html::page(&report, problems).as_bytes()),
         None if json => print(&format!("{:#}\n", as_json(&report, problems))),
@@ -138,6 +147,7 @@ fn as_json(report: &Report, problems: &[Problem]) -> Value {
         |problem: &Problem| json!({ "file": problem.path.to_string_lossy(), "cause": problem.cause });
     let mut object = json!(report.score);
     object["trainees"] = report.trainees.iter().map(trainee).collect();
+    object["assignments"] = report.assignments.iter().map(|own| section(&own.section)).collect();
     object["left_out"] = json!(report.left_out);
     object["problems"] = problems.iter().map(problem).collect();
     object

@@ -5,7 +5,7 @@ use crate::training::progress::{Report, Section, Table, left_out_sentence, shown
 pub const NOTHING: &str = "There are no answers to report.";
 
 pub fn report(report: &Report) -> String {
-    let mut parts: Vec<_> = report.class.iter().map(|class| section("", class)).collect();
+    let mut parts: Vec<_> = report.class_sections().map(|class| section("", class)).collect();
     for trainee in &report.trainees {
         let is_alone = report.trainees.len() == 1 && trainee.name.is_empty();
         let name = if is_alone { String::new() } else { format!("{}: ", shown_name(&trainee.name)) };

@@ -24,6 +24,7 @@ pub enum Purpose {
     Playlist,
     Head,
     Exercise,
+    Link,
     Trainee,
     Preset,
     SavePreset,
@@ -41,6 +42,7 @@ impl Purpose {
             Self::Playlist => "Choose a folder of songs",
             Self::Head => "Choose a SOFA file",
             Self::Exercise => "Choose an exercise",
+            Self::Link => "Paste the link to an exercise",
             Self::Trainee => "Who is training?",
             Self::Preset => "Choose a preset",
             Self::SavePreset => "Name this preset",
@@ -54,7 +56,10 @@ impl Purpose {
     }
 
     fn is_name(self) -> bool {
-        matches!(self, Self::Trainee | Self::SavePreset | Self::RenamePreset | Self::Group | Self::Port)
+        matches!(
+            self,
+            Self::Link | Self::Trainee | Self::SavePreset | Self::RenamePreset | Self::Group | Self::Port
+        )
     }
 
     /// What is plainly wrong with something that was typed, and can be put right in its field.
@@ -63,6 +68,9 @@ impl Purpose {
             Self::Port => crate::app::port_number(&typed.to_string_lossy())
                 .err()
                 .map(|error| format!("The port {error}.")),
+            Self::Link => crate::files::link::read(&typed.to_string_lossy())
+                .err()
+                .map(|error| format!("Could not open it: {error:#}.")),
             Self::ResultsFolder | Self::Playlist => {
                 typed.is_file().then(|| "That is a file, not a folder.".into())
             }
@@ -209,9 +217,11 @@ fn ask_for_path(
             .font(theme::regular(theme::BODY))
             .align(egui::Align2::LEFT_CENTER)
             .margin(8.0);
-        let field = ui
-            .add_sized(vec2(ui.available_width(), ROW), field)
-            .accessible_name(if purpose.is_name() { "Name" } else { "Path" });
+        let field = ui.add_sized(vec2(ui.available_width(), ROW), field).accessible_name(match purpose {
+            Purpose::Link => "Link",
+            _ if purpose.is_name() => "Name",
+            _ => "Path",
+        });
         let entered =
             field.lost_focus() && ui.input_mut(|input| input.consume_key(Default::default(), Key::Enter));
         if entered || (draft.is_empty() && !ui.input(|input| input.key_pressed(Key::Tab))) {

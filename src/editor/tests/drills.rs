@@ -130,13 +130,14 @@ fn scale_answers_give_a_taper_that_the_project_keeps() {
     window.pick("Questions", "210");
     window.click("Start");
     let session = &mut window.rig().session;
+    let mut rng = session.quiz.rng.clone();
     while let Some(round) = session.quiz.round.as_mut().filter(|round| round.can_answer()) {
         // A listener whose scale is the square root of the width.
         let [a, b] = crate::training::Side::BOTH.map(|side| {
             round.listen(side);
             let narrow = round.stimulus().unwrap().width;
             round.tick(1.3);
-            round.stimulus().unwrap().width.sqrt() - narrow.sqrt() + session.quiz.rng.f32()
+            round.stimulus().unwrap().width.sqrt() - narrow.sqrt() + rng.f32()
         });
         session.send(Command::Submit(Some(crate::training::Side::BOTH[usize::from(b > a)])));
     }

@@ -2,6 +2,7 @@
 
 mod access;
 mod announcements;
+mod class;
 mod compare;
 mod controls;
 mod course;

@@ -61,12 +61,7 @@ pub fn tick(ui: &Ui, at: Pos2, anchor: Align2, text: impl ToString) {
 
 /// With a sign, unless it rounds to zero, and with a true minus.
 pub fn signed(value: f32, decimals: usize) -> String {
-    let digits = format!("{:.decimals$}", value.abs());
-    match (digits.contains(|digit| ('1'..='9').contains(&digit)), value < 0.0) {
-        (false, _) => digits,
-        (true, true) => format!("−{digits}"),
-        (true, false) => format!("+{digits}"),
-    }
+    crate::training::progress::with_sign(value.into(), decimals)
 }
 
 /// Fills a panel that has nothing to show yet.

@@ -2,7 +2,6 @@
 
 mod active;
 mod bypass;
-mod input_switch;
 mod monitor;
 
 use super::filters::with_own_stack;

@@ -29,11 +29,15 @@ pub fn icns() -> Result<Vec<u8>> {
     let chunk = |kind: &[u8], body: &[u8]| [kind, &(body.len() as u32 + 8).to_be_bytes(), body].concat();
     let mut pictures = Vec::new();
     for (kind, size) in [(b"ic11", 32), (b"ic12", 64), (b"ic07", 128), (b"ic08", 256), (b"ic09", 512)] {
-        let mut png = Vec::new();
-        draw(size, 0.8).write_png(&mut png)?;
-        pictures.extend(chunk(kind, &png));
+        pictures.extend(chunk(kind, &png(size, 0.8)?));
     }
     Ok(chunk(b"icns", &pictures))
+}
+
+pub fn png(size: u32, share: f32) -> Result<Vec<u8>> {
+    let mut png = Vec::new();
+    draw(size, share).write_png(&mut png)?;
+    Ok(png)
 }
 
 /// The tile takes up `share` of the picture's width. Lengths are in widths of the tile, from its

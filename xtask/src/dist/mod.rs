@@ -1,10 +1,10 @@
 //! The packages that users download.
 
 mod archive;
-mod icon;
+pub mod icon;
 mod linux;
 pub mod macos;
-mod notices;
+pub mod notices;
 mod package;
 mod secrets;
 pub mod windows;

@@ -2,7 +2,7 @@
 
 use crate::bundle::PACKAGE;
 use crate::workspace::Workspace;
-use crate::{files, process, tools};
+use crate::{cross, files, process, tools, web};
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::{CargoOpt, MetadataCommand};
 use regex::Regex;
@@ -46,15 +46,37 @@ pub const ASSETS: &[Asset] = &[
 /// For a package whose binaries are built for the triples in `targets`.
 pub fn text(workspace: &Workspace, targets: &[&str], has_audio_unit: bool) -> Result<String> {
     let features: &[_] = if has_audio_unit { &["--features", "audio-unit"] } else { &[] };
-    Ok(assets(&workspace.root)? + &crates(workspace, targets, features)? + &carried(targets, features)?)
-}
-
-fn assets(root: &Path) -> Result<String> {
-    let mut out = format!(
+    let head = format!(
         "Widthpot holds the following work of others.\n\
         Rust's standard library has its notice in {STANDARD_LIBRARY}.\n\
         VST is a trademark of Steinberg Media Technologies GmbH.\n"
     );
+    Ok(head
+        + &assets(&workspace.root)?
+        + &crates(workspace, targets, features)?
+        + &carried(PACKAGE, targets, features)?)
+}
+
+/// For the web trainer, whose npm packages have to be installed.
+pub fn of_site(workspace: &Workspace) -> Result<String> {
+    let mut out = fs::read_to_string("LICENSE")?;
+    out +=
+        "\nWidthpot holds Rust's standard library (MIT or Apache-2.0), and the following work of others.\n";
+    out += &assets(&workspace.root)?;
+    let manifest: serde_json::Value = serde_json::from_slice(&fs::read("web/package.json")?)?;
+    for name in manifest["dependencies"].as_object().context("package.json has no dependencies")?.keys() {
+        let folder = Path::new("web/node_modules").join(name);
+        let licence =
+            ["LICENSE", "LICENCE"].iter().find_map(|file| fs::read_to_string(folder.join(file)).ok());
+        heading(&mut out, name)?;
+        out += &licence.with_context(|| format!("{name} has no licence file"))?;
+    }
+    out += &crates(workspace, &[cross::WASM], &["--manifest-path", "web/binding/Cargo.toml"])?;
+    Ok(out + &carried(web::PACKAGE, &[cross::WASM], &[])?)
+}
+
+fn assets(root: &Path) -> Result<String> {
+    let mut out = String::new();
     for asset in ASSETS {
         heading(&mut out, asset.credit)?;
         let file = asset.licence_file;
@@ -64,11 +86,11 @@ fn assets(root: &Path) -> Result<String> {
 }
 
 /// The offer of MPL source, and the licence texts of the crates that any of `targets` uses.
-fn crates(workspace: &Workspace, targets: &[&str], features: &[&str]) -> Result<String> {
+fn crates(workspace: &Workspace, targets: &[&str], options: &[&str]) -> Result<String> {
     let (folder, output) = (workspace.root.join("xtask/src/dist"), tempfile::tempdir()?);
     let output = output.path().join("crates.txt");
     let mut about = tools::CARGO_ABOUT.command(workspace)?;
-    about.args(["generate", "--locked", "--fail", "--config"]).arg(folder.join("about.toml")).args(features);
+    about.args(["generate", "--locked", "--fail", "--config"]).arg(folder.join("about.toml")).args(options);
     for target in targets {
         about.args(["--target", target]);
     }
@@ -79,21 +101,12 @@ fn crates(workspace: &Workspace, targets: &[&str], features: &[&str]) -> Result<
 }
 
 /// cargo-about gives the licence that a crate names. These are the further ones that it carries, for code of others in it.
-fn carried(targets: &[&str], features: &[&str]) -> Result<String> {
+fn carried(root: &str, targets: &[&str], features: &[&str]) -> Result<String> {
     // The terms that crates offer as their own, which cargo-about has chosen among.
     let own = Regex::new(r"(?i)^(un)?licen[sc]e([-_.](mit|apache.*|zlib|0?bsd|boost|gplv2|md|txt))*$")?;
     let is_notice = Regex::new(r"(?i)^((un)?licen[sc]e|notice|third-?party)[^.]*(\.(md|txt))?$")?;
     let mut tree = Command::new("cargo");
-    tree.args([
-        "tree",
-        "--locked",
-        "--package",
-        PACKAGE,
-        "--edges",
-        "normal,no-proc-macro",
-        "--prefix",
-        "none",
-    ]);
+    tree.args(["tree", "--locked", "--package", root, "--edges", "normal,no-proc-macro", "--prefix", "none"]);
     tree.args(features).args(targets.iter().flat_map(|target| ["--target", target]));
     let linked = process::probe(&mut tree).context("cannot list the linked crates")?;
     let linked = BTreeSet::from_iter(linked.lines().map(|line| line.split(" (").next().unwrap_or(line)));
@@ -129,7 +142,7 @@ mod tests {
     #[test]
     fn the_licences_that_crates_carry_for_others_are_passed_on() {
         let [without, with] = [&[][..], &["--features", "audio-unit"]]
-            .map(|features| carried(&["aarch64-apple-darwin"], features).unwrap());
+            .map(|features| carried(PACKAGE, &["aarch64-apple-darwin"], features).unwrap());
         assert!(without.contains("The HDF Group") && without.contains("LICENSE-WHATWG, which encoding_rs"));
         assert!(!without.contains("LICENSE-MIT, which") && !without.contains("AudioUnitSDK"));
         assert!(with.contains("AudioUnitSDK"));

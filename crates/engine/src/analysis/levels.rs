@@ -4,6 +4,8 @@ use crate::dsp::loudness::k_filters;
 use crate::player::Material;
 use std::ops::Range;
 
+/// The user's own song starts on its fullest part of this length.
+pub const FIRST_LOOP_SECONDS: f32 = 20.0;
 const STEP_SECONDS: f32 = 0.25;
 /// −70 dB. A part that rests counts as this loud, and not as endlessly quiet.
 const FLOOR: f32 = 1e-7;

@@ -10,8 +10,10 @@ use crate::headphones::bank::FilterBank;
 use crate::layout::Layout;
 use crate::matching::loudness::REFERENCE_WIDTH;
 use crate::panning::pan::{self, SOURCES};
+use crate::player::{Loop, Player};
 use crate::settings::{
-    BusOrder, Content, Equalizer, Follow, Match, Mode, Order, Output, Rendition, Settings, Source, Widening,
+    BusOrder, Content, Equalizer, Follow, Match, Mode, Order, Output, Rendition, Settings, Source, Taper,
+    Widening,
 };
 use crate::sources::natural::SourceMix;
 use crate::sources::{Sources, stems};
@@ -22,6 +24,8 @@ use std::sync::Arc;
 const FRAME_SECONDS: f32 = 0.06;
 /// By then even the live room has given all but a thousandth of its energy.
 const LONGEST_RESPONSE: f32 = 0.55;
+/// The most of a loop that a prediction over the whole pot listens to.
+pub const LISTENED_SECONDS: f32 = 20.0;
 /// Material that stays under this at width 60 has no width to set.
 pub const TOO_ALIKE: f32 = 0.2;
 
@@ -52,7 +56,41 @@ pub struct Predictor {
     cross: Vec<Vec<Complex32>>,
 }
 
+impl Settings {
+    /// As a quiz plays the pot, from the centre seat.
+    pub fn for_whole_pot(&self) -> Self {
+        Self {
+            width: 1.0,
+            gain: 0.0,
+            x: 0.0,
+            y: 0.0,
+            yaw: 0.0,
+            taper: Taper::Degrees,
+            widening: Widening::Classic,
+            ..*self
+        }
+    }
+}
+
+/// Each whole degree of the pot.
+pub fn whole_pot() -> impl Iterator<Item = f32> {
+    (1..=60u8).map(f32::from)
+}
+
 impl Predictor {
+    /// One that has listened to at most so many `seconds` of a loop, from the frame at `position`.
+    pub fn of_loop(looped: &Loop, position: usize, seconds: f32, settings: Settings) -> Self {
+        let rate = looped.material.rate;
+        let mut predictor = Self::new(rate, settings, looped.feed);
+        let (mut player, mut block) = (Player::default(), Block { frames: BLOCK, ..Block::default() });
+        player.position = position;
+        for _ in 0..looped.region.len().min((seconds * rate) as usize).div_ceil(BLOCK) {
+            player.play(looped, &mut block);
+            predictor.listen(&block.channels);
+        }
+        predictor
+    }
+
     pub fn new(rate: f32, settings: Settings, feed: Feed) -> Self {
         let fourier = Fourier::covering((FRAME_SECONDS * rate) as usize);
         let size = fourier.size();

@@ -13,7 +13,8 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 #[derive(Clone, Copy, PartialEq)]
 struct Scope {
     eq: Equalizer,
-    room: Room,
+    /// None is every room.
+    room: Option<Room>,
     has_every_direction: bool,
 }
 
@@ -26,7 +27,11 @@ impl Settings {
         // Tone Match hears real loudspeakers through the head.
         let settings =
             if self.output.is_at_ears() || self.tone == Match::Off { self } else { &self.through_head() };
-        Scope { eq: settings.eq, room: settings.room, has_every_direction: settings.needs_every_direction() }
+        Scope {
+            eq: settings.eq,
+            room: Some(settings.room),
+            has_every_direction: settings.needs_every_direction(),
+        }
     }
 }
 
@@ -105,6 +110,17 @@ impl FilterBank {
         Self::build(set, settings.calibration.interpolation, rate, settings.layout, Some(settings.scope()))
     }
 
+    /// For a quiz, which switches between a few settings with one equaliser and no layout. None if none needs a head.
+    pub fn covering(set: &Arc<HrirSet>, rate: f32, all: &[Settings]) -> Option<Arc<Self>> {
+        let scopes = all.iter().filter(|settings| settings.needs_head()).map(Settings::scope);
+        let scope = scopes.reduce(|a, b| Scope {
+            room: a.room.filter(|_| a.room == b.room),
+            has_every_direction: a.has_every_direction || b.has_every_direction,
+            ..a
+        })?;
+        Some(Self::build(set, Interpolation::default(), rate, Surround::Auto, Some(scope)))
+    }
+
     pub fn is_whole(&self) -> bool {
         self.scope.is_none()
     }
@@ -123,7 +139,9 @@ impl FilterBank {
         self.plays(settings.layout)
             && self.scope.is_none_or(|own| {
                 let needed = settings.scope();
-                own == needed || own == Scope { has_every_direction: true, ..needed }
+                own.eq == needed.eq
+                    && (own.room.is_none() || own.room == needed.room)
+                    && (own.has_every_direction || !needed.has_every_direction)
             })
     }
 
@@ -135,7 +153,11 @@ impl FilterBank {
         scope: Option<Scope>,
     ) -> Arc<Self> {
         let (equalizers, rooms, moves) = match &scope {
-            Some(scope) => (from_ref(&scope.eq), from_ref(&scope.room), scope.has_every_direction),
+            Some(scope) => (
+                from_ref(&scope.eq),
+                scope.room.as_ref().map_or(Room::ALL, from_ref),
+                scope.has_every_direction,
+            ),
             None => (Equalizer::ALL, Room::ALL, true),
         };
         let rooms = if set.has_room() { &[Room::Off] } else { rooms };

@@ -11,5 +11,6 @@ pub mod hrir_grid;
 pub mod moving_sources;
 pub mod renderer;
 pub mod stage;
-pub mod turned_room;
+pub mod trial_loops;
+mod turned_room;
 pub mod variant;

@@ -18,14 +18,22 @@ pub enum BuiltInHead {
     Listen1040,
 }
 
-/// The id, name and file of each. Projects hold the ids and logs the names, so neither can change.
-static HEADS: [(&str, &str, &[u8]); BuiltInHead::ALL.len()] = [
-    ("kemar", "MIT KEMAR", include_bytes!("../../assets/heads/kemar.hrir")),
-    ("listen-1005", "LISTEN 1005", include_bytes!("../../assets/heads/listen-1005.hrir")),
-    ("listen-1012", "LISTEN 1012", include_bytes!("../../assets/heads/listen-1012.hrir")),
-    ("listen-1015", "LISTEN 1015", include_bytes!("../../assets/heads/listen-1015.hrir")),
-    ("listen-1040", "LISTEN 1040", include_bytes!("../../assets/heads/listen-1040.hrir")),
-];
+macro_rules! heads {
+    ($($id:literal $name:literal,)+) => {
+        /// The id and name of each. Projects hold the ids and logs the names, so neither can change.
+        static HEADS: [(&str, &str); BuiltInHead::ALL.len()] = [$(($id, $name)),+];
+        /// Apart from the names, so that a program which fetches the files does not link them.
+        static FILES: [&[u8]; BuiltInHead::ALL.len()] = [$(include_bytes!(concat!("../../assets/heads/", $id, ".hrir"))),+];
+    };
+}
+
+heads! {
+    "kemar" "MIT KEMAR",
+    "listen-1005" "LISTEN 1005",
+    "listen-1012" "LISTEN 1012",
+    "listen-1015" "LISTEN 1015",
+    "listen-1040" "LISTEN 1040",
+}
 
 impl BuiltInHead {
     pub const ALL: [Self; 5] =
@@ -49,12 +57,20 @@ impl BuiltInHead {
     /// It is read at the first call.
     pub fn set(self) -> Arc<HrirSet> {
         static SETS: [OnceLock<Arc<HrirSet>>; BuiltInHead::ALL.len()] = [const { OnceLock::new() }; _];
-        let (_, name, bytes) = HEADS[self as usize];
-        let read = || match self {
-            Self::Kemar => packed::unpack_exact(bytes, name),
-            _ => packed::unpack(bytes, name),
-        };
-        SETS[self as usize].get_or_init(|| Arc::new(read())).clone()
+        SETS[self as usize].get_or_init(|| self.unpack(FILES[self as usize])).clone()
+    }
+
+    /// Its path among the crate's assets.
+    pub fn file(self) -> String {
+        format!("heads/{}.hrir", self.id())
+    }
+
+    /// `bytes` are those of [`Self::file`].
+    pub fn unpack(self, bytes: &[u8]) -> Arc<HrirSet> {
+        Arc::new(match self {
+            Self::Kemar => packed::unpack_exact(bytes, self.name()),
+            _ => packed::unpack(bytes, self.name()),
+        })
     }
 }
 

@@ -1,12 +1,13 @@
 //! What a quiz or a check adds to the user's settings. No parameter or project holds it.
 
 use super::Settings;
+use serde::{Deserialize, Serialize};
 
 /// Gains in dB that Strict adds, an octave apart from 100 Hz.
 pub type SpectralRove = [f32; 8];
 
 /// How a stimulus is presented. The default changes nothing.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Presentation {
     pub pan_override: Option<PanOverride>,
     /// The sources stand the other way round, LL on the right.
@@ -19,7 +20,7 @@ pub struct Presentation {
     pub fold_down: Option<FoldDown>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum FoldDown {
     Stereo,
     Mono,
@@ -54,7 +55,7 @@ impl std::ops::Deref for Rendition {
 }
 
 /// Takes the place of a pan law, for a check or a listening test.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum PanOverride {
     /// Everything goes to this loudspeaker. The lower row counts from 5. On a bus, it is one of the test places.
     Speaker(usize),

@@ -24,7 +24,7 @@ impl Stream {
         Ok(stream.through(move |next| guarded(next).with_context(|| name.clone())))
     }
 
-    pub fn from_bytes(bytes: &'static [u8]) -> Result<Self> {
+    pub fn from_bytes(bytes: std::borrow::Cow<'static, [u8]>) -> Result<Self> {
         compressed::Track::open(Box::new(Cursor::new(bytes)))?.stream()
     }
 }

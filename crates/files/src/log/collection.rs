@@ -1,17 +1,17 @@
 //! Reads many logs. A bad one is named, and hides none of the others.
 
 use super::dates;
-use super::reader::{self, Log, MAX_ANSWERS};
+use super::reader::{Log, MAX_ANSWERS};
 use crate::text::printable;
 use crate::training::progress::NamedRound;
-use crate::training::{Record, without_seconds};
+use crate::training::{Bookmark, Record, without_seconds};
 use crate::{cause, read_at_most};
 use anyhow::{Result, ensure};
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-const MAX_BYTES: u64 = 100_000_000;
+pub const MAX_BYTES: u64 = 100_000_000;
 const MAX_FILES: usize = 100_000;
 /// The most logs that start in the same minute and are compared with each other.
 const MAX_COPIES: usize = 200;
@@ -56,6 +56,16 @@ impl Logs {
         self.names.iter().zip(&self.rounds).map(|(name, round)| (&name[..], &round[..]))
     }
 
+    /// The file of an unfinished round.
+    pub fn path_of(&self, bookmark: &Bookmark) -> Option<&PathBuf> {
+        self.rounds.iter().zip(&self.paths).find(|(log, _)| bookmark.marks(&log[0])).map(|(_, path)| path)
+    }
+
+    /// From files that have been read already.
+    pub fn of(files: impl IntoIterator<Item = (PathBuf, Log)>) -> Self {
+        Self::default().with(files.into_iter().map(|(path, log)| (path, log, None)).collect())
+    }
+
     /// Each path is a log or a folder of them. `progress` is told the share done, and may stop the work.
     pub fn read(paths: &[PathBuf], progress: impl Fn(f32) -> Result<()>) -> Result<Self> {
         Self::default().read_again(paths, progress)
@@ -69,7 +79,7 @@ impl Logs {
         }
         let mut seen = HashSet::new();
         files.retain(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())));
-        let (mut rounds, mut answers) = (Vec::new(), 0);
+        let (mut read, mut answers) = (Vec::new(), 0);
         for (index, path) in files.iter().enumerate() {
             progress(index as f32 / files.len() as f32)?;
             let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -77,19 +87,26 @@ impl Logs {
                 path.metadata().and_then(|about| Ok((path.clone(), about.len(), about.modified()?))).ok();
             let log = match stamp.as_ref().and_then(|stamp| self.sound_files.get(stamp)) {
                 Some(&round) => Log { records: self.rounds[round].clone(), warnings: Vec::new() },
-                None => read_at_most(path, MAX_BYTES)
-                    .and_then(|bytes| reader::parse(&bytes, &name))
-                    .unwrap_or_else(|error| Log {
-                        records: Vec::new(),
-                        warnings: vec![format!("{error:#}")],
-                    }),
+                None => {
+                    read_at_most(path, MAX_BYTES).map_or_else(Log::failed, |bytes| Log::of(&bytes, &name))
+                }
             };
-            let stamp = stamp.filter(|_| log.warnings.is_empty());
-            logs.problems.extend(log.warnings.into_iter().map(|cause| Problem { path: path.clone(), cause }));
             answers += log.records.len();
             ensure!(answers <= MAX_ANSWERS, "the logs hold more than the limit of {MAX_ANSWERS} answers");
+            read.push((path.clone(), log, stamp));
+        }
+        Ok(logs.with(read))
+    }
+
+    /// Puts the rounds in order, and counts a copy once.
+    fn with(self, files: Vec<(PathBuf, Log, Option<Stamp>)>) -> Self {
+        let (mut logs, mut rounds) = (self, Vec::new());
+        for (path, log, stamp) in files {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            let stamp = stamp.filter(|_| log.warnings.is_empty());
+            logs.problems.extend(log.warnings.into_iter().map(|cause| Problem { path: path.clone(), cause }));
             let start = log.records.iter().find_map(|record| record.time).or_else(|| dates::in_name(&name));
-            rounds.push((start, log.records, lasting_name(path), stamp, path));
+            rounds.push((start, log.records, lasting_name(&path), stamp, path));
         }
         rounds.sort_by_key(|round| round.0);
         // A log may have been copied, and a spreadsheet that held one open can leave its start beside the whole.
@@ -113,9 +130,9 @@ impl Logs {
             logs.sound_files.extend(stamp.map(|stamp| (stamp, logs.rounds.len())));
             logs.rounds.push(records);
             logs.names.push(name);
-            logs.paths.push(path.clone());
+            logs.paths.push(path);
         }
-        Ok(logs)
+        logs
     }
 
     fn list(&mut self, path: &Path, depth: usize, files: &mut Vec<PathBuf>) -> Result<()> {

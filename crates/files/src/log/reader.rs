@@ -13,11 +13,25 @@ const MAX_TITLE_LINES: usize = 50;
 /// Each cell of a line costs many times its bytes, and no real row is nearly this long.
 const LONGEST_LINE: usize = 100_000;
 
-#[derive(Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Log {
     pub records: Vec<Record>,
     /// What had to be left out of a log that is otherwise sound.
     pub warnings: Vec<String>,
+}
+
+impl Log {
+    /// A file that cannot be read has no records, and the cause as its warning. A gradebook has neither.
+    pub fn of(bytes: &[u8], file_name: &str) -> Self {
+        parse(bytes, file_name).unwrap_or_else(|error| match crate::gradebook::is_one(bytes) {
+            true => Self::default(),
+            false => Self::failed(error),
+        })
+    }
+
+    pub(super) fn failed(error: anyhow::Error) -> Self {
+        Self { records: Vec::new(), warnings: vec![format!("{error:#}")] }
+    }
 }
 
 pub fn parse(bytes: &[u8], file_name: &str) -> Result<Log> {

@@ -2,6 +2,7 @@
 
 use crate::training::{Record, log};
 use crate::{is_held_open, sync};
+use chrono::{FixedOffset, NaiveDateTime};
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
@@ -89,11 +90,11 @@ impl Logbook {
     }
 }
 
-fn now() -> chrono::NaiveDateTime {
+fn now() -> NaiveDateTime {
     chrono::Local::now().naive_local()
 }
 
-fn stem_of(begun: chrono::NaiveDateTime) -> String {
+pub fn stem_of(begun: NaiveDateTime) -> String {
     begun.format("%Y-%m-%d_%H-%M-%S").to_string()
 }
 
@@ -147,18 +148,25 @@ fn create_unique(folder: &Path, stem: &str) -> io::Result<(PathBuf, File)> {
     Err(io::ErrorKind::AlreadyExists.into())
 }
 
-fn cells(record: &Record) -> impl Iterator<Item = (&'static str, String)> {
-    let local = record.time.and_then(|time| time.and_local_timezone(chrono::Local).earliest());
-    log::cells(record, local.map(|time| *time.offset()))
+/// The rows, with the headings before them if `header`. `zone_of` gives the trainee's time zone at a local time.
+pub fn to_csv(
+    rows: &[Record],
+    header: bool,
+    zone_of: impl Fn(NaiveDateTime) -> Option<FixedOffset>,
+) -> io::Result<Vec<u8>> {
+    let mut csv = csv::Writer::from_writer(Vec::new());
+    if header {
+        csv.write_record(log::cells(&Record::default(), None).map(|(column, _)| column))?;
+    }
+    rows.iter().try_for_each(|row| {
+        csv.write_record(log::cells(row, row.time.and_then(&zone_of)).map(|(_, cell)| cell))
+    })?;
+    csv.into_inner().map_err(|error| error.into_error())
 }
 
 fn append(file: &mut File, rows: &[Record], header: bool) -> io::Result<()> {
-    let mut csv = csv::Writer::from_writer(Vec::new());
-    if header {
-        csv.write_record(cells(&Record::default()).map(|(column, _)| column))?;
-    }
-    rows.iter().try_for_each(|row| csv.write_record(cells(row).map(|(_, cell)| cell)))?;
-    let bytes = csv.into_inner().map_err(|error| error.into_error())?;
+    let bytes =
+        to_csv(rows, header, |time| Some(*time.and_local_timezone(chrono::Local).earliest()?.offset()))?;
     let before = file.seek(io::SeekFrom::End(0))?;
     // A full disk must not leave half a row for the next attempt to continue.
     file.write_all(&bytes).and_then(|()| sync(file)).inspect_err(|_| drop(file.set_len(before)))

@@ -10,11 +10,15 @@ pub fn degrees(value: f64) -> String {
 }
 
 /// With a true minus, and no sign on what rounds to zero.
-pub fn signed(value: f64, unit: &str) -> String {
-    let digits = format!("{:.1$}", value.abs(), usize::from(unit != "%"));
+pub fn with_sign(value: f64, decimals: usize) -> String {
+    let digits = format!("{:.decimals$}", value.abs());
     let is_zero = digits.chars().all(|digit| "0.".contains(digit));
     let sign = if value < 0.0 { "−" } else { "+" };
-    format!("{}{digits}{unit}", if is_zero { "" } else { sign })
+    format!("{}{digits}", if is_zero { "" } else { sign })
+}
+
+pub fn signed(value: f64, unit: &str) -> String {
+    with_sign(value, usize::from(unit != "%")) + unit
 }
 
 pub fn signed_interval(estimate: Estimate, unit: &str) -> String {

@@ -1,10 +1,12 @@
 //! What the logs say about each trainee, as plain data for every kind of output.
 
+mod assignments;
 pub(crate) mod change;
 mod class;
 pub(crate) mod curves;
 pub(crate) mod figures;
 mod filter;
+pub mod html;
 mod left_out;
 mod listing;
 pub(crate) mod matching;
@@ -14,9 +16,12 @@ pub(crate) mod ranges;
 mod report;
 pub(crate) mod rounds;
 pub(crate) mod section;
+mod svg;
 #[cfg(test)]
 mod tests;
 
+pub use assignments::{Assignment, Grade, NOT_AN_EXAM};
+pub use figures::with_sign;
 pub use filter::{Choices, Filter};
 pub use left_out::{LeftOut, left_out_sentence};
 pub use listing::{ListedRound, list};

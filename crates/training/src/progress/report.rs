@@ -1,5 +1,6 @@
 //! A report over all trainees, and each one's part of it.
 
+use super::assignments::{self, Assignment};
 use super::rounds::{Answers, group};
 use super::{Filter, Score, Section, class, overview, pre_and_post};
 use crate::Record;
@@ -14,6 +15,7 @@ pub struct Report {
     /// Trainees side by side. Empty unless there are several.
     pub class: Vec<Section>,
     pub trainees: Vec<Trainee>,
+    pub assignments: Vec<Assignment>,
     /// How many rounds fit the filter, but are left out.
     pub left_out: usize,
 }
@@ -39,7 +41,14 @@ impl Report {
         let mut people = group(&rounds, |record| Some(record.trainee.to_lowercase()));
         people.sort_by(|a, b| a.0.cmp(&b.0));
         let trainees: Vec<_> = people.iter().map(|(_, rounds)| Trainee::new(rounds)).collect();
-        Self { score: Score::of(&rounds), class: class::sections(&trainees), trainees, left_out }
+        let assignments = assignments::of(&Vec::from_iter(people.iter().map(|(_, rounds)| &rounds[..])));
+        Self { score: Score::of(&rounds), class: class::sections(&trainees), trainees, assignments, left_out }
+    }
+
+    /// Each exercise that several trainees have done, and then each level that several have played.
+    pub fn class_sections(&self) -> impl Iterator<Item = &Section> {
+        let is_shared = |own: &&Assignment| own.grades.iter().filter(|grade| grade.rounds > 0).count() > 1;
+        self.assignments.iter().filter(is_shared).map(|own| &own.section).chain(&self.class)
     }
 }
 

@@ -17,7 +17,28 @@ pub struct Bookmark {
     begun: String,
 }
 
+pub enum BookmarkChange {
+    Add(Box<Bookmark>),
+    /// By the seed of its round.
+    Remove(u64),
+}
+
+impl BookmarkChange {
+    pub fn apply(&self, all: &mut Vec<Bookmark>) {
+        match self {
+            Self::Add(bookmark) if all.contains(bookmark) => {}
+            Self::Add(bookmark) => all.push(*bookmark.clone()),
+            Self::Remove(seed) => all.retain(|bookmark| bookmark.seed != *seed),
+        }
+    }
+}
+
 impl Bookmark {
+    /// Whether `log` is its own, and may not be shown until the round has ended.
+    pub fn withholds(&self, log: &[Record]) -> bool {
+        self.exercise.withholds_results() && log.first().is_some_and(|first| self.marks(first))
+    }
+
     pub fn begun(&self) -> Option<NaiveDateTime> {
         NaiveDateTime::parse_from_str(&self.begun, TIME_FORMAT).ok()
     }

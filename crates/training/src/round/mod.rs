@@ -2,7 +2,7 @@
 
 mod again;
 
-pub use again::Bookmark;
+pub use again::{Bookmark, BookmarkChange};
 
 use crate::audibility::Audibility;
 use crate::drills::diagnose::StereoFault;
@@ -86,11 +86,14 @@ impl Round {
     pub fn new(exercise: Exercise, seed: u64) -> Self {
         let exercise = exercise.bounded();
         // Forked, since fastrand's streams from neighbouring seeds are correlated.
+        let mut questions =
+            questions::draw(&exercise, &mut fastrand::Rng::with_seed(exercise.seed.unwrap_or(seed)).fork());
+        // The papers' tests have an order of their own.
+        if exercise.shuffle && !exercise.drill.is_listening_test() {
+            crate::random::shuffle(&mut questions, &mut fastrand::Rng::with_seed(seed).fork());
+        }
         let mut round = Self {
-            questions: questions::draw(
-                &exercise,
-                &mut fastrand::Rng::with_seed(exercise.seed.unwrap_or(seed)).fork(),
-            ),
+            questions,
             detents: exercise.detents(),
             staircase: Staircase::around(exercise.width),
             exercise,

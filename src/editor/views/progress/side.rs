@@ -33,6 +33,14 @@ pub fn show(ui: &mut Ui, findings: Option<&Findings>, rounds_page: &mut Option<u
             if Button::new(label, tip).width(ui.available_width()).clicked(ui) {
                 *rounds_page = rounds_page.xor(Some(0));
             }
+            let gradebook =
+                Button::new("Save the gradebook", "A CSV table with a row for each exercise and trainee");
+            if findings.is_class()
+                && !findings.assignments().is_empty()
+                && gradebook.width(ui.available_width()).clicked(ui)
+            {
+                scene.send(Command::SaveGradebook);
+            }
             left_out_sentence(findings.left_out()).map(|sentence| text::muted(ui, sentence));
         }
         problems(ui, findings.map_or(&[], |findings| &findings.logs.problems));

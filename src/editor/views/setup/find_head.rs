@@ -1,6 +1,6 @@
 //! Find your head: its introduction, its questions and its result.
 
-use crate::app::{Command, Question, Search, SearchStep, Stage};
+use crate::app::{Command, Search, SearchStep, Stage};
 use crate::editor::Scene;
 use crate::editor::theme::{self, LARGE_ROW, PURPLE, ROW, TEXT};
 use crate::editor::views::train::keys::{main_button, shortcut};
@@ -37,41 +37,20 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &Scene, search: &Search) {
 }
 
 fn words(scene: &Scene, stage: Stage) -> [String; 2] {
-    let fixed = match stage {
-        Stage::Introduction => [
-            "Put on your headphones.",
-            "You will hear the same sound through five heads, and pick the one that suits your ears. \
-             It takes about a minute, and plays on outputs 1 and 2.",
-        ],
-        Stage::Asking(Question::Front) => [
-            "Which is most in front of you?",
-            "The noise should come from straight ahead at eye level, and not from above or behind.",
-        ],
-        Stage::Asking(Question::Outside) => [
-            "Which is most outside your head?",
-            "The players should be out in the room, and not between your ears. Closing your eyes helps.",
-        ],
-        Stage::Asking(Question::Both) => [
-            "Which is more like players in front of you?",
-            "You picked two different heads. Here they are again, in no particular order.",
-        ],
-        Stage::Finished(None) => {
-            ["No head stood out.", "You heard no difference, so there is no reason to change your head."]
+    let [headline, advice] = stage.words();
+    match stage {
+        Stage::Introduction => [headline, format!("{advice} It plays on outputs 1 and 2.")],
+        Stage::Finished(Some(head)) if !scene.session.playback.head_finder.is_for_trainee => {
+            [headline, consequence(scene, head)]
         }
-        Stage::Finished(Some(head)) => {
-            return [format!("You picked {}.", head.name()), consequence(scene, head)];
-        }
-    };
-    fixed.map(String::from)
+        _ => [headline, advice],
+    }
 }
 
 /// What accepting `head` would do.
 fn consequence(scene: &Scene, head: BuiltInHead) -> String {
     let (project, present) = (&scene.session.project, scene.session.project.head());
     let change = match &project.stored().head {
-        _ if scene.session.playback.head_finder.is_for_trainee => {
-            return "You would train through it.".into();
-        }
         Some(_) => format!("It would take the place of your SOFA file, \"{}\".", present.name),
         None if project.stored().built_in_head == head => "It is in use already.".into(),
         None => format!("It would take the place of {}.", present.name),
@@ -101,14 +80,7 @@ fn side_panel(ui: &mut Ui, scene: &Scene, search: &Search) {
     layout::within(ui, "about", rest, Default::default(), |ui| {
         text::title(ui, "Find your head");
         if let Stage::Asking(question) = stage {
-            text::body(
-                ui,
-                match question {
-                    Question::Front => "Question 1 of 2",
-                    Question::Outside => "Question 2 of 2",
-                    Question::Both => "Tie-break",
-                },
-            );
+            text::body(ui, question.name());
             text::muted(
                 ui,
                 "Listen to every head, go back to the best one, and pick it. Their order changes with each question.",

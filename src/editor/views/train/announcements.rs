@@ -2,7 +2,6 @@
 //! clock, and the keys are only explained with the first question.
 
 use super::caption::caption;
-use super::question_stage::spoken;
 use crate::editor::Scene;
 use crate::editor::widgets::live_region::{announce, is_read};
 use crate::training::{Example, Introduction, Round, Sound, Wait};
@@ -77,7 +76,7 @@ fn question(scene: &Scene, round: &Round) -> Vec<String> {
         let turn = if round.has_missed() { "T plays both in turn. " } else { "" };
         sentences.push(format!("{}. {}. {note}{turn}Enter goes on", feedback.headline, details.join(", ")));
     } else if round.can_answer() {
-        sentences.extend(spoken(round));
+        sentences.extend(round.answer_in_words());
     }
     sentences
 }

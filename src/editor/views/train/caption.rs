@@ -3,7 +3,7 @@
 use crate::editor::Scene;
 use crate::editor::theme::{ORANGE, PURPLE};
 use crate::editor::widgets::stage::Caption;
-use crate::training::{Feedback, Round, Wait};
+use crate::training::{Feedback, Round};
 
 fn feedback(round: &Round) -> Option<Caption> {
     let Feedback { headline, sides: [first, second], note } = round.feedback()?;
@@ -16,18 +16,13 @@ fn feedback(round: &Round) -> Option<Caption> {
 
 pub fn caption(scene: &Scene, round: &Round) -> Caption {
     let hint = Caption::hint;
-    match round.wait() {
+    match () {
         _ if let Some(feedback) = feedback(round) => feedback,
         _ if scene.session.obstacle(round.exercise()).is_some() => hint("Paused", "See the message above"),
         _ if !scene.session.is_ready() => hint("One moment", "The music is not ready yet"),
         _ if scene.session.quiz.paused => hint("Paused", "Press Resume to go on"),
-        Some(Wait::Hearing(left)) => {
-            hint("Listen", &format!("It plays only once, for {} s more", left.ceil()))
-        }
-        Some(Wait::Silence(left)) => hint("Hold it in mind", &format!("Your turn in {} s", left.ceil())),
-        Some(Wait::Rest) => hint("Halfway", "Rest your ears, and go on when you are ready"),
-        None => {
-            let [headline, detail] = (round.drill().about().hint)(round);
+        _ => {
+            let [headline, detail] = round.hint();
             hint(&headline, &detail)
         }
     }

@@ -7,6 +7,7 @@ mod faults;
 mod height;
 mod introduction;
 pub(super) mod keys;
+mod link;
 mod options;
 mod placement;
 mod programmes;

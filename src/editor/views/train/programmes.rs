@@ -37,6 +37,9 @@ pub fn list(ui: &mut Ui, scene: &mut Scene, tab: Tab, plan: &[Exercise]) {
         if item(ui, "Open an exercise…", false) {
             scene.dialog.open(Purpose::Exercise);
         }
+        if item(ui, "Open a link…", false) {
+            scene.dialog.open(Purpose::Link);
+        }
         saved_exercises(ui, scene, shown);
     });
 }
@@ -80,10 +83,7 @@ pub fn practice_parts(ui: &mut Ui, scene: &Scene, plan: &[Exercise]) {
 }
 
 pub fn pass_mark(ui: &mut Ui, exercise: &Exercise) {
-    if let Some(mark) = exercise.pass_mark {
-        let words = exercise.clone().bounded().tolerance().words();
-        text::figure(ui, "To pass", &format!("{mark} of {} {words}", exercise.count));
-    }
+    exercise.pass_mark_in_words().inspect(|words| text::figure(ui, "To pass", words));
 }
 
 fn describe(ui: &mut Ui, exercise: &Exercise) {
@@ -113,7 +113,7 @@ fn describe(ui: &mut Ui, exercise: &Exercise) {
 
 fn strict_note(ui: &mut Ui, exercise: &Exercise) {
     if exercise.strict {
-        text::small(ui, format!("Strict: {}.", super::options::STRICT));
+        text::small(ui, format!("Strict: {}.", crate::training::options::STRICT));
     }
 }
 

@@ -153,10 +153,7 @@ fn remarks(ui: &mut Ui, round: &Round, scene: &Scene) {
 }
 
 fn score(ui: &mut Ui, round: &Round) {
-    let mut figures = round.figures();
-    if let Some(mark) = round.exercise().pass_mark {
-        figures = vec![("Right so far", round.hits().to_string()), ("To pass", mark.to_string())];
-    }
+    let figures = round.running_figures();
     let height = ui.available_height() - 92.0;
     if height > 50.0 && round.drill().has_errors() {
         text::muted(ui, "Error this round");

@@ -24,18 +24,6 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     }
 }
 
-/// The answer as it is set now, for a screen reader.
-pub fn spoken(round: &Round) -> Option<String> {
-    let signed = |decimals| text::signed(round.answer(), decimals);
-    Some(match round.drill().about().answer {
-        Answer::Free | Answer::Width => format!("Width {}°", round.answer()),
-        Answer::Choice(_) | Answer::Fault => return None,
-        Answer::Elevation => format!("Height {}°", signed(0)),
-        Answer::Height => format!("Height {} metres", signed(2)),
-        Answer::Balance => format!("Right over left {} dB", signed(1)),
-    })
-}
-
 /// `draw` gets the control of the answer, and what the user sets with it goes to the round.
 pub fn with_control(
     ui: &mut Ui,

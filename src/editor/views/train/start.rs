@@ -74,6 +74,8 @@ fn side_panel(ui: &mut Ui, scene: &mut Scene, tab: Tab, plan: &[Exercise]) {
         }
         if session.quiz.programme == Programme::Drill && !is_resumed {
             super::saving::button(ui, scene, plan);
+        } else if let Programme::Fixed(exercise) = &session.quiz.programme {
+            super::link::button(ui, scene, exercise);
         }
     });
     let change = session.quiz.set_up_change(&session.project, &session.results);

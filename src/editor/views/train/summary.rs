@@ -64,6 +64,11 @@ fn side_panel(ui: &mut Ui, scene: &Scene, round: &Round, outcome: Option<&Outcom
             "The round can then no longer go on",
             Command::GiveUp,
         )),
+        round.exercise().shuffle.then_some((
+            "Show the file to hand in",
+            "It is the newest in your results folder",
+            Command::OpenFolder(scene.session.results_folder()),
+        )),
         Some(("Back to the start page", "Choose something else", Command::LeaveRound)),
     ];
     let (rest, footer) = layout::with_footer(ui, LARGE_ROW);

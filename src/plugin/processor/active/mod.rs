@@ -5,13 +5,13 @@ mod steps;
 pub use steps::Controls;
 
 use super::bypass::Bypass;
-use super::input_switch::InputSwitch;
 use super::monitor::{ListeningTrim, TruePeakMeter};
 use crate::engine::dsp::Transition;
 use crate::engine::dsp::solo::{Solo, SoloFilter};
-use crate::engine::{BLOCK, Block, Engine, Feed, Layout, Presentation, Settings};
+use crate::engine::{BLOCK, Block, Engine, Feed, InputSwitch, Layout, Presentation, Settings};
 use crate::plugin::group::{Followed, GroupSidechain};
 use crate::plugin::link::PlaybackRequest;
+use crate::plugin::playback_request::SentRequest;
 use crate::tracking::Follower;
 use crate::training::SettingsOverride;
 use std::ops::Range;
@@ -21,7 +21,7 @@ pub struct Active {
     pub rate: f32,
     pub inputs: Layout,
     engine: Engine,
-    input_switch: InputSwitch,
+    input_switch: InputSwitch<SentRequest>,
     /// What has come through the latency, and the frames until the next take has.
     heard: (Option<SettingsOverride>, Feed),
     until_switch: Option<usize>,
@@ -119,7 +119,7 @@ impl Active {
                 && controls.own.tap.is_none()
                 && self.quiz_tail == 0
                 && self.until_switch.is_none()
-                && self.input_switch.plays_mix_at_full_level()
+                && self.plays_mix_at_full_level()
                 && self.bypass.is_off()
                 && self.solo.is_off();
             done += match is_plain
@@ -131,6 +131,12 @@ impl Active {
         }
         self.fresh &= frames == 0;
         self.was_silent = is_silent(channels);
+    }
+
+    /// With no buffers of the editor's, which it would have to let go of.
+    fn plays_mix_at_full_level(&self) -> bool {
+        let playing = &self.input_switch.playing().request;
+        playing.buffers() == [None; 3] && playing.is_mix() && self.input_switch.is_at_full_level()
     }
 
     pub fn is_idle(&self) -> bool {
@@ -163,7 +169,7 @@ impl Active {
         let span = span.start..span.start + frames;
         let feed = self.input_switch.fill(&mut self.input, channels, span.clone(), self.inputs);
 
-        let PlaybackRequest { audition, looped, .. } = self.input_switch.playing();
+        let PlaybackRequest { audition, looped, .. } = &self.input_switch.playing().request;
         let is_quiz = audition.is_some();
         if audition.is_some_and(|audition| audition.silent) {
             self.input.silence();

@@ -67,7 +67,7 @@ impl Active {
     /// Not while it makes sound of its own. A member of a group stays awake for the others.
     fn plays_only_input(&self, controls: &Controls) -> bool {
         controls.wanted.request.is_mix()
-            && self.input_switch.playing().is_mix()
+            && self.input_switch.playing().request.is_mix()
             && controls.group.own.is_none()
     }
 }
@@ -108,7 +108,7 @@ impl<'a, 'audio> Pass<'a, 'audio, HasFilters> {
         own.recorder.iter().for_each(|recorder| recorder.record(self.channels));
         let followed = self.follow_group();
         let Active { engine, input_switch, sidechain, .. } = self.active;
-        let playing = input_switch.playing();
+        let playing = &input_switch.playing().request;
         let is_stem = group.own.is_some() && settings.source.single().is_some() && playing.looped.is_none();
         let is_matching = is_stem && (settings.is_matched() || playing.audition.is_some());
         engine.use_sidechain(is_stem);

@@ -1,6 +1,8 @@
 //! The questions of Find your head. It has no audio and no clock.
 
 use crate::engine::hrir::BuiltInHead;
+use crate::engine::{Loop, TrialLoops};
+use crate::random;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Question {
@@ -17,6 +19,48 @@ pub enum Stage {
     Asking(Question),
     /// None if the user heard no difference.
     Finished(Option<BuiltInHead>),
+}
+
+impl Question {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Front => "Question 1 of 2",
+            Self::Outside => "Question 2 of 2",
+            Self::Both => "Tie-break",
+        }
+    }
+}
+
+impl Stage {
+    /// A headline, and a sentence or two under it.
+    pub fn words(self) -> [String; 2] {
+        let fixed = match self {
+            Self::Introduction => [
+                "Put on your headphones.",
+                "You will hear the same sound through five heads, and pick the one that suits your ears. \
+             It takes about a minute.",
+            ],
+            Self::Asking(Question::Front) => [
+                "Which is most in front of you?",
+                "The noise should come from straight ahead at eye level, and not from above or behind.",
+            ],
+            Self::Asking(Question::Outside) => [
+                "Which is most outside your head?",
+                "The players should be out in the room, and not between your ears. Closing your eyes helps.",
+            ],
+            Self::Asking(Question::Both) => [
+                "Which is more like players in front of you?",
+                "You picked two different heads. Here they are again, in no particular order.",
+            ],
+            Self::Finished(None) => {
+                ["No head stood out.", "You heard no difference, so there is no reason to change your head."]
+            }
+            Self::Finished(Some(head)) => {
+                return [format!("You picked {}.", head.name()), "You would train through it.".into()];
+            }
+        };
+        fixed.map(String::from)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +84,7 @@ pub struct Search {
 }
 
 impl Search {
-    pub(super) fn new(rng: fastrand::Rng) -> Self {
+    pub fn new(rng: fastrand::Rng) -> Self {
         Self { stage: Stage::Introduction, candidates: Vec::new(), playing: 0, winners: Vec::new(), rng }
     }
 
@@ -61,13 +105,19 @@ impl Search {
         matches!(self.stage, Stage::Asking(_)) && self.heard().all(|is_heard| is_heard)
     }
 
-    pub(super) fn audible(&self) -> Option<(BuiltInHead, Question)> {
+    pub fn audible(&self) -> Option<(BuiltInHead, Question)> {
         let Stage::Asking(question) = self.stage else { return None };
         Some((self.candidates[self.playing].0, question))
     }
 
+    /// What plays now, straight to the two ears.
+    pub fn sound(&self, loops: &TrialLoops) -> Option<Loop> {
+        let (head, question) = self.audible()?;
+        Some(if question == Question::Front { loops.bursts(head) } else { loops.music(head) })
+    }
+
     /// A step that does not apply is ignored.
-    pub(super) fn take(&mut self, step: SearchStep) {
+    pub fn take(&mut self, step: SearchStep) {
         match (step, self.stage) {
             (SearchStep::Start, Stage::Introduction | Stage::Finished(_)) => {
                 self.winners.clear();
@@ -85,7 +135,7 @@ impl Search {
     }
 
     fn ask(&mut self, question: Question, mut heads: Vec<BuiltInHead>) {
-        self.rng.shuffle(&mut heads);
+        random::shuffle(&mut heads, &mut self.rng);
         self.stage = Stage::Asking(question);
         self.candidates = heads.into_iter().map(|head| (head, false)).collect();
         self.listen(0);

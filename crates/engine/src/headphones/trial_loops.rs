@@ -1,14 +1,16 @@
 //! What Find your head plays: two short sounds, rendered ahead through every head.
 
-use super::search::Question;
-use crate::app::job::Progress;
-use crate::engine::dsp::spectrum::Fourier;
-use crate::engine::dsp::{fade_curve, loudness, noise};
-use crate::engine::hrir::BuiltInHead;
-use crate::engine::panning::pan::SOURCES;
-use crate::engine::{BLOCK, Block, Engine, Feed, FilterBank, Layout, Loop, Material, Output, Room, Settings};
-use crate::files::built_in::BuiltIn;
-use anyhow::{Context, Result};
+use super::bank::FilterBank;
+use crate::block::{BLOCK, Block, Feed};
+use crate::chain::Engine;
+use crate::dsp::spectrum::Fourier;
+use crate::dsp::{fade_curve, loudness, noise};
+use crate::hrir::{BuiltInHead, HrirSet};
+use crate::layout::Layout;
+use crate::panning::pan::SOURCES;
+use crate::player::{Loop, Material};
+use crate::settings::{Output, Room, Settings};
+use anyhow::Result;
 use std::sync::Arc;
 
 /// Every loop is as loud as the built-in music.
@@ -26,33 +28,47 @@ const EDGE: f32 = 0.02;
 type Sources = [Vec<f32>; SOURCES];
 
 /// The signals at the ears, in the order of [`BuiltInHead::ALL`]. Making them is slow.
-pub struct BinauralLoops {
+pub struct TrialLoops {
     pub rate: f32,
     bursts: Vec<Arc<Material>>,
     music: Vec<Arc<Material>>,
 }
 
-impl BinauralLoops {
-    pub fn render(rate: f32, progress: &Progress) -> Result<Self> {
+impl TrialLoops {
+    /// The id of the built-in music that suits it.
+    pub const PIECE: &str = "percussion";
+
+    /// `set_of` gives each head's responses in turn, or stops the work.
+    pub fn render(piece: &Material, set_of: impl Fn(BuiltInHead) -> Result<Arc<HrirSet>>) -> Result<Self> {
+        let rate = piece.rate;
         let ahead = Settings { output: Output::Headphones, ..Settings::default() };
         let in_room = Settings { width: 40.0, room: Room::Studio, ..ahead };
-        let sounds = [bursts(rate), music(rate)?];
+        let sounds = [bursts(rate), music(piece)];
         let mut loops = Self { rate, bursts: Vec::new(), music: Vec::new() };
-        for (done, head) in BuiltInHead::ALL.into_iter().enumerate() {
-            progress.report(done as f32 / BuiltInHead::ALL.len() as f32)?;
-            loops.bursts.push(at_ears(&sounds[0], head, &ahead, rate));
-            loops.music.push(at_ears(&sounds[1], head, &in_room, rate));
+        for head in BuiltInHead::ALL {
+            let set = set_of(head)?;
+            loops.bursts.push(at_ears(&sounds[0], &set, &ahead, rate));
+            loops.music.push(at_ears(&sounds[1], &set, &in_room, rate));
         }
         Ok(loops)
     }
 
-    /// With the left ear as LL and the right as RR.
-    pub fn looped(&self, head: BuiltInHead, question: Question) -> Loop {
-        let sound = if question == Question::Front { &self.bursts } else { &self.music };
-        let mut looped = Loop::whole(sound[head as usize].clone());
-        (looped.routes[1].0, looped.feed) = (SOURCES - 1, Feed::Material(Layout::ROW));
-        looped
+    /// Noise from straight ahead, with no room.
+    pub fn bursts(&self, head: BuiltInHead) -> Loop {
+        to_ears(&self.bursts[head as usize])
     }
+
+    /// Players in a room.
+    pub fn music(&self, head: BuiltInHead) -> Loop {
+        to_ears(&self.music[head as usize])
+    }
+}
+
+/// With the left ear as LL and the right as RR.
+fn to_ears(sound: &Arc<Material>) -> Loop {
+    let mut looped = Loop::whole(sound.clone());
+    (looped.routes[1].0, looped.feed) = (SOURCES - 1, Feed::Material(Layout::ROW));
+    looped
 }
 
 /// Fades in, fades out over `fade` seconds, and adds `rest` seconds of silence.
@@ -73,16 +89,16 @@ fn bursts(rate: f32) -> Sources {
     std::array::from_fn(|source| if source == SOURCES / 2 { centre.clone() } else { vec![0.0; centre.len()] })
 }
 
-fn music(rate: f32) -> Result<Sources> {
-    let piece = BuiltIn::find("percussion").context("the percussion is missing")?.load(rate)?;
+fn music(piece: &Material) -> Sources {
+    let rate = piece.rate;
     let excerpt = piece.extent.start..piece.extent.start + (MUSIC * rate) as usize;
-    Ok(std::array::from_fn(|source| {
+    std::array::from_fn(|source| {
         shaped(&piece.channels[source][excerpt.clone()], MUSIC_FADE, MUSIC_REST, rate).collect()
-    }))
+    })
 }
 
-fn at_ears(sources: &Sources, head: BuiltInHead, settings: &Settings, rate: f32) -> Arc<Material> {
-    let mut engine = Engine::new(FilterBank::only(&head.set(), rate, settings), Layout::STEREO);
+fn at_ears(sources: &Sources, set: &Arc<HrirSet>, settings: &Settings, rate: f32) -> Arc<Material> {
+    let mut engine = Engine::new(FilterBank::only(set, rate, settings), Layout::STEREO);
     let (mut input, mut output) = (Block::default(), Block::default());
     let (frames, mut ears) = (sources[0].len(), vec![Vec::new(); 2]);
     for start in (0..frames).step_by(BLOCK) {

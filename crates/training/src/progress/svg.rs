@@ -1,6 +1,6 @@
-//! A chart as inline SVG. `page.css` gives it its colours.
+//! A chart as inline SVG. `sections.css` gives it its colours.
 
-use crate::training::chart::{Chart, Mark, Series, Tone};
+use crate::chart::{Chart, Mark, Series, Tone};
 
 const SIZE: [f32; 2] = [360.0, 250.0];
 const LEFT: f32 = 42.0;

@@ -1,8 +1,10 @@
 //! What feeds the engine: the track's input or looped material, with a fade at each switch.
 
-use crate::engine::dsp::fade_curve;
-use crate::engine::{BLOCK, Block, Engine, Feed, Layout, Player};
-use crate::plugin::playback_request::{PlaybackRequest, SentRequest};
+use crate::block::{BLOCK, Block, Feed};
+use crate::chain::Engine;
+use crate::dsp::fade_curve;
+use crate::layout::Layout;
+use crate::player::{Loop, Player};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -10,10 +12,24 @@ use std::sync::Arc;
 /// fades, so they say nothing about how far apart two widths are.
 const FADE_SECONDS: f32 = 0.012;
 
+/// One thing to play. It is cloned and dropped on the audio thread, so its maker has to keep its material alive.
+pub trait Take: Clone + Default {
+    /// Another number is reached by fading out and in. Within one, the settings glide.
+    fn number(&self) -> u32;
+    /// It plays in place of the track's input.
+    fn looped(&self) -> Option<&Loop>;
+    /// It has settings of its own, in place of the mix's.
+    fn is_stimulus(&self) -> bool;
+
+    fn is_mix(&self) -> bool {
+        self.looped().is_none() && !self.is_stimulus()
+    }
+}
+
 /// Plays the requests of the quiz and the preview, on the audio thread. For each part of a block,
 /// call [`Self::follow`], then [`Self::fill`] with no more than [`Self::max_frames`].
-pub struct InputSwitch {
-    playing: SentRequest,
+pub struct InputSwitch<T> {
+    playing: T,
     player: Player,
     /// From 0, silent, to `fade_frames`, full level.
     level: usize,
@@ -22,10 +38,10 @@ pub struct InputSwitch {
     fade_frames: usize,
 }
 
-impl InputSwitch {
+impl<T: Take> InputSwitch<T> {
     pub fn new(rate: f32) -> Self {
         Self {
-            playing: SentRequest::default(),
+            playing: T::default(),
             player: Player::default(),
             level: 0,
             is_fading_out: false,
@@ -33,16 +49,12 @@ impl InputSwitch {
         }
     }
 
-    pub fn playing(&self) -> &PlaybackRequest {
-        &self.playing.request
+    pub fn playing(&self) -> &T {
+        &self.playing
     }
 
-    /// With no buffers of the editor's, which it would have to let go of.
-    pub fn plays_mix_at_full_level(&self) -> bool {
-        self.playing.request.buffers() == [None; 3]
-            && self.playing().is_mix()
-            && self.level == self.fade_frames
-            && !self.is_fading_out
+    pub fn is_at_full_level(&self) -> bool {
+        self.level == self.fade_frames && !self.is_fading_out
     }
 
     /// Frames into the loop.
@@ -51,16 +63,16 @@ impl InputSwitch {
     }
 
     /// Starts `wanted` with no fade out. Only the mix starts at full level.
-    pub fn restart(&mut self, wanted: &SentRequest, engine: &mut Engine) {
+    pub fn restart(&mut self, wanted: &T, engine: &mut Engine) {
         self.start(wanted, engine);
-        self.level = if wanted.request.is_mix() { self.fade_frames } else { 0 };
+        self.level = if wanted.is_mix() { self.fade_frames } else { 0 };
         self.is_fading_out = false;
     }
 
     /// Fades out if `wanted` is another take. True at the silent moment when that take starts.
-    pub fn follow(&mut self, wanted: &SentRequest, engine: &mut Engine) -> bool {
-        let (next, playing) = (&wanted.request, self.playing());
-        let same_take = next.take == playing.take || (next.is_mix() && playing.is_mix());
+    pub fn follow(&mut self, wanted: &T, engine: &mut Engine) -> bool {
+        let (next, playing) = (wanted, self.playing());
+        let same_take = next.number() == playing.number() || (next.is_mix() && playing.is_mix());
         let switches = self.level == 0 && (self.is_fading_out || !same_take);
         self.is_fading_out =
             !switches && (self.is_fading_out || (!same_take && self.level == self.fade_frames));
@@ -84,7 +96,7 @@ impl InputSwitch {
         inputs: Layout,
     ) -> Feed {
         block.frames = span.len();
-        let feed = match &self.playing.request.looped {
+        let feed = match self.playing.looped() {
             Some(looped) => {
                 self.player.play(looped, block);
                 looped.feed
@@ -112,18 +124,16 @@ impl InputSwitch {
     }
 
     /// The music runs on from take to take, and starts over only when it is other music.
-    fn start(&mut self, wanted: &SentRequest, engine: &mut Engine) {
-        let (next, playing) = (&wanted.request, &self.playing.request);
-        let part = |request: &PlaybackRequest| {
-            request
-                .looped
-                .as_ref()
+    fn start(&mut self, wanted: &T, engine: &mut Engine) {
+        let (next, playing) = (wanted, &self.playing);
+        let part = |take: &T| {
+            take.looped()
                 .map(|looped| (Arc::as_ptr(&looped.material), looped.region.start, looped.region.end))
         };
         if part(next) != part(playing) {
-            let position = match &next.looped {
+            let position = match next.looped() {
                 // Between the two pieces of a question, neither starts from its beginning every time.
-                Some(looped) if next.audition.is_some() && playing.audition.is_some() => {
+                Some(looped) if next.is_stimulus() && playing.is_stimulus() => {
                     self.player.position % looped.region.len().max(1)
                 }
                 _ => 0,
@@ -131,7 +141,7 @@ impl InputSwitch {
             self.player = Player::default();
             self.player.position = position;
         }
-        if next.looped != playing.looped {
+        if next.looped() != playing.looped() {
             engine.forget_material();
         }
         self.playing = wanted.clone();

@@ -1,22 +1,20 @@
 //! Find your head: a blind choice by ear among the built-in heads.
 
-mod loops;
-pub mod search;
-
 use crate::app::job::Job;
 use crate::app::notices::Notices;
-use crate::engine::Loop;
 use crate::engine::hrir::BuiltInHead;
+use crate::engine::{Loop, TrialLoops};
+use crate::files::built_in::BuiltIn;
 use crate::training::SettingsOverride;
-use loops::BinauralLoops;
-use search::{Search, SearchStep, Stage};
+use crate::training::head_search::{Search, SearchStep, Stage};
+use anyhow::Context;
 
 /// The search and its sounds. It never touches the project: [`Self::accept`] only names the head.
 #[derive(Default)]
 pub struct HeadFinder {
     search: Option<Search>,
-    loops: Option<BinauralLoops>,
-    job: Option<Job<BinauralLoops>>,
+    loops: Option<TrialLoops>,
+    job: Option<Job<TrialLoops>>,
     /// It was opened from Train, so the head is the trainee's and the project keeps its own.
     pub is_for_trainee: bool,
     pub(in crate::app) rng: fastrand::Rng,
@@ -67,14 +65,18 @@ impl HeadFinder {
         }
         self.loops.take_if(|loops| loops.rate != rate);
         if self.search.is_some() && self.loops.is_none() && self.job.is_none() {
-            self.job = Some(Job::start(move |progress| BinauralLoops::render(rate, progress)));
+            self.job = Some(Job::start(move |progress| {
+                let piece = BuiltIn::find(TrialLoops::PIECE).context("the music is missing")?.load(rate)?;
+                let done = |head: BuiltInHead| head as usize as f32 / BuiltInHead::ALL.len() as f32;
+                TrialLoops::render(&piece, |head| progress.report(done(head)).map(|()| head.set()))
+            }));
         }
     }
 
     /// The track stays silent from the introduction to the result, so that it never bursts into headphones.
     pub(super) fn sound(&self) -> Option<(Option<Loop>, SettingsOverride)> {
-        let audible = self.search.as_ref()?.audible().zip(self.loops.as_ref());
-        let looped = audible.map(|((head, question), loops)| loops.looped(head, question));
+        let search = self.search.as_ref()?;
+        let looped = self.loops.as_ref().and_then(|loops| search.sound(loops));
         let audition =
             SettingsOverride { binaural: true, silent: looped.is_none(), ..SettingsOverride::default() };
         Some((looped, audition))

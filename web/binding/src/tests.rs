@@ -1,0 +1,212 @@
+use crate::files::link;
+use crate::protocol::{Command, Tab};
+use crate::test_page::{RATE, TestPage};
+use crate::training::{Drill, Exercise};
+use widthpot_testkit::{allocator, click_db, energy, peak, tone};
+
+fn new_page() -> TestPage {
+    TestPage::open(1, Default::default())
+}
+
+fn start(page: &mut TestPage, name: &str) {
+    page.send(Command::ChooseProgramme { name: name.into() });
+    page.send(Command::Start);
+    page.send(Command::SkipIntroduction);
+}
+
+fn song(page: &mut TestPage, channels: &[Vec<f32>]) {
+    let bytes = Vec::from_iter(channels.iter().flatten().flat_map(|sample| sample.to_le_bytes()));
+    page.send_with(
+        Command::Song { name: "<mine>.wav".into(), channels: channels.len(), choose: true },
+        &bytes,
+        0.0,
+    );
+}
+
+#[test]
+fn a_first_visit_checks_left_and_right_and_then_demonstrates() {
+    let mut page = new_page();
+    assert_eq!(peak(&page.play(4800)[0]), 0.0);
+    for (label, side) in [("Start lesson", 0), ("Yes", 1)] {
+        page.press(label);
+        let heard = page.play(48_000);
+        let [own, other] = [side, 1 - side].map(|side| peak(&heard[side][24_000..]));
+        assert!(own > 0.01 && other < 1e-5, "{label}: {own} {other}");
+    }
+    page.press("Yes");
+    assert_eq!(page.screen().stage.as_ref().unwrap().headline, "This is 1°");
+    page.send_with(Command::Tick, &[], 4.0);
+    assert_eq!(page.screen().stage.as_ref().unwrap().headline, "This is 30°");
+}
+
+#[test]
+fn every_drill_sounds_through_its_own_filters_allocates_nothing_and_logs() {
+    let mut page = new_page();
+    for &drill in Drill::ALL.iter().filter(|drill| drill.asks_questions()) {
+        start(&mut page, drill.name());
+        for second in [false, true, false] {
+            page.send(Command::Listen { second });
+            let cue = page.cue.clone();
+            let loudest = allocator::without_allocating(|| {
+                page.playback.cue(&cue);
+                (0..100)
+                    .map(|_| peak(&page.playback.render(128)[0][..128]))
+                    .fold(0.0, |most, own| own.max(most))
+            });
+            assert!(page.playback.covers_cue() && (1e-3..1.0).contains(&loudest), "{drill:?}: {loudest}");
+            page.answer();
+        }
+        page.send(Command::LeaveRound);
+        let log = page.logs().pop().unwrap();
+        assert_eq!(log.matches(&format!(",{},", drill.id())).count(), 3, "{log}");
+    }
+}
+
+#[test]
+fn a_hidden_reference_changes_nothing_that_the_page_is_sent() {
+    let [first, second] = [1, 2].map(|seed| {
+        let mut page = TestPage::open(seed, Default::default());
+        page.send(Command::ChooseProgramme { name: "Match".into() });
+        page.send(Command::SetMusic { id: "noise".into() });
+        page.send(Command::SetOption { field: 1, choice: 4 });
+        start(&mut page, "Match");
+        page.send(Command::SetAnswer { value: 17.0 });
+        page.press("Reference");
+        (page.session.quiz.running().unwrap().stimulus().unwrap().width, page.view)
+    });
+    assert!(first.0 != second.0 && first.1 == second.1);
+}
+
+#[test]
+fn switching_pausing_and_loading_do_not_click() {
+    let mut page = new_page();
+    song(&mut page, &[tone(300.0, RATE, 96_000)]);
+    start(&mut page, "Match");
+    let mut heard = page.play(24_000);
+    for label in ["Answer", "Reference", "Pause", "Resume", ""] {
+        if label.is_empty() {
+            assert!(!page.playback.hush());
+        } else {
+            page.press(label);
+        }
+        heard.iter_mut().zip(page.play(12_000)).for_each(|(all, new)| all.extend(new));
+    }
+    assert!(page.playback.hush() && click_db(&heard, RATE) < -75.0, "{}", click_db(&heard, RATE));
+}
+
+#[test]
+fn a_round_goes_on_after_a_reload_as_one_log_and_earns_its_tick() {
+    let answer_rightly = |page: &mut TestPage| {
+        let value = page.session.quiz.running().unwrap().stimulus().unwrap().width;
+        [Command::SetAnswer { value }, Command::Submit { second: None }, Command::NextQuestion]
+            .into_iter()
+            .for_each(|own| page.send(own));
+    };
+    let mut page = new_page();
+    page.press("Start lesson");
+    page.press("Skip");
+    (0..5).for_each(|_| answer_rightly(&mut page));
+    let mut page = TestPage::open(2, page.stored);
+    page.send(Command::SetName { name: "Ada".into() });
+    assert_eq!(page.screen().text, ["You have answered 5 of 12 questions."]);
+    page.press("Go on");
+    (0..7).for_each(|_| answer_rightly(&mut page));
+    assert_eq!(page.screen().title, "12 of 12 right");
+    assert_eq!(Vec::from_iter(page.logs().iter().map(|log| log.lines().count())), [13]);
+    assert_eq!(TestPage::open(3, page.stored).screen().kicker, "Lesson 2 of 10");
+}
+
+#[test]
+fn what_the_first_release_stored_opens_whole() {
+    let sample = |name: &str| {
+        std::fs::read(format!("{}/../../tests/formats/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    };
+    let stored = [("settings.json", "settings-4.json"), ("results/2030-01-01_10-00-00_7.csv", "log-v3.csv")];
+    let mut page = TestPage::open(1, stored.map(|(key, name)| (key.into(), sample(name))).into());
+    assert_eq!(page.view.name, "Ada");
+    page.send(Command::SetName { name: String::new() });
+    page.send(Command::Show { tab: Tab::Progress });
+    let progress = page.view.progress.unwrap();
+    assert!(progress.problems.is_empty() && progress.sections[0].1.contains("<dt>Rounds</dt><dd>1</dd>"));
+}
+
+#[test]
+fn an_import_counts_once_keeps_a_namesake_and_names_what_is_damaged() {
+    let mut page = new_page();
+    let logs: [&[u8]; 4] = [
+        b"question,reference,answer\n1,20,25\n",
+        b"question;reference;answer\r\n1;20;25\r\n",
+        b"question,reference,answer\n1,9,9\n",
+        b"hello",
+    ];
+    logs.into_iter()
+        .for_each(|log| page.send_with(Command::Import { name: "../round.csv".into() }, log, 0.0));
+    page.send(Command::Review);
+    assert!(
+        page.view
+            .notice
+            .unwrap()
+            .starts_with("Added 2 new rounds. Could not read ../round.csv: it has no column")
+    );
+    assert_eq!(Vec::from_iter(page.stored.keys()), ["results/round.csv", "results/round_2.csv"]);
+}
+
+#[test]
+fn a_song_is_split_and_one_that_cannot_be_used_leaves_the_last() {
+    let mut page = new_page();
+    let stereo = crate::files::built_in::BuiltIn::find("song").unwrap().load(RATE).unwrap();
+    song(&mut page, &Vec::from_iter(stereo.channels.iter().map(|channel| channel.repeat(3))));
+    for (channels, cause) in [
+        (vec![vec![0.0; 96_000]], "silent"),
+        (vec![vec![0.5; 9]], "too short"),
+        (vec![vec![0.5; 96_000]; 6], "6 channels"),
+    ] {
+        song(&mut page, &channels);
+        assert!(page.view.notice.as_ref().unwrap().contains(cause));
+    }
+    start(&mut page, "Match");
+    assert!(energy(&page.play(24_000)[0]) > 0.1);
+    page.answer();
+    assert!(page.logs()[0].contains(",<mine>.wav (split),"));
+}
+
+#[test]
+fn find_your_head_plays_each_head_and_keeps_the_one_picked() {
+    let mut page = new_page();
+    page.send(Command::FindHead);
+    page.press("Start");
+    while page.screen().main.as_ref().unwrap().label != "Use this head" {
+        let heard = Vec::from_iter((0..page.screen().listen.len()).map(|place| {
+            page.send(Command::HearHead { place });
+            energy(&page.play(9600)[0])
+        }));
+        assert!(heard.iter().all(|&energy| energy > 0.01));
+        page.send(Command::PickHead);
+    }
+    let picked = page.screen().title.clone();
+    page.press("Use this head");
+    assert_eq!(picked, format!("You picked {}.", TestPage::open(2, page.stored).view.head.shown));
+}
+
+#[test]
+fn a_test_from_a_link_needs_a_name_and_hands_in_nothing_until_it_has_ended() {
+    let exercise =
+        Exercise { title: "../Week 1".into(), count: 2, feedback: false, ..Exercise::of(Drill::Name) };
+    let mut page = new_page();
+    page.send(Command::OpenLink { link: link::write(&exercise, "").unwrap() });
+    assert!(page.screen().asks_name && page.screen().main.as_ref().unwrap().command.is_none());
+    page.send(Command::SetName { name: "=A/B".into() });
+    page.press("Start");
+    page.press("Skip");
+    page.answer();
+    page.press("End round");
+    assert_eq!(page.screen().hand_in, None);
+    page.press("Go on");
+    page.answer();
+    let file = page.screen().hand_in.clone().unwrap();
+    assert!(
+        file.name.starts_with("%2E.%2FWeek 1 - =A%2FB - 2030") && file.text == page.logs()[0],
+        "{}",
+        file.name
+    );
+}
