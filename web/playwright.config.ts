@@ -10,13 +10,13 @@ export default defineConfig({
   outputDir: path.join(built, "test-results"),
   workers: 1,
   timeout: 180_000,
-  expect: { timeout: 30_000 },
+  expect: { timeout: 20_000 },
   reporter: "list",
   forbidOnly: true,
   use: {
     // Under a path, as on most hosts.
     baseURL: `http://localhost:${PORT}/school/trainer/`,
-    actionTimeout: 30_000,
+    actionTimeout: 20_000,
     launchOptions: {
       executablePath: process.env.WIDTHPOT_CHROMIUM ?? "/usr/bin/chromium",
       args: ["--autoplay-policy=document-user-activation-required"],

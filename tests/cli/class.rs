@@ -53,8 +53,8 @@ fn a_folder_of_a_class_gives_a_gradebook_in_which_a_copy_counts_once() {
         assert_eq!(
             Vec::from_iter(fs::read_to_string(desk.path("class/grades.csv")).unwrap().lines().skip(1)),
             [
-                "Week 1,\"'=1+1, Bo\",no,1,2,0,,4.0,4.0,no,,1,2030-01-01",
-                "Week 1,Ada,yes,2,2,1,,5.0,-5.0,no,,1,2030-01-01"
+                "Week 1,\"'=1+1, Bo\",no,1,2,0,,4.0,4.0,,,1,2030-01-01",
+                "Week 1,Ada,yes,2,2,1,,5.0,-5.0,,,1,2030-01-01"
             ]
         );
     }

@@ -16,5 +16,5 @@ export async function download(path: string): Promise<Bytes> {
   const response = await fetch(address(path));
   if (!response.ok) throw new Error(`${path} could not be fetched`);
   const bytes = new Uint8Array(await response.arrayBuffer());
-  return bytes[0] === 0x1f && bytes[1] === 0x8b ? (gunzipSync(bytes) as Bytes) : bytes;
+  return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzipSync(bytes) : bytes;
 }

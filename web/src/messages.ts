@@ -10,7 +10,7 @@ export type ToWorker =
   | { kind: "export" };
 
 export type ToPage =
-  | SoundMessage
+  | { kind: "sound"; sound: SoundMessage }
   /** `handled` counts the page's commands so far. */
   | { kind: "view"; view: View; handled: number; isStored: boolean; lacksFile: boolean }
   | { kind: "export"; logs: Record<string, Bytes> }

@@ -15,10 +15,10 @@ export interface Exports {
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
-/** For the worklet. It answers each load with a message of its own. */
+/** For the worklet. It answers each one that has a load with a message of its own. */
 export interface SoundMessage {
-  kind: "load" | "cue";
-  bytes: Bytes;
+  load: Bytes | null;
+  cue: Bytes;
 }
 
 export function instantiate(code: BufferSource): Exports {

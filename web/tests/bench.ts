@@ -15,9 +15,14 @@ test("download before the first sound", async ({ visitor, page, context }) => {
   });
   await page.goto("./");
   await page.waitForTimeout(5000);
+  // The tap starts further downloads, which the first sound must not need.
+  const before = bytes;
+  await context.route("**/*", (route) => route.abort());
   await visitor.press("Start lesson");
   await visitor.hears(true, false);
-  console.log(`Before the first sound: ${(bytes / 1e6).toFixed(2)} MB (target 3, ${verdict(bytes <= 3e6)})`);
+  console.log(
+    `Before the first sound: ${(before / 1e6).toFixed(2)} MB (target 3, ${verdict(before <= 3e6)})`,
+  );
 });
 
 test("the engine against native", async ({ page }) => {

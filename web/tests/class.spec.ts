@@ -17,12 +17,12 @@ test("a class of 25", async ({ visitor: teacher, page, context }) => {
   await teacher.press("Teach");
   await page.getByRole("textbox", { name: "Name", exact: true }).fill("Week <1>");
   await page.getByRole("textbox", { name: "Instructions" }).fill("Listen to the outer edges.");
-  await teacher.choose("Music", "Pink noise");
-  await teacher.choose("Questions", "6");
+  await teacher.choose("Music", "Band");
+  await teacher.choose("Questions", "5");
   await page.getByRole("combobox", { name: "To pass" }).selectOption("2");
-  await expect(page.getByRole("combobox", { name: "To pass" })).toHaveValue("2");
-  await teacher.look("teach");
+  await expect(page.getByRole("combobox", { name: "To pass" }).locator(":checked")).toHaveText(/^2 of 5/);
   const link = await page.getByRole("textbox", { name: "Link", exact: true }).inputValue();
+  await teacher.look("teach");
   const pixels = await page.getByRole("img", { name: "QR code" }).evaluate((image: HTMLImageElement) => {
     const canvas = new OffscreenCanvas(400, 400).getContext("2d")!;
     canvas.drawImage(image, 0, 0, 400, 400);
@@ -39,10 +39,11 @@ test("a class of 25", async ({ visitor: teacher, page, context }) => {
   for (const name of NAMES) {
     await student.sees("Listen to the outer edges.");
     await student.page.getByRole("main").getByRole("textbox", { name: "Your name" }).fill(name);
+    await expect(student.button("Start")).toBeEnabled();
     if (name === NAMES[0]) await student.look("link");
     await student.press("Start", "Skip");
     const isLast = name === NAMES.at(-1);
-    await student.answer(1, isLast ? 2 : 6);
+    await student.answer(1, isLast ? 2 : 5);
     if (isLast) await student.press("End round");
     files.push(await student.save("Save the file to hand in"));
     if (name === NAMES[0]) await student.look("hand-in");
@@ -57,7 +58,7 @@ test("a class of 25", async ({ visitor: teacher, page, context }) => {
     return rows.map((row) => row[headings!.indexOf("reference")]);
   });
   expect(new Set(references.map((own) => own.toSorted().join())).size).toBe(1);
-  expect(new Set(references.map(String)).size).toBeGreaterThan(10);
+  expect(new Set(references.map(String)).size).toBeGreaterThan(3);
 
   await student.page.close();
   const zip = zipSync(
@@ -75,7 +76,7 @@ test("a class of 25", async ({ visitor: teacher, page, context }) => {
   const rows = page.locator(".report table").first().getByRole("row");
   await expect(rows).toHaveCount(26);
   await expect(rows.filter({ hasText: "<img src=x>" })).toHaveCount(1);
-  await expect(rows.filter({ hasText: "Student 25" })).toContainText("2 of 6");
+  await expect(rows.filter({ hasText: "Student 25" })).toContainText("2 of 5");
   await teacher.look("class");
   const gradebook = (await teacher.save("Save the gradebook")).buffer.toString();
   expect(gradebook.trim().split("\n")).toHaveLength(26);

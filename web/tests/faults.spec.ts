@@ -1,7 +1,7 @@
 // Each gets a plain message and a way on.
 
 import { unzipSync } from "fflate";
-import { expect, test } from "./visitor";
+import { expect, setDeviceRate, test } from "./visitor";
 
 test.use({ serviceWorkers: "block" });
 
@@ -22,13 +22,7 @@ for (const [rate, played, message] of [
   [16_000, 48_000, "telephone quality"],
 ] as const) {
   test(`a device at ${rate} Hz`, async ({ visitor, page }) => {
-    await page.addInitScript((sampleRate) => {
-      window.AudioContext = class extends AudioContext {
-        constructor(options: AudioContextOptions) {
-          super({ sampleRate, ...options });
-        }
-      };
-    }, rate);
+    await setDeviceRate(page, rate);
     await visitor.startLesson();
     await visitor.hears();
     expect(await page.evaluate(() => window.sound.context.sampleRate)).toBe(played);
@@ -78,4 +72,13 @@ test("a link that is cut off", async ({ visitor, page }) => {
   await visitor.sees("it is cut off or damaged; copy the whole link");
   await visitor.press("OK", "Start lesson");
   await visitor.hears(true, false);
+});
+
+test("a double tap does not answer the next question", async ({ visitor }) => {
+  await visitor.startLesson();
+  await visitor.press("Submit");
+  await visitor.page.waitForTimeout(400);
+  await visitor.button("Next question").dblclick({ delay: 40 });
+  await visitor.press("End round");
+  await visitor.sees(/^\d of 1 right/);
 });

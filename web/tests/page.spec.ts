@@ -1,5 +1,6 @@
 // Keys, drills, songs and storage.
 
+import { unzipSync } from "fflate";
 import fs from "node:fs";
 import { expect, onSite, test, Visitor } from "./visitor";
 
@@ -15,7 +16,7 @@ test("a round by keyboard alone is announced", async ({ visitor, page }) => {
   await visitor.hears();
   await keyboard.press("a");
   await expect(visitor.button("Answer")).toHaveAttribute("aria-pressed", "true");
-  const pot = page.getByRole("slider", { name: "Width Pot" });
+  const pot = page.getByRole("slider", { name: "Width" });
   for (const [key, width] of [
     ["ArrowLeft", 1],
     ["ArrowRight", 30],
@@ -66,6 +67,7 @@ test("every drill sounds", async ({ visitor, page }) => {
 test("Find your head plays each head", async ({ visitor, page }) => {
   await page.goto("./");
   await visitor.press("Setup", "Find your head", "Start");
+  await visitor.hears();
   for (const head of await visitor.button(/^Head \d/).all()) {
     await head.click();
     await visitor.hears();
@@ -90,12 +92,13 @@ test("a song of one's own is split and kept, and one that cannot be decoded is n
   await visitor.sees("cannot decode Locked.m4p");
   await page.reload();
   await visitor.press("Drills");
-  await visitor.choose("Music", "<b>Mine.ogg");
+  await expect(music.locator(":checked")).toHaveText("<b>Mine.ogg");
   await visitor.press("Start", "Skip");
   await visitor.hears();
   await visitor.answer(1, 1);
   await visitor.press("End round", "Progress");
-  await visitor.sees("<b>Mine.ogg (split)");
+  const logs = Object.values(unzipSync((await visitor.save("Export")).buffer));
+  expect(Buffer.concat(logs).toString()).toContain(",<b>Mine.ogg (split),");
 });
 
 test("two tabs keep each other's answers, and an export opens in another browser", async ({
@@ -112,7 +115,7 @@ test("two tabs keep each other's answers, and an export opens in another browser
     for (const tab of [visitor, second]) await tab.answer(question, question);
   }
   await visitor.press("End round", "Progress");
-  await expect(page.locator(".report dl").first()).toContainText("Rounds2Answers4");
+  await expect(page.getByRole("main")).toContainText(/Rounds2Days1.*Answers2.*Answers2/s);
   const zip = await visitor.save("Export");
 
   const other = new Visitor(await browser.newPage());
@@ -125,7 +128,7 @@ test("two tabs keep each other's answers, and an export opens in another browser
   }
   await other.page.reload();
   await other.press("Progress");
-  await expect(other.page.locator(".report dl").first()).toContainText("Rounds2Answers4");
+  await expect(other.page.getByRole("main")).toContainText(/Rounds2Days1.*Answers2.*Answers2/s);
   await other.page.close();
 });
 

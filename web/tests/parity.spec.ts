@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
-import { expect, fixture, fixtures, test } from "./visitor";
+import { expect, fixture, fixtures, setDeviceRate, test } from "./visitor";
 import { play } from "./worklet";
 
 test("the worklet plays what `render` writes, to −90 dB", async ({ page }) => {
@@ -30,6 +30,7 @@ test("the worklet plays what `render` writes, to −90 dB", async ({ page }) => 
 
 test("the same seed and answers give the same log rows", async ({ visitor, page }) => {
   const { seed, link, log } = fixtures().round;
+  await setDeviceRate(page, 48_000);
   await page.addInitScript(`crypto.getRandomValues = () => new Uint32Array([0, ${seed}])`);
   await page.goto(link.slice(link.indexOf("#")));
   await page.getByRole("main").getByRole("textbox", { name: "Your name" }).fill("Ada");

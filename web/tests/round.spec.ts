@@ -49,7 +49,7 @@ test("a round goes on after a reload, and counts once", async ({ visitor, page }
   await visitor.hears();
   await visitor.answer(6, 12);
   await visitor.press("Progress");
-  await expect(page.locator(".report dl").first()).toContainText(/Rounds1Answers12/);
+  await expect(page.getByRole("main")).toContainText("Rounds1Answers12");
 });
 
 test("it can be installed, and works offline with music that has not been played yet", async ({

@@ -46,6 +46,8 @@ function listen(): void {
 }
 
 export class Visitor {
+  private pressed = 0;
+
   constructor(readonly page: Page) {}
 
   button(name: string | RegExp) {
@@ -53,8 +55,14 @@ export class Visitor {
   }
 
   async press(...names: (string | RegExp)[]): Promise<void> {
-    const { hasTouch } = base.info().project.use;
-    for (const name of names) await (hasTouch ? this.button(name).tap() : this.button(name).click());
+    for (const name of names) {
+      const button = this.button(name);
+      // The page ignores the second half of a double tap.
+      if (await button.evaluate((own) => own.matches(".main")))
+        await this.page.waitForTimeout(this.pressed + 320 - Date.now());
+      await (base.info().project.use.hasTouch ? button.tap() : button.click());
+      this.pressed = Date.now();
+    }
   }
 
   sees(text: string | RegExp) {
@@ -83,7 +91,10 @@ export class Visitor {
     for (let question = first; question <= last; question++) {
       await this.sees(`Question ${question} of`);
       if (width) await this.setPot(width(question));
-      await this.press("Submit", /Next question|See summary/);
+      for (const name of ["Submit", /Next question|See summary/]) {
+        await expect(this.button(name)).toBeEnabled();
+        await this.button(name).press("Enter");
+      }
     }
   }
 
@@ -136,3 +147,14 @@ export const test = base.extend<{ visitor: Visitor }>({
 });
 
 export { expect };
+
+/** Headless Chromium's own is 44.1 kHz. */
+export async function setDeviceRate(page: Page, rate: number): Promise<void> {
+  await page.addInitScript((sampleRate) => {
+    window.AudioContext = class extends AudioContext {
+      constructor(options?: AudioContextOptions) {
+        super({ sampleRate, ...options });
+      }
+    };
+  }, rate);
+}

@@ -25,8 +25,7 @@ export async function play(page: Page, sound: number, rate: number, frames: numb
         processorOptions: { code },
       });
       node.connect(context.destination);
-      node.port.postMessage({ kind: "load", bytes: load });
-      node.port.postMessage({ kind: "cue", bytes: cue });
+      node.port.postMessage({ load, cue });
       await new Promise((resolve) => (node.port.onmessage = resolve));
       const start = performance.now();
       const played = await context.startRendering();

@@ -95,9 +95,12 @@ fn playwright(workspace: &Workspace, is_release: bool, options: &[&str]) -> Resu
     }
     system_packages::ensure(&[system_packages::BUILD])?;
     build(workspace, false)?;
-    // The same targets as the other tests build, so that nothing is compiled twice.
-    let targets: &[_] =
-        if is_release { &["--release", "--examples"] } else { &["--bins", "--tests", "--examples"] };
+    // The tests take the same targets as `xtask test`, so that nothing is compiled twice.
+    let targets: &[_] = if is_release {
+        &["--release", "--package", PACKAGE, "--examples"]
+    } else {
+        &["--bins", "--tests", "--examples"]
+    };
     process::run(Command::new("cargo").arg("build").args(targets))?;
     let program = workspace.program(if is_release { "release" } else { "debug" });
     process::run(

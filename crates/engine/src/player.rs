@@ -1,6 +1,7 @@
 //! Plays material round and round.
 
 use crate::block::{Block, Feed, MAX_CHANNELS};
+use crate::dsp::vector::add_scaled;
 use crate::layout::Layout;
 
 use crate::dsp::fade_curve;
@@ -160,14 +161,13 @@ impl Player {
                 routed.map(|(samples, route)| (&samples[..], route)).chain(remixed)
             {
                 let samples = &samples[region.start + self.position..];
-                for (frame, (out, &sample)) in
-                    block.channels[channel][done..done + count].iter_mut().zip(samples).enumerate()
-                {
-                    let faded = |leaving: f32| {
-                        leaving
-                            + (sample - leaving) * fade_curve((self.position + frame) as f32 / seam as f32)
-                    };
-                    *out += gain * if frame < fading { faded(samples[len + frame]) } else { sample };
+                let (faded, rest) =
+                    block.channels[channel][done..done + count].split_at_mut(fading.min(count));
+                add_scaled(rest, samples.get(faded.len()..).unwrap_or_default(), gain);
+                for (frame, (out, &sample)) in faded.iter_mut().zip(samples).enumerate() {
+                    let (leaving, share) =
+                        (samples[len + frame], fade_curve((self.position + frame) as f32 / seam as f32));
+                    *out += gain * (leaving + (sample - leaving) * share);
                 }
             }
             self.position += count;

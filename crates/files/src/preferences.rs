@@ -58,6 +58,9 @@ pub struct Profile {
     pub output: String,
     /// In dB.
     pub volume: f32,
+    /// The id of the music that the web trainer's drills play. Empty for the usual one.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub music: String,
     /// The options that each drill was left on.
     drills: BTreeMap<String, serde_json::Value>,
     #[serde(flatten)]

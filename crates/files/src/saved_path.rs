@@ -3,7 +3,6 @@
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::collections::BTreeSet;
-use std::ffi::OsString;
 use std::path::PathBuf;
 
 #[derive(Serialize, Deserialize)]
@@ -11,8 +10,14 @@ use std::path::PathBuf;
 pub enum SavedPath {
     Text(String),
     /// The system's own code units, as in `{"Unix": [47, 255]}`.
-    Native(OsString),
+    Native(Units),
 }
+
+#[cfg(any(unix, windows))]
+type Units = std::ffi::OsString;
+/// A browser has no paths of its own.
+#[cfg(not(any(unix, windows)))]
+type Units = String;
 
 /// A path, or something that holds paths.
 pub trait Paths {
@@ -33,7 +38,11 @@ impl Paths for PathBuf {
     type Saved = SavedPath;
 
     fn to_saved(&self) -> SavedPath {
-        self.clone().into_os_string().into_string().map_or_else(SavedPath::Native, SavedPath::Text)
+        match self.to_str() {
+            #[cfg(any(unix, windows))]
+            None => SavedPath::Native(self.into()),
+            _ => SavedPath::Text(self.to_string_lossy().into()),
+        }
     }
 
     fn from_saved(saved: SavedPath) -> Self {

@@ -85,9 +85,9 @@ impl Quiz {
             return rounds.next_back();
         }
         let chosen = self.chosen(drill, standing).into_iter().next()?;
-        rounds.rfind(|round| {
-            (&round.bookmark.exercise.title, round.bookmark.exercise.drill) == (&chosen.title, chosen.drill)
-        })
+        // A teacher's corrected link keeps its title, but has another seed.
+        let key = |exercise: &Exercise| (exercise.title.clone(), exercise.drill, exercise.seed);
+        rounds.rfind(|round| key(&round.bookmark.exercise) == key(&chosen))
     }
 
     fn fits_material(&self) -> bool {

@@ -3,11 +3,13 @@
 
 #[cfg(target_family = "wasm")]
 mod exports;
+mod import;
 mod music;
 pub mod playback;
 pub mod protocol;
 mod screens;
 mod session;
+mod song;
 mod sound;
 mod store;
 mod teaching;

@@ -1,22 +1,20 @@
 //! The music and the heads: which files they need, and what is worked out from them. Each step is slow.
 
-use crate::engine::analysis::levels::{FIRST_LOOP_SECONDS, Levels};
-use crate::engine::dsp::sanitize;
+use crate::engine::analysis::levels::Levels;
 use crate::engine::hrir::BuiltInHead;
 use crate::engine::prediction::{LISTENED_SECONDS, Predictor, whole_pot};
-use crate::engine::{FilterBank, Loop, Material, SHORTEST_LOOP_SECONDS, Settings};
+use crate::engine::{FilterBank, Loop, Material, Settings};
 use crate::files::built_in::BuiltIn;
-use crate::files::{material, split};
+use crate::files::split;
+use crate::song::Song;
 use crate::training::audibility::Audibility;
 use crate::training::{Exercise, Needs, Placing, Side};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// The id of the user's song.
 pub const OWN: &str = "own";
-/// Of the song, after its loop, for the seam.
-const SPARE_SECONDS: f32 = 0.1;
 
 pub struct Music {
     name: String,
@@ -33,36 +31,6 @@ impl Music {
         let is_nearly_mono = is_stereo && split::places(&material, |_| Ok(()))?.is_none();
         let levels = if is_stereo { Levels::of(&material) } else { Levels::default() };
         Ok(Self { name, material: material.into(), levels, is_nearly_mono, split: None })
-    }
-
-    /// Only its fullest part is kept, so that a phone has the memory and the time to split it.
-    pub fn of_song(name: String, bytes: &[u8], channels: usize, rate: f32) -> Result<Self> {
-        ensure!(
-            (1..=2).contains(&channels),
-            "it has {channels} channels, and this page takes mono or stereo"
-        );
-        let samples = bytes.as_chunks().0;
-        let frames = samples.len() / channels;
-        ensure!(frames as f32 > 4.0 * SHORTEST_LOOP_SECONDS * rate, "it is too short to loop");
-        let channel =
-            |bytes: &[[u8; 4]]| bytes.iter().map(|&sample| sanitize(f32::from_le_bytes(sample))).collect();
-        let whole = Material::new(rate, samples.chunks_exact(frames).map(channel).collect());
-        ensure!(material::has_sound(&whole.channels), "it is silent");
-        let Some(part) = Levels::of(&whole).fullest(FIRST_LOOP_SECONDS) else {
-            return Self::new(name, whole);
-        };
-        let [start, end] =
-            [part[0], part[1] + SPARE_SECONDS].map(|seconds| ((seconds * rate) as usize).min(frames));
-        let part =
-            Material::new(rate, whole.channels.iter().map(|channel| channel[start..end].to_vec()).collect());
-        Self::new(
-            name,
-            Material { extent: 0..((FIRST_LOOP_SECONDS * rate) as usize).min(end - start), ..part },
-        )
-    }
-
-    pub fn name(&self) -> &str {
-        &self.name
     }
 
     pub fn has_width(&self) -> bool {
@@ -122,10 +90,12 @@ impl Library {
     }
 
     /// Decodes it, or else splits it. Its files have to be there.
-    pub fn prepare(&mut self, part: &Part, rate: f32) -> Result<()> {
+    pub fn prepare(&mut self, part: &Part, song: Option<&Song>, rate: f32) -> Result<()> {
         if let Some(music) = self.music.get_mut(&part.id) {
             let places = if music.has_width() { split::places(&music.material, |_| Ok(()))? } else { None };
             music.split = Some(split::sources(&music.material, places, |_| Ok(()))?.ok().map(Arc::new));
+        } else if let Some(song) = song.filter(|_| part.id == OWN) {
+            self.music.insert(OWN.into(), Music::new(song.name.clone(), song.material(rate)?)?);
         } else {
             let built_in =
                 BuiltIn::find(&part.id).with_context(|| format!("there is no music \"{}\"", part.id))?;
@@ -135,9 +105,9 @@ impl Library {
         Ok(())
     }
 
-    /// Frees the built-in music that none of `parts` is of. A piece takes about 30 MB.
+    /// Frees the music that none of `parts` is of. A piece takes about 30 MB.
     pub fn keep_only(&mut self, parts: &[Part]) {
-        self.music.retain(|id, _| id == OWN || parts.iter().any(|part| part.id == *id));
+        self.music.retain(|id, _| parts.iter().any(|part| part.id == *id));
         let is_kept = |looped: &Loop| {
             self.music.values().flat_map(materials).any(|own| Arc::ptr_eq(own, &looped.material))
         };

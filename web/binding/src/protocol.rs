@@ -44,7 +44,6 @@ pub enum Command {
     Song {
         name: String,
         channels: usize,
-        choose: bool,
     },
     /// One step of the slow work that the last reply has left.
     Work,
@@ -169,6 +168,7 @@ pub struct View {
     /// It changes by itself, and so needs ticks.
     pub follows_clock: bool,
     pub name: String,
+    pub is_name_fixed: bool,
     /// In dB: the least, the present and the most.
     pub volume: [f32; 3],
     pub head: Field,

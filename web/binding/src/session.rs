@@ -5,10 +5,11 @@ use crate::engine::hrir::BuiltInHead;
 use crate::files::built_in::{self, BUILT_IN, BuiltIn};
 use crate::files::link;
 use crate::files::preferences::{Profile, VOLUMES};
-use crate::music::{Library, Music, OWN};
+use crate::music::{Library, OWN};
 use crate::protocol::{Command, Progress, Reply, Request, Tab};
+use crate::song::Song;
 use crate::sound::Sent;
-use crate::store::Store;
+use crate::store::{SONG, Store};
 use crate::teaching::Teaching;
 use crate::training::head_search::{Search, SearchStep, Stage};
 use crate::training::log::Circumstances;
@@ -26,9 +27,8 @@ pub struct Session {
     pub(crate) tab: Tab,
     pub(crate) notice: Option<String>,
     pub quiz: Quiz,
-    /// The user's choice of drill and options, and of music.
+    /// The user's choice of drill and options.
     pub(crate) drill: Exercise,
-    pub(crate) music: String,
     pub(crate) search: Option<Search>,
     pub(crate) trials: Option<TrialLoops>,
     pub(crate) library: Library,
@@ -37,8 +37,8 @@ pub struct Session {
     /// It is made when it is first shown.
     pub(crate) progress: Option<Progress>,
     pub(crate) teaching: Teaching,
-    /// How many logs the present import has added, and why others were not.
-    imported: (usize, Vec<String>),
+    /// The name and bytes of each file, until the last has come.
+    imported: Vec<(String, Vec<u8>)>,
 }
 
 impl Default for Session {
@@ -51,7 +51,6 @@ impl Default for Session {
             notice: None,
             quiz: Quiz::default(),
             drill: Exercise::easiest(),
-            music: BUILT_IN[0].id.into(),
             search: None,
             trials: None,
             library: Library::default(),
@@ -128,12 +127,26 @@ impl Session {
         }
     }
 
+    /// Someone who has only given their name keeps what was set without one.
     fn profile(&self) -> &Profile {
-        self.store.preferences.profile_of("")
+        let all = &self.store.preferences;
+        if *all.profile() == Profile::default() { all.profile_of("") } else { all.profile() }
     }
 
     fn change_profile(&mut self, change: impl FnOnce(&mut Profile)) {
-        self.store.change_preferences(|all| change(all.profile_mut("")));
+        let mut profile = self.profile().clone();
+        change(&mut profile);
+        self.store.change_preferences(|all| *all.profile_mut(&all.trainee.clone()) = profile);
+    }
+
+    /// The id of what the drills play.
+    pub(crate) fn music(&self) -> &str {
+        let id = &self.profile().music;
+        if BuiltIn::find(id).is_some() || (id == OWN && self.store.song.is_some()) {
+            id
+        } else {
+            BUILT_IN[0].id
+        }
     }
 
     pub(crate) fn volume(&self) -> f32 {
@@ -161,14 +174,14 @@ impl Session {
                 quiz.rng.seed(u64::from(high) << 32 | u64::from(low));
                 (self.rate, self.site) = (rate, site);
             }
-            Command::Stored { key } => self.store.take_up(key, bytes),
+            Command::Stored { key } => self.take_up(key, bytes),
             Command::Fetched { path } => _ = self.library.files.insert(path, bytes.into()),
-            Command::Song { name, channels, choose } => {
-                let song = Music::of_song(name.clone(), bytes, channels, self.rate);
-                self.library.music.insert(OWN.into(), song.with_context(|| format!("Could not use {name}"))?);
-                if choose {
-                    (self.music, self.notice) = (OWN.into(), None);
-                }
+            Command::Song { name, channels } => {
+                let song = Song::new(name.clone(), bytes, channels, self.rate);
+                self.store.keep_song(song.with_context(|| format!("Could not use {name}"))?);
+                self.library.music.remove(OWN);
+                self.change_profile(|profile| profile.music = OWN.into());
+                self.notice = None;
             }
             Command::Work => self.work()?,
             Command::Tick => {}
@@ -180,10 +193,15 @@ impl Session {
                 (self.quiz.programme, self.tab, self.search) =
                     (Programme::Fixed(exercise.into()), Tab::Train, None);
             }
-            Command::SetName { name } => self.store.change_preferences(|all| {
-                all.choose_trainee(&name);
-                all.trainees.clear();
-            }),
+            // One round is one person's.
+            Command::SetName { .. } if quiz.round.is_some() => {}
+            Command::SetName { name } => {
+                quiz.is_introduced = false;
+                self.store.change_preferences(|all| {
+                    all.choose_trainee(&name);
+                    all.trainees.clear();
+                });
+            }
             Command::SetVolume { db } => self.change_profile(|profile| profile.volume = db),
             Command::SetHead { id } => {
                 BuiltInHead::find(&id).into_iter().for_each(|head| self.choose_head(head))
@@ -191,12 +209,7 @@ impl Session {
             Command::SetMusic { id } if self.tab == Tab::Teach => {
                 self.teaching.draft.surroundings.material = Some(id)
             }
-            Command::SetMusic { id }
-                if BuiltIn::find(&id).is_some() || self.library.music.contains_key(&id) =>
-            {
-                self.music = id
-            }
-            Command::SetMusic { .. } => {}
+            Command::SetMusic { id } => self.change_profile(|profile| profile.music = id),
             Command::ChooseLesson { place } => quiz.programme = Programme::Course(place),
             Command::ChooseProgramme { name } => self.choose_programme(&name),
             Command::SetOption { field, choice } => self.set_option(field, choice),
@@ -249,19 +262,12 @@ impl Session {
                     self.choose_head(head);
                 }
             }
-            Command::Import { name } => match self.store.import(&name, bytes) {
-                Ok(is_new) => self.imported.0 += usize::from(is_new),
-                Err(error) => self.imported.1.push(format!(" Could not read {name}: {error}.")),
-            },
+            Command::Import { name } => self.imported.push((name, bytes.into())),
             Command::HandedIn { name } => self.teaching.add(name, bytes),
-            Command::Review if self.tab == Tab::Teach => self.teaching.review(),
+            Command::Review if self.tab == Tab::Teach && self.imported.is_empty() => self.teaching.review(),
             Command::Review => {
-                let (count, problems) = std::mem::take(&mut self.imported);
-                let rounds = if count == 1 { "round" } else { "rounds" };
-                self.notice = Some(format!(
-                    "Added {count} new {rounds}.{}",
-                    problems[..problems.len().min(3)].concat()
-                ));
+                let files = std::mem::take(&mut self.imported);
+                self.import(files);
             }
             Command::ClearClass => self.teaching.clear(),
             Command::Describe { title, instructions, pass_mark } => {
@@ -271,6 +277,18 @@ impl Session {
             Command::ToggleFeedback => self.teaching.draft.feedback ^= true,
         }
         Ok(())
+    }
+
+    fn take_up(&mut self, key: String, bytes: &[u8]) {
+        if key == SONG {
+            self.library.music.remove(OWN);
+        } else if self.store.is_present(&key) && self.quiz.can_go_on() {
+            // Its bookmark stays, for the other tab.
+            self.quiz.put_away();
+            self.quiz.leave(None);
+            self.notice = Some("This round has gone on in another tab.".into());
+        }
+        self.store.take_up(key, bytes);
     }
 
     fn choose_head(&mut self, head: BuiltInHead) {
@@ -284,7 +302,7 @@ impl Session {
 
     fn choose_programme(&mut self, name: &str) {
         let test = Exercise::tests().into_iter().find(|test| test.title == name);
-        let other = BUILT_IN[usize::from(self.music != BUILT_IN[1].id)].id;
+        let other = BUILT_IN[usize::from(self.music() != BUILT_IN[1].id)].id;
         match (Drill::find(name), test) {
             (Some(drill), _) if self.tab == Tab::Teach => {
                 self.teaching.choose(Exercise::first_of(drill, other))

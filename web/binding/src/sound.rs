@@ -7,7 +7,9 @@ use crate::playback::{self, Sound};
 use crate::protocol::Tab;
 use crate::session::Session;
 use crate::training::audibility::{Audibility, Teachable};
-use crate::training::{Exercise, Introduction, Monitoring, Placing, SettingsOverride, Side, TakeKey};
+use crate::training::{
+    Exercise, Introduction, Monitoring, Placing, Programme, SettingsOverride, Side, TakeKey,
+};
 use anyhow::{Context, Result};
 use std::sync::Arc;
 
@@ -69,7 +71,7 @@ impl Session {
     }
 
     pub(crate) fn part(&self, exercise: &Exercise, side: Side) -> Part {
-        Part::of(exercise, side, &self.music)
+        Part::of(exercise, side, self.music())
     }
 
     /// Whether the check of left and right plays, or is what Start would begin with.
@@ -97,8 +99,15 @@ impl Session {
     }
 
     pub(crate) fn wanted(&self) -> Vec<String> {
+        // Someone who only looks at the first page pays for no more than its first sound.
+        let is_looking = self.is_checking()
+            && self.quiz.round.is_none()
+            && self.quiz.programme != Programme::Drill
+            && self.search.is_none();
         let all = self.parts().into_iter().flat_map(|part| part.files()).chain(self.heads());
-        all.filter(|path| !self.library.files.contains_key(path)).collect()
+        all.take(if is_looking { 1 } else { usize::MAX })
+            .filter(|path| !self.library.files.contains_key(path))
+            .collect()
     }
 
     fn to_predict(&self, exercise: &Exercise, side: Side) -> Option<(Loop, Settings, BuiltInHead)> {
@@ -161,7 +170,7 @@ impl Session {
     pub(crate) fn work(&mut self) -> Result<()> {
         self.library.keep_only(&self.parts());
         match self.next_step() {
-            Some(Step::Prepare(part)) => self.library.prepare(&part, self.rate)?,
+            Some(Step::Prepare(part)) => self.library.prepare(&part, self.store.song.as_ref(), self.rate)?,
             Some(Step::Predict(side)) => {
                 let exercise = self.subject().context("there is no exercise")?;
                 let heard = self.to_predict(&exercise, side).context("there is no music")?;

@@ -3,6 +3,7 @@
 use crate::files::bookmarks;
 use crate::files::log::{self, Log, Logs};
 use crate::files::preferences::Preferences;
+use crate::song::Song;
 use crate::training::progress::Answers;
 use crate::training::{Bookmark, BookmarkChange, Record, Standing};
 use anyhow::{Result, bail, ensure};
@@ -10,6 +11,7 @@ use chrono::{FixedOffset, NaiveDate};
 use std::collections::BTreeMap;
 
 const SETTINGS: &str = "settings.json";
+pub const SONG: &str = "song";
 const RESULTS: &str = "results/";
 const UNFINISHED: &str = "unfinished/";
 
@@ -25,6 +27,7 @@ struct Present {
 #[derive(Default)]
 pub struct Store {
     pub preferences: Preferences,
+    pub song: Option<Song>,
     logs: BTreeMap<String, Log>,
     bookmarks: BTreeMap<String, Bookmark>,
     present: Present,
@@ -44,6 +47,8 @@ impl Store {
         self.is_stale = true;
         if key == SETTINGS {
             self.preferences = serde_json::from_slice(bytes).unwrap_or_default();
+        } else if key == SONG {
+            self.song = Song::from_bytes(bytes);
         } else if bytes.is_empty() {
             self.logs.remove(&key);
             self.bookmarks.remove(&key);
@@ -57,6 +62,15 @@ impl Store {
     fn write(&mut self, key: String, bytes: Option<Vec<u8>>) {
         self.take_up(key.clone(), bytes.as_deref().unwrap_or_default());
         self.writes.push((key, bytes));
+    }
+
+    pub fn keep_song(&mut self, song: Song) {
+        self.write(SONG.into(), Some(song.to_bytes()));
+    }
+
+    /// Whether that is the log of the present round.
+    pub fn is_present(&self, key: &str) -> bool {
+        [&self.present.key, &self.present.replaced].iter().any(|own| own.as_deref() == Some(key))
     }
 
     pub fn change_preferences(&mut self, change: impl FnOnce(&mut Preferences)) {
@@ -76,7 +90,7 @@ impl Store {
         }
     }
 
-    /// A round that goes on gets a new log, as another tab may still be playing it.
+    /// A round that goes on gets a new log, so that another tab that still plays it cannot write over its answers.
     pub fn begin_round(&mut self, resumed: Option<(Bookmark, Vec<Record>)>) {
         let (bookmark, rows) = resumed.unzip();
         let is_its = |log: &Log| {
@@ -131,7 +145,7 @@ impl Store {
 
     /// A device is one person's, but a school's may be shared. So answers with no name are everyone's, and someone with no name
     /// has all the answers.
-    fn is_own(&self, trainee: &str) -> bool {
+    pub fn is_own(&self, trainee: &str) -> bool {
         let name = &self.preferences.trainee;
         name.is_empty() || trainee.is_empty() || trainee.to_lowercase() == name.to_lowercase()
     }

@@ -16,11 +16,7 @@ fn start(page: &mut TestPage, name: &str) {
 
 fn song(page: &mut TestPage, channels: &[Vec<f32>]) {
     let bytes = Vec::from_iter(channels.iter().flatten().flat_map(|sample| sample.to_le_bytes()));
-    page.send_with(
-        Command::Song { name: "<mine>.wav".into(), channels: channels.len(), choose: true },
-        &bytes,
-        0.0,
-    );
+    page.send_with(Command::Song { name: "<mine>.wav".into(), channels: channels.len() }, &bytes, 0.0);
 }
 
 #[test]
@@ -164,6 +160,7 @@ fn a_song_is_split_and_one_that_cannot_be_used_leaves_the_last() {
         song(&mut page, &channels);
         assert!(page.view.notice.as_ref().unwrap().contains(cause));
     }
+    let mut page = TestPage::open(2, page.stored);
     start(&mut page, "Match");
     assert!(energy(&page.play(24_000)[0]) > 0.1);
     page.answer();
@@ -208,5 +205,58 @@ fn a_test_from_a_link_needs_a_name_and_hands_in_nothing_until_it_has_ended() {
         file.name.starts_with("%2E.%2FWeek 1 - =A%2FB - 2030") && file.text == page.logs()[0],
         "{}",
         file.name
+    );
+}
+
+#[test]
+fn every_drill_that_a_teacher_can_set_gives_a_file_to_hand_in() {
+    let mut page = new_page();
+    page.send(Command::SetName { name: "Ada".into() });
+    page.send(Command::Show { tab: Tab::Teach });
+    for (title, choose) in page.view.teach.clone().unwrap().fields[0].choices.clone() {
+        page.send(Command::Show { tab: Tab::Teach });
+        page.send(choose);
+        page.send(Command::Describe { title: title.clone(), instructions: String::new(), pass_mark: None });
+        page.send(Command::OpenLink { link: page.view.teach.clone().unwrap().link.expect(&title) });
+        [Command::Start, Command::SkipIntroduction].into_iter().for_each(|command| page.send(command));
+        page.answer();
+        page.send(Command::SetName { name: "Bo".into() });
+        page.answer();
+        [Command::EndRound, Command::GiveUp].into_iter().for_each(|command| page.send(command));
+        assert_eq!(page.screen().hand_in.as_ref().expect(&title).text.matches(",Ada,").count(), 2);
+    }
+}
+
+#[test]
+fn a_round_that_goes_on_in_another_tab_ends_in_this_one() {
+    let mut first = new_page();
+    first.press("Start lesson");
+    first.press("Skip");
+    (0..2).for_each(|_| first.answer());
+    let mut second = TestPage::open(2, first.stored.clone());
+    second.press("Go on");
+    second.answer();
+    for key in Vec::from_iter(first.stored.keys().chain(second.stored.keys()).cloned()) {
+        first.send_with(
+            Command::Stored { key: key.clone() },
+            second.stored.get(&key).map_or(&[], |bytes| bytes),
+            0.0,
+        );
+    }
+    first.send(Command::Tick);
+    assert_eq!(first.screen().text, ["You have answered 3 of 12 questions."]);
+    assert!(first.view.notice.unwrap().contains("another tab"));
+}
+
+#[test]
+fn a_class_that_is_dropped_on_progress_stays_out_of_ones_own_results() {
+    let mut page = new_page();
+    for name in ["Ada", "Bo"] {
+        let log = format!("question,reference,answer,trainee,exercise\n1,20,25,{name},Week 1\n");
+        page.send_with(Command::Import { name: format!("{name}.csv") }, log.as_bytes(), 0.0);
+    }
+    page.send(Command::Review);
+    assert!(
+        page.stored.is_empty() && page.view.teach.unwrap().gradebook.unwrap().text.contains("Week 1,Bo,yes")
     );
 }

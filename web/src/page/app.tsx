@@ -79,6 +79,9 @@ export function App({ trainer }: { trainer: Trainer }) {
         {view.teach && <TeachView trainer={trainer} teach={view.teach} />}
         <p class="unseen" role="status">
           {view.train?.announcement}
+          {view.teach &&
+            view.teach.files > 0 &&
+            `The results of ${view.teach.files} files follow at the end of the page.`}
         </p>
       </main>
     </>

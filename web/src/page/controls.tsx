@@ -1,14 +1,24 @@
 import type { ComponentChildren } from "preact";
-import { useId, useRef, useState } from "preact/hooks";
-import type { Button, Command, Field, Pot } from "../protocol";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Button, Command, Field, Pot, View } from "../protocol";
 
 export type Send = (command: Command) => void;
 
 const KEY_SIGNS: Record<string, string> = { ArrowLeft: "←", ArrowRight: "→" };
+const DOUBLE_TAP_MS = 300;
 
 /** One that cannot be used keeps the focus, which a disabled one would lose. */
 export function Action({ button, send, kind = "" }: { button: Button; send: Send; kind?: string }) {
   const { label, tip, command, key, is_on, colour } = button;
+  const tapped = useRef(-Infinity);
+  const press = ({ detail, timeStamp }: MouseEvent) => {
+    // The second half of a double tap would answer the next question unheard. A key gives no `detail`.
+    const isDouble =
+      detail > 0 && timeStamp - tapped.current < DOUBLE_TAP_MS && ["main", "choice"].includes(kind);
+    if (!command || isDouble) return;
+    if (detail > 0) tapped.current = timeStamp;
+    send(command);
+  };
   return (
     <button
       class={`${kind} ${colour.toLowerCase()}`}
@@ -17,7 +27,7 @@ export function Action({ button, send, kind = "" }: { button: Button; send: Send
       aria-pressed={is_on ?? undefined}
       aria-disabled={!command}
       aria-keyshortcuts={key ?? undefined}
-      onClick={() => command && send(command)}
+      onClick={press}
     >
       <span>{label}</span>
       {key && <kbd aria-hidden="true">{KEY_SIGNS[key] ?? key.charAt(0).toUpperCase() + key.slice(1)}</kbd>}
@@ -75,14 +85,21 @@ export function Choice({ field, send }: { field: Field; send: Send }) {
   );
 }
 
-export function Name({ name, send }: { name: string; send: Send }) {
+export function Name({ view: { name, is_name_fixed }, send }: { view: View; send: Send }) {
+  const input = useRef<HTMLInputElement>(null);
+  // Not while it is typed in, as the session trims it.
+  useLayoutEffect(() => {
+    if (input.current && input.current !== document.activeElement) input.current.value = name;
+  });
   return (
-    <label class="field">
+    <label class="field" title={is_name_fixed ? "Leave the round to change it" : undefined}>
       Your name
       <input
-        defaultValue={name}
+        ref={input}
+        placeholder="First and last name"
         autocomplete="name"
         maxLength={60}
+        disabled={is_name_fixed}
         onInput={(event) => send({ type: "SetName", name: event.currentTarget.value })}
       />
     </label>

@@ -23,7 +23,7 @@ export function saveText({ name, text }: TextFile, type = "text/csv"): void {
 }
 
 export function saveZip(name: string, files: Record<string, Bytes>): void {
-  save(name, new Blob([zipSync(files) as Bytes], { type: "application/zip" }));
+  save(name, new Blob([zipSync(files)], { type: "application/zip" }));
 }
 
 /** Reads logs, and ZIP files of them as a learning platform hands them out. */

@@ -34,10 +34,11 @@ function start(): void {
     event.preventDefault();
     const tab = trainer.state.view?.tab;
     void dropped(event.dataTransfer).then((files) => {
-      if (tab !== "Train") return readLogs(trainer, tab === "Teach" ? "HandedIn" : "Import", files);
+      if (tab !== "Train" || files.some((file) => /\.(csv|zip)$/i.test(file.name)))
+        return readLogs(trainer, tab === "Teach" ? "HandedIn" : "Import", files);
       if (files[0] && trainer.state.view?.train?.offers_song) return chooseSong(trainer, files[0]);
       trainer.set({
-        notice: "Drop a song on Drills, your own results on Progress, and a class’s files on Teach.",
+        notice: "To train on a song of your own, drop it on Drills.",
       });
     });
   });

@@ -40,8 +40,8 @@ export class Player {
   }
 
   post(message: SoundMessage): void {
-    this.isLoading ||= message.kind === "load";
-    this.port?.postMessage(message, [message.bytes.buffer]);
+    this.isLoading ||= message.load !== null;
+    this.port?.postMessage(message, message.load ? [message.load.buffer] : []);
   }
 
   get isRunning(): boolean {

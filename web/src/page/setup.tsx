@@ -28,7 +28,7 @@ export function Setup({ trainer, view }: { trainer: Trainer; view: View }) {
           <Volume volume={view.volume} send={send} />
           <Choice field={view.head} send={send} />
           {view.head.choices.length > 0 && <button onClick={findHead}>Find your head</button>}
-          <Name name={view.name} send={send} />
+          <Name view={view} send={send} />
           <form class="row" onSubmit={openLink}>
             <input name="link" aria-label="A teacher’s link" placeholder="Paste a teacher’s link" required />
             <button>Open</button>

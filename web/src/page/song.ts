@@ -1,51 +1,48 @@
-// The user's own song. The browser decodes it, and keeps it for the next visit.
+// The user's own song, which the browser decodes.
 
-import { createStore, get, set } from "idb-keyval";
 import type { Trainer } from "./trainer";
 
-const MOST_MEGABYTES = 150;
+/** A browser decodes a file whole, and a phone has no memory for a longer one. */
+const LONGEST_MINUTES = 15;
+const MOST_MEGABYTES = 200;
 /** The loop is taken from this much of its start. */
-const MOST_SECONDS = 360;
+const SEARCHED_SECONDS = 180;
 
-const store = createStore("widthpot-song", "song");
-let isRestored = false;
-
-async function decode(trainer: Trainer, file: File, choose: boolean): Promise<void> {
-  const audio = await trainer.player.context.decodeAudioData(await file.arrayBuffer());
-  const frames = Math.min(audio.length, MOST_SECONDS * audio.sampleRate);
-  const samples = new Float32Array(frames * audio.numberOfChannels);
-  for (let channel = 0; channel < audio.numberOfChannels; channel++) {
-    audio.copyFromChannel(samples.subarray(channel * frames, (channel + 1) * frames), channel);
-  }
-  const command = { type: "Song", name: file.name, channels: audio.numberOfChannels, choose } as const;
-  trainer.send(command, new Uint8Array(samples.buffer));
+/** Zero where the browser does not say in time. */
+function seconds(file: File): Promise<number> {
+  const audio = Object.assign(new Audio(), { preload: "metadata", src: URL.createObjectURL(file) });
+  return new Promise((resolve) => {
+    audio.onloadedmetadata = audio.onerror = resolve;
+    setTimeout(resolve, 2000);
+  }).then(() => {
+    URL.revokeObjectURL(audio.src);
+    return Number.isFinite(audio.duration) ? audio.duration : 0;
+  });
 }
 
 export async function chooseSong(trainer: Trainer, file: File): Promise<void> {
-  if (file.size > MOST_MEGABYTES * 1e6) {
-    return trainer.set({
-      notice: `${file.name} is over ${MOST_MEGABYTES} MB. Choose a shorter file, or an MP3.`,
-    });
+  const say = (notice: string | null) => trainer.set({ notice });
+  say(`Reading ${file.name}…`);
+  if (file.size > MOST_MEGABYTES * 1e6 || (await seconds(file)) > 60 * LONGEST_MINUTES) {
+    return say(
+      `${file.name} is over ${LONGEST_MINUTES} minutes or ${MOST_MEGABYTES} MB. Choose a shorter song.`,
+    );
   }
-  isRestored = true;
-  trainer.set({ notice: `Reading ${file.name}…` });
   try {
-    await decode(trainer, file, true);
-    trainer.set({ notice: null });
+    const audio = await trainer.player.context.decodeAudioData(await file.arrayBuffer());
+    const [channels, frames] = [
+      audio.numberOfChannels,
+      Math.min(audio.length, SEARCHED_SECONDS * audio.sampleRate),
+    ];
+    const samples = new Float32Array(frames * channels);
+    for (let channel = 0; channel < channels; channel++) {
+      audio.copyFromChannel(samples.subarray(channel * frames, (channel + 1) * frames), channel);
+    }
+    trainer.send({ type: "Song", name: file.name, channels }, new Uint8Array(samples.buffer));
+    say(null);
   } catch {
     const advice =
       "Choose a WAV, MP3 or FLAC file. Songs from a streaming service are locked, and do not work.";
-    return trainer.set({ notice: `This browser cannot decode ${file.name}. ${advice}` });
+    say(`This browser cannot decode ${file.name}. ${advice}`);
   }
-  // One that the session refuses must not replace the last good one.
-  if (!(await trainer.nextView()).notice) await set("song", file, store).catch(() => undefined);
-}
-
-/** Puts the last visit's song among the music. Without it, the user can still choose it again. */
-export function restoreSong(trainer: Trainer): void {
-  if (isRestored) return;
-  isRestored = true;
-  get<File>("song", store)
-    .then((file) => file && decode(trainer, file, false))
-    .catch(() => undefined);
 }

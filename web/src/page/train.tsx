@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Screen, View } from "../protocol";
 import {
   Action,
@@ -12,7 +12,7 @@ import {
   WidthPot,
 } from "./controls";
 import { saveText } from "./files";
-import { chooseSong, restoreSong } from "./song";
+import { chooseSong } from "./song";
 import { StageView } from "./stage";
 import type { Trainer } from "./trainer";
 
@@ -59,7 +59,6 @@ export function Train({ trainer, view, screen }: { trainer: Trainer; view: View;
     // Not sooner, as Firefox asks the user.
     if (screen.id === "summary") void navigator.storage?.persist?.();
   }, [screen.id]);
-  useEffect(() => void (screen.offers_song && restoreSong(trainer)), [screen.offers_song]);
 
   return (
     <div class={`train ${stage ? "" : "plain-page"} ${screen.id === "start" ? "start" : ""}`}>
@@ -101,7 +100,7 @@ export function Train({ trainer, view, screen }: { trainer: Trainer; view: View;
             ))}
           </dl>
         )}
-        {screen.asks_name && <Name name={view.name} send={send} />}
+        {screen.asks_name && <Name view={view} send={send} />}
         {screen.offers_volume && <Volume volume={view.volume} send={send} />}
         {screen.warning && <p class="warning">{screen.warning}</p>}
         {hand_in && (

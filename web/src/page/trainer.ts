@@ -38,16 +38,15 @@ export class Trainer {
   private readonly worker = new Worker(address("session.js"));
   private sent = 0;
   private timer = 0;
-  private readonly awaitingView: ((view: View) => void)[] = [];
 
   constructor(private readonly onChange: () => void) {}
 
   async open(): Promise<void> {
+    this.worker.onerror = () => this.crash("a part of it could not be fetched or started");
     const code = await download("widthpot.wasm").catch(() => null);
     if (!code) return this.set({ failure: "Widthpot could not be fetched. Check your connection." });
     if (!WebAssembly.validate(code)) return this.set({ failure: lack("WebAssembly with SIMD") });
     this.worker.onmessage = ({ data }: MessageEvent<ToPage>) => this.receive(data);
-    this.worker.onerror = () => this.crash("its worker did not start");
     this.post({ kind: "code", code });
     await this.player
       .start(code, () => this.crash("its sound stopped"))
@@ -75,11 +74,6 @@ export class Trainer {
     this.post({ kind: "command", command, heard, bytes }, bytes ? [bytes.buffer] : []);
   };
 
-  /** The one that follows from all that has been sent. */
-  nextView(): Promise<View> {
-    return new Promise((resolve) => this.awaitingView.push(resolve));
-  }
-
   retry(): void {
     this.post({ kind: "retry" });
   }
@@ -102,12 +96,11 @@ export class Trainer {
       this.crash(message.cause);
     } else if (message.kind === "export") {
       saveZip("Widthpot results.zip", message.logs);
-    } else if (message.kind !== "view") {
-      this.player.post(message);
+    } else if (message.kind === "sound") {
+      this.player.post(message.sound);
     } else if (message.handled === this.sent) {
       // An earlier view would pull a control back from where the user has moved it.
       this.set({ view: message.view, isStored: message.isStored, lacksFile: message.lacksFile });
-      this.awaitingView.splice(0).forEach((resolve) => resolve(message.view));
       this.watch();
     }
   }

@@ -49,10 +49,8 @@ async function handle(command: Command, bytes = new Uint8Array(), heard = 0): Pr
   const [reply, attachments] = request(command, bytes, heard);
   if (UNANSWERED.includes(command.type)) return;
   const attached = (place: number | null) => (place === null ? null : (attachments[place] ?? null));
-  for (const kind of ["load", "cue"] as const) {
-    const bytes = attached(reply[kind]);
-    if (bytes) post({ kind, bytes }, [bytes.buffer]);
-  }
+  const [load, cue] = [attached(reply.load), attached(reply.cue)];
+  if (cue) post({ kind: "sound", sound: { load, cue } }, load ? [load.buffer] : []);
   // An answer is stored before its result is shown.
   if (reply.writes.length > 0)
     await storage.write(reply.writes.map(([key, place]) => [key, attached(place)]));

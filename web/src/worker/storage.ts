@@ -12,7 +12,7 @@ export class Storage {
   private readonly unsaved = new Map<string, Bytes | null>();
   private readonly store = createStore("widthpot", "files");
   private readonly tabs = new BroadcastChannel("widthpot");
-  isWorking = true;
+  private wasRead = false;
 
   constructor(onOtherTab: (changes: Change[]) => void) {
     this.tabs.onmessage = ({ data }: MessageEvent<Change[]>) => {
@@ -21,11 +21,16 @@ export class Storage {
     };
   }
 
+  get isWorking(): boolean {
+    return this.wasRead && this.unsaved.size === 0;
+  }
+
   async read(): Promise<Change[]> {
     try {
       this.remember(await entries<string, Bytes>(this.store));
+      this.wasRead = true;
     } catch {
-      this.isWorking = false;
+      // `isWorking` reports it.
     }
     return [...this.files];
   }
@@ -33,7 +38,9 @@ export class Storage {
   /** All changes are kept or none. What could not be kept is tried again with the next ones. */
   async write(changes: Change[]): Promise<void> {
     this.remember(changes);
-    for (const [key, bytes] of changes) this.unsaved.set(key, bytes);
+    // Settings that could not be read must not give way to the defaults.
+    for (const [key, bytes] of changes)
+      if (this.wasRead || key !== "settings.json") this.unsaved.set(key, bytes);
     try {
       await this.store("readwrite", (store) => {
         for (const [key, bytes] of this.unsaved) void (bytes ? store.put(bytes, key) : store.delete(key));
@@ -43,7 +50,6 @@ export class Storage {
     } catch {
       // `isWorking` reports it.
     }
-    this.isWorking = this.unsaved.size === 0;
     this.tabs.postMessage(changes);
   }
 

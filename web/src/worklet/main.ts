@@ -4,7 +4,7 @@ import { type Exports, instantiate, type SoundMessage, write } from "../module";
 
 class Playback extends AudioWorkletProcessor {
   private readonly module: Exports;
-  private readonly waiting: SoundMessage[] = [];
+  private waiting: SoundMessage | null = null;
   /** Views of the module's output. They are made again only when its memory has grown. */
   private channels: Float32Array[] = [];
 
@@ -12,29 +12,26 @@ class Playback extends AudioWorkletProcessor {
     super();
     this.module = instantiate(processorOptions.code);
     this.port.onmessage = ({ data }: MessageEvent<SoundMessage>) => {
-      // A load makes all that came before it obsolete.
-      if (data.kind === "load") this.waiting.length = 0;
-      this.waiting.push(data);
-      this.takeMessages();
+      this.waiting = { load: data.load ?? this.waiting?.load ?? null, cue: data.cue };
+      this.takeMessage();
     };
   }
 
-  /** A load is slow, so it waits for silence, and later cues wait for it. */
-  private takeMessages(): void {
-    for (
-      let next = this.waiting[0];
-      next && (next.kind === "cue" || this.module.hush());
-      next = this.waiting[0]
-    ) {
-      write(this.module, next.bytes);
-      this.module[next.kind]();
-      this.waiting.shift();
-      if (next.kind === "load") this.port.postMessage("loaded");
+  /** A load is slow, so it waits for silence, and the latest cue waits with it. */
+  private takeMessage(): void {
+    if (!this.waiting || (this.waiting.load && !this.module.hush())) return;
+    if (this.waiting.load) {
+      write(this.module, this.waiting.load);
+      this.module.load();
+      this.port.postMessage("loaded");
     }
+    write(this.module, this.waiting.cue);
+    this.module.cue();
+    this.waiting = null;
   }
 
   process(_: Float32Array[][], outputs: Float32Array[][]): boolean {
-    this.takeMessages();
+    this.takeMessage();
     const [left, right] = outputs[0] ?? [];
     if (!left || !right) return true;
     const most = this.module.max_frames();
@@ -53,4 +50,4 @@ class Playback extends AudioWorkletProcessor {
   }
 }
 
-registerProcessor("widthpot", Playback as unknown as AudioWorkletProcessorConstructor);
+registerProcessor("widthpot", Playback);

@@ -12,8 +12,8 @@ pub const RANGES: [[f32; 2]; 4] = [[1.0, 15.0], [16.0, 30.0], [31.0, 45.0], [46.
 /// Only so many of the latest answers are judged.
 pub const MAX_JUDGED: usize = 400;
 /// With fewer answers, a fair listener too often fails to beat chance.
-const FEWEST_SETTINGS: usize = 10;
-const FEWEST_CHOICES: usize = 20;
+pub(crate) const FEWEST_SETTINGS: usize = 10;
+pub(crate) const FEWEST_CHOICES: usize = 20;
 const FEWEST_IN_RANGE: usize = 3;
 /// Standard deviations that chance exceeds, in one direction, once in twenty times.
 pub(crate) const BEYOND_CHANCE: f64 = 1.645;
@@ -34,6 +34,12 @@ pub fn range_of(reference: f32) -> usize {
 pub fn is_guessing(records: &[&Record]) -> bool {
     let guessing = records.first().and_then(|first| first.drill.about().guessing.as_ref());
     guessing.is_some_and(|guessing| (guessing.test)(records))
+}
+
+/// As [`is_guessing`], but None if the answers are too few to tell, or of a drill that is not judged.
+pub fn judge_guessing(records: &[&Record]) -> Option<bool> {
+    let guessing = records.first()?.drill.about().guessing.as_ref()?;
+    (records.len() >= guessing.fewest).then(|| (guessing.test)(records))
 }
 
 /// What to say of a round that [`is_guessing`], after the words that name it.

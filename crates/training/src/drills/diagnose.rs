@@ -39,7 +39,11 @@ pub const DIAGNOSE: Description = Description {
     examples: |_| StereoFault::ALL.map(example).into(),
     figures: |round| vec![("Right", format!("{} of {}", hits(round.records()), round.records().len()))],
     chart: |round| Ok(chart(&Vec::from_iter(round.records()))),
-    guessing: Some(Guessing { test: is_guessing, advice: "The last lesson of the course plays each fault." }),
+    guessing: Some(Guessing {
+        fewest: FEWEST_JUDGED,
+        test: is_guessing,
+        advice: "The last lesson of the course plays each fault.",
+    }),
     sections: |rounds| vec![section(rounds)],
     ..MATCH
 };

@@ -31,6 +31,7 @@ pub const MATCH_HEIGHT: Description = Description {
     },
     feedback: |_, record| crate::summary::in_degrees(record),
     guessing: Some(Guessing {
+        fewest: crate::diagnosis::FEWEST_SETTINGS,
         test: diagnosis::guesses_in_range,
         advice: "Try fewer heights, or other material.",
     }),

@@ -40,6 +40,7 @@ pub const MATCH: Description = Description {
     lack: |_| None,
     chart: |round| Ok(summary::answers_chart(round)),
     guessing: Some(Guessing {
+        fewest: crate::diagnosis::FEWEST_SETTINGS,
         test: diagnosis::guesses_in_range,
         advice: "The first lessons of the course teach narrow and wide.",
     }),

@@ -220,6 +220,8 @@ pub enum DrillOption {
 }
 
 pub(crate) struct Guessing {
+    /// Fewer answers are too few to tell.
+    pub fewest: usize,
     /// Whether these answers are no better than guessing. False if they are too few to tell.
     pub test: fn(&[&Record]) -> bool,
     pub advice: &'static str,

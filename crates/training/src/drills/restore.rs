@@ -38,6 +38,7 @@ pub const RESTORE: Description = Description {
     bars: |round| [round.revealed().and_then(side_error).map(width_beside_original), Some(START)],
     examples,
     guessing: Some(Guessing {
+        fewest: crate::diagnosis::FEWEST_SETTINGS,
         // The references need not cover the pot, and the guess is to leave it alone.
         test: |records| diagnosis::guesses_settings(records, 0.0),
         advice: "Try the whole song, with the original to compare.",

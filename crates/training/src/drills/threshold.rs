@@ -43,6 +43,7 @@ pub const THRESHOLD: Description = Description {
     },
     chart: |round| Ok(staircase_chart(round)),
     guessing: Some(Guessing {
+        fewest: crate::diagnosis::FEWEST_CHOICES,
         test: diagnosis::guesses_choices,
         advice: "Try a narrower width, or other material.",
     }),

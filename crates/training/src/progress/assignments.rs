@@ -48,27 +48,51 @@ fn errors(round: &[&Record]) -> Option<Errors> {
     round[0].drill.has_errors().then(|| Errors::of(round.iter().copied()))
 }
 
+/// A teacher may use one title twice. The widths are left out, as a lesson fits them to the head.
+type Key = (String, &'static str, Option<u32>, Option<usize>);
+
+fn key(record: &Record) -> Key {
+    (
+        record.exercise.to_lowercase(),
+        record.drill.id(),
+        record.questions,
+        record.pass_mark.map(|mark| mark as usize),
+    )
+}
+
 /// `people` has each trainee's rounds, oldest first. The latest exercise comes first.
 pub fn of(people: &[&[Answers]]) -> Vec<Assignment> {
-    let all = people.concat();
+    // A spreadsheet may have joined several rounds in one file.
+    let parts = |round| {
+        group(std::slice::from_ref(round), |record| Some(key(record)))
+            .into_iter()
+            .flat_map(|(_, parts)| parts)
+    };
+    let people = Vec::from_iter(people.iter().map(|own| Vec::from_iter(own.iter().flat_map(parts))));
     let is_set = |record: &Record| !["", practice::TITLE].contains(&&*record.exercise);
-    let mut titles = group(&all, |record| is_set(record).then(|| record.exercise.to_lowercase()));
-    titles.sort_by_key(|(_, rounds)| std::cmp::Reverse(rounds.iter().map(|round| round[0].time).max()));
-    let assignment = |(key, rounds): (String, Vec<Answers>)| {
-        let (grades, counted): (Vec<_>, Vec<_>) = people.iter().map(|own| grade(own, &key)).unzip();
-        let title = rounds[0][0].exercise.clone();
+    let mut all = group(&people.concat(), |record| is_set(record).then(|| key(record)));
+    all.sort_by_key(|(_, rounds)| std::cmp::Reverse(rounds.iter().map(|round| round[0].time).max()));
+    let assignment = |(key, rounds): &(Key, Vec<Answers>)| {
+        let (grades, counted): (Vec<_>, Vec<_>) = people.iter().map(|own| grade(own, key)).unzip();
+        let first = rounds[0][0];
+        let mut title = first.exercise.clone();
+        if all.iter().any(|(other, _)| other.0 == key.0 && other != key) {
+            let counts = [(key.2.map(|count| count as usize), "questions"), (key.3, "to pass")];
+            let counts = counts.iter().filter_map(|(count, words)| Some(format!(", {} {words}", (*count)?)));
+            title += &format!(" ({}{})", first.drill.name(), String::from_iter(counts));
+        }
         Assignment {
             section: section(&title, &grades, &Vec::from_iter(counted.into_iter().flatten())),
             title,
             grades,
         }
     };
-    titles.into_iter().map(assignment).collect()
+    all.iter().map(assignment).collect()
 }
 
 /// Also gives the round that counts.
-fn grade<'a>(own: &[Answers<'a>], key: &str) -> (Grade, Option<Answers<'a>>) {
-    let tries = || own.iter().enumerate().filter(|(_, round)| round[0].exercise.to_lowercase() == key);
+fn grade<'a>(own: &[Answers<'a>], wanted: &Key) -> (Grade, Option<Answers<'a>>) {
+    let tries = || own.iter().enumerate().filter(|(_, round)| key(round[0]) == *wanted);
     let grade = Grade { trainee: own[0][0].trainee.clone(), rounds: tries().count(), ..Grade::default() };
     let Some((place, round)) = tries().rfind(|(_, round)| is_finished(round)).or(tries().next_back()) else {
         return (grade, None);
@@ -87,7 +111,7 @@ fn grade<'a>(own: &[Answers<'a>], key: &str) -> (Grade, Option<Answers<'a>>) {
         passed: course::has_passed(round.iter().copied()),
         mean_abs_error: now.map(|now| now.absolute.mean),
         bias: now.map(|now| now.signed.mean),
-        guessing: first.drill.about().guessing.is_some().then(|| diagnosis::is_guessing(round)),
+        guessing: diagnosis::judge_guessing(round),
         change: now.zip(before).map(|(now, before)| now.absolute.mean - before.absolute.mean),
         date: first.time.map(|time| time.date().to_string()),
         ..grade
@@ -108,6 +132,13 @@ fn section(title: &str, grades: &[Grade], counted: &[Answers]) -> Section {
         section
             .sentences
             .push("A bias above zero is too wide, and a change below zero is better than last time.".into());
+    }
+    let repeated = Vec::from_iter(
+        grades.iter().filter(|grade| grade.rounds > 1).map(|grade| shown_name(&grade.trainee)),
+    );
+    if !repeated.is_empty() {
+        let names = repeated.join("; ");
+        section.sentences.push(format!("The latest finished round counts. Two trainees with one name share a row. Several rounds are from: {names}."));
     }
     section.sentences.push(NOT_AN_EXAM.into());
     if answers[0].drill.matches_width() {
@@ -180,10 +211,27 @@ fn a_grade_is_of_the_latest_finished_round_and_compares_with_the_one_before() {
     let week = report.assignments.iter().find(|assignment| assignment.title == "Week 2").unwrap();
     assert_eq!(
         Vec::from_iter(week.section.tables[0].rows.iter().map(|row| row.join("|"))),
-        ["Ada|yes|2, passed|3.0°|−3.0°|no|−5.0°", "Bo|2 of 3|1|6.0°|+6.0°|no|–", "Cy|no file|–|–|–|–|–"]
+        ["Ada|yes|2, passed|3.0°|−3.0°|–|−5.0°", "Bo|2 of 3|1|6.0°|+6.0°|–|–", "Cy|no file|–|–|–|–|–"]
     );
     assert_eq!(
         (week.grades[0].rounds, &week.section.charts[0].series[0].points[..]),
         (2, &[[20.0, 4.2]][..])
+    );
+}
+
+#[test]
+fn two_exercises_in_one_file_or_under_one_title_are_graded_apart() {
+    let record = |title: &str, questions| Record {
+        answer: Some(20.0),
+        exercise: title.into(),
+        questions: Some(questions),
+        ..Record::default()
+    };
+    let rounds =
+        [vec![record("Week 1", 2), record("Week 1", 2), record("Week 2", 1)], vec![record("Week 1", 5)]];
+    let report = super::Report::new(&rounds, &Default::default());
+    assert_eq!(
+        Vec::from_iter(report.assignments.iter().map(|own| (&*own.title, own.grades[0].finished))),
+        [("Week 1 (Match, 2 questions)", true), ("Week 2", true), ("Week 1 (Match, 5 questions)", false)]
     );
 }

@@ -119,6 +119,7 @@ impl Session {
                 && (quiz.running().is_some() || self.sound().is_some()),
             follows_clock: follows_clock && self.tab == Tab::Train && !quiz.paused,
             name: self.store.preferences.trainee.clone(),
+            is_name_fixed: quiz.round.is_some(),
             volume: [VOLUMES.0, self.volume(), VOLUMES.1],
             head: Field::list(
                 ["Head", "Whose ears you listen through"],
@@ -132,7 +133,7 @@ impl Session {
     }
 
     fn music_field(&self, chosen: &str, with_song: bool) -> Field {
-        let song = self.library.music.get(OWN).filter(|_| with_song).map(|song| (OWN, song.name()));
+        let song = self.store.song.as_ref().filter(|_| with_song).map(|song| (OWN, &*song.name));
         let all = Vec::from_iter(BUILT_IN.iter().map(|own| (own.id, own.name)).chain(song));
         let shown = all.iter().find(|own| own.0 == chosen).map_or(chosen, |own| own.1);
         Field::list(

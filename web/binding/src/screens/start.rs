@@ -55,10 +55,10 @@ pub fn screen(session: &Session) -> Screen {
             Button::new("Give it up", Command::DiscardUnfinished).tip("Its answers stay in your results"),
         );
     }
-    let obstacle = obstacle(session, first);
-    let can_start = obstacle.is_none() && !(screen.asks_name && session.store.preferences.trainee.is_empty());
+    let lacks_name = screen.asks_name && session.store.preferences.trainee.is_empty();
+    let obstacle = obstacle(session, first).or(lacks_name.then_some("Type your name to start."));
     screen.warning = obstacle.map(String::from).or_else(|| other_set_up(session, first));
-    screen.main = Some(Button::new(label, Command::Start).enabled(can_start));
+    screen.main = Some(Button::new(label, Command::Start).enabled(obstacle.is_none()));
     screen.announcement = screen.warning.clone().unwrap_or_default();
     screen
 }
@@ -112,7 +112,7 @@ fn drill(session: &Session, screen: &mut Screen) {
     let names_music =
         [DrillOption::Song, DrillOption::Sound].into_iter().any(|option| exercise.drill.offers(option));
     screen.offers_song = !names_music || exercise.surroundings.material.is_none();
-    screen.fields.extend(screen.offers_song.then(|| session.music_field(&session.music, true)));
+    screen.fields.extend(screen.offers_song.then(|| session.music_field(session.music(), true)));
     screen.fields.extend(session.option_fields(exercise));
     if exercise.drill.matches_width() && session.is_prepared() && session.teachable().is_none() {
         screen.text.push("The pot hardly changes the width of this music, so choose other music.".into());
@@ -130,5 +130,11 @@ fn exercise(session: &Session, exercise: &Exercise, screen: &mut Screen) {
     if exercise.shuffle {
         (screen.kicker, screen.asks_name) = ("From your teacher".into(), true);
         screen.hand_in = super::summary::hand_in(session, exercise);
+        screen.text.extend(
+            screen
+                .hand_in
+                .as_ref()
+                .map(|_| "You have a round of this name. Hand that in, or play another.".into()),
+        );
     }
 }

@@ -5,7 +5,7 @@ use crate::files::log;
 use crate::protocol::{Button, Command, Screen, TextFile};
 use crate::session::Session;
 use crate::training::progress::html;
-use crate::training::{Exercise, Round};
+use crate::training::{Exercise, Record, Round};
 
 pub fn screen(session: &Session, round: &Round) -> Screen {
     let (quiz, mut screen) = (&session.quiz, Screen { id: "summary".into(), ..Screen::default() });
@@ -41,8 +41,13 @@ pub fn screen(session: &Session, round: &Round) -> Screen {
 /// The log of the latest finished round of a teacher's exercise, or else of the latest that can no longer go on.
 pub fn hand_in(session: &Session, exercise: &Exercise) -> Option<TextFile> {
     let (bookmarks, title) = (session.store.own_bookmarks(), exercise.title.replace(char::is_control, " "));
-    let rounds =
-        session.store.rounds.iter().filter(|round| exercise.shuffle && round[0].exercise == title.trim());
+    let is_its = |first: &Record| {
+        let is_as_long = exercise.drill.is_listening_test() || first.questions == Some(exercise.count as u32);
+        (&*first.exercise, first.drill) == (title.trim(), exercise.drill)
+            && is_as_long
+            && !first.trainee.is_empty()
+    };
+    let rounds = session.store.rounds.iter().filter(|round| exercise.shuffle && is_its(&round[0]));
     let rounds = rounds.filter(|round| !bookmarks.iter().any(|bookmark| bookmark.withholds(round)));
     let round = rounds.max_by_key(|round| round.len() >= round[0].questions.unwrap_or(0) as usize)?;
     let csv = log::to_csv(round, true, |_| Some(*session.now.offset())).ok()?;
