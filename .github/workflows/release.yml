@@ -32,6 +32,10 @@ jobs:
         with:
           python-version: "3.12"
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
+      # The runner's own screen is smaller than the editor.
+      - if: runner.os == 'Windows'
+        shell: powershell
+        run: Set-DisplayResolution -Width 1920 -Height 1080 -Force
       # A folder of its own for xtask, as Windows lets no test build replace a running program.
       - run: cargo run --package xtask --target-dir target/xtask -- test
 
@@ -92,6 +96,10 @@ jobs:
           gh release download 0.4.1 --repo free-audio/clap-validator --dir target/validators \
             --pattern '*-${{ matrix.validator }}*.zip'
           gh release download v1.0.4 --repo Tracktion/pluginval --dir target/validators --pattern "pluginval_$RUNNER_OS.zip"
+      # The runner's own screen is smaller than the editor.
+      - if: runner.os == 'Windows'
+        shell: powershell
+        run: Set-DisplayResolution -Width 1920 -Height 1080 -Force
       - run: cargo xtask package-check target/validators
       - if: always()
         uses: actions/upload-artifact@v4

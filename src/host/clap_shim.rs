@@ -11,13 +11,15 @@ use nice_plug::prelude::{ClapPlugin, ProcessMode};
 use nice_plug::wrapper::clap::{Wrapper, clap_host, clap_plugin};
 use std::ffi::CStr;
 use std::ptr::{null, null_mut};
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Weak};
 
 struct Clap<P: ClapPlugin> {
     wrapper: Weak<Wrapper<P>>,
     /// It outlives the plugin.
     host: &'static clap_host,
+    /// An Audio Unit's latency, for the main thread to report.
+    latency: Option<Arc<AtomicU32>>,
 }
 
 impl<P: ClapPlugin> Clap<P> {
@@ -37,9 +39,14 @@ impl<P: ClapPlugin> Format for Clap<P> {
     }
 
     fn note_latency(&self, frames: u32) {
+        self.latency.iter().for_each(|latency| latency.store(frames, Relaxed));
+        self.report_latency(frames);
+    }
+
+    fn report_latency(&self, frames: u32) {
         let Some(wrapper) = self.wrapper.upgrade() else { return };
         if wrapper.current_latency.swap(frames, Relaxed) != frames {
-            // SAFETY: the host's own function, called inside `activate` as CLAP demands.
+            // SAFETY: the host's own function, called inside `activate` as CLAP demands. An Audio Unit takes it at any time.
             unsafe {
                 let latency = self.host_extension::<clap_host_latency>(CLAP_EXT_LATENCY);
                 latency.and_then(|latency| latency.changed).inspect(|changed| changed(self.host));
@@ -47,9 +54,13 @@ impl<P: ClapPlugin> Format for Clap<P> {
         }
     }
 
-    fn restart(&self) -> bool {
+    fn change_latency(&self, frames: u32) -> bool {
+        self.latency.iter().for_each(|latency| latency.store(frames, Relaxed));
+        // clap-wrapper never restarts an Audio Unit.
+        let request =
+            if self.latency.is_some() { self.host.request_callback } else { self.host.request_restart };
         // SAFETY: the host's own function, which any thread may call.
-        self.host.request_restart.inspect(|request| unsafe { request(self.host) });
+        request.inspect(|request| unsafe { request(self.host) });
         true
     }
 
@@ -74,6 +85,7 @@ pub(super) struct ClapShim {
     plugin: clap_plugin,
     pub original: clap_plugin,
     pub link: Arc<ShimLink>,
+    latency: Option<Arc<AtomicU32>>,
 }
 
 /// # Safety
@@ -82,14 +94,15 @@ pub unsafe fn create<P: ClapPlugin>(host: *const clap_host) -> *const clap_plugi
     // SAFETY: as the caller promises.
     let (wrapper, host) = unsafe { (Wrapper::<P>::new(host), &*host) };
     let Some(link) = ShimLink::of_newest() else { return null() };
-    link.format.get_or_init(|| Box::new(Clap { wrapper: Arc::downgrade(&wrapper), host }));
     // SAFETY: a host's name is a C string.
     let name = (!host.name.is_null()).then(|| unsafe { CStr::from_ptr(host.name) }.to_bytes());
     // clap-wrapper adds this to the host's name, also where a user has wrapped the CLAP themselves.
     let is_wrapped = name.is_some_and(|name| name.ends_with(b"(CLAP-as-AUv2)"));
-    link.status
-        .is_audio_unit
-        .store(is_wrapped || cfg!(all(target_os = "macos", feature = "audio-unit")), Relaxed);
+    let is_audio_unit = is_wrapped || cfg!(all(target_os = "macos", feature = "audio-unit"));
+    link.status.is_audio_unit.store(is_audio_unit, Relaxed);
+    let latency = is_audio_unit.then(Arc::default);
+    link.format
+        .get_or_init(|| Box::new(Clap { wrapper: Arc::downgrade(&wrapper), host, latency: latency.clone() }));
     let original = *wrapper.clap_plugin.borrow();
     // The wrapper's `destroy` takes this reference back.
     std::mem::forget(wrapper);
@@ -98,8 +111,14 @@ pub unsafe fn create<P: ClapPlugin>(host: *const clap_host) -> *const clap_plugi
     } else {
         original.get_extension
     };
-    let plugin = clap_plugin { process: Some(process), destroy: Some(destroy), get_extension, ..original };
-    Box::into_raw(Box::new(ClapShim { plugin, original, link })).cast()
+    let plugin = clap_plugin {
+        process: Some(process),
+        destroy: Some(destroy),
+        on_main_thread: Some(on_main_thread),
+        get_extension,
+        ..original
+    };
+    Box::into_raw(Box::new(ClapShim { plugin, original, link, latency })).cast()
 }
 
 // SAFETY, for the functions below: they are only reached through a `ClapShim`'s first field, and what
@@ -112,6 +131,14 @@ unsafe extern "C" fn destroy(plugin: *const clap_plugin) {
             drop(Box::from_raw(plugin.cast::<ClapShim>().cast_mut()));
         }
     }
+}
+
+unsafe extern "C" fn on_main_thread(plugin: *const clap_plugin) {
+    let Some(shim) = (unsafe { plugin.cast::<ClapShim>().as_ref() }) else { return };
+    if let Some((format, latency)) = shim.link.format.get().zip(shim.latency.as_ref()) {
+        format.report_latency(latency.load(Relaxed));
+    }
+    shim.original.on_main_thread.inspect(|original| unsafe { original(plugin) });
 }
 
 unsafe extern "C" fn process(plugin: *const clap_plugin, block: *const clap_process) -> clap_process_status {

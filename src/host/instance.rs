@@ -136,7 +136,7 @@ impl<K: Kind> Plugin for Instance<K> {
         self.link.is_idle.store(self.processor.is_idle(), Relaxed);
         let latency = self.processor.latency();
         if std::mem::replace(&mut self.latency, latency) != latency
-            && !self.link.format.get().is_some_and(|format| format.restart())
+            && !self.link.format.get().is_some_and(|format| format.change_latency(latency as u32))
         {
             context.set_latency_samples(latency as u32);
         }

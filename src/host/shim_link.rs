@@ -21,8 +21,11 @@ pub trait Format: Send + Sync {
     /// The latency at activation, before nice-plug hears of it.
     fn note_latency(&self, _frames: u32) {}
 
-    /// Asks to be activated again, if that is how this format changes its latency. For the audio thread.
-    fn restart(&self) -> bool {
+    /// Tells the host, if it is new. On the main thread.
+    fn report_latency(&self, _frames: u32) {}
+
+    /// False leaves it to nice-plug. For the audio thread.
+    fn change_latency(&self, _frames: u32) -> bool {
         false
     }
 

@@ -6,18 +6,18 @@ use egui::{Context, Event, Key};
 use nice_plug_core::editor::{Modifiers, VirtualKeyCode};
 use parking_lot::Mutex;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// The host's main thread fills it, and the next frame empties it.
 #[derive(Clone, Default)]
 pub struct HostKeys {
     events: Arc<Mutex<Vec<Event>>>,
-    has_focus: Arc<AtomicBool>,
+    /// None until the window has had it. Reaper on macOS may never give it.
+    has_focus: Arc<Mutex<Option<bool>>>,
 }
 
 impl HostKeys {
     pub fn set_focus(&self, has_focus: bool) {
-        self.has_focus.store(has_focus, Relaxed);
+        *self.has_focus.lock() = Some(has_focus);
     }
 
     /// False leaves the key to the host. Some hosts offer every key to an open editor, wherever the user works.
@@ -32,7 +32,7 @@ impl HostKeys {
         };
         let Some((key, text)) = meaning(code) else { return false };
         let used = UsedKeys::latest(context);
-        let is_taken = used.takes(Some(key), modifiers) && (used.is_typing || self.has_focus.load(Relaxed));
+        let is_taken = used.takes(Some(key), modifiers) && self.has_focus.lock().unwrap_or(used.is_typing);
         // A release always arrives, or the key would stay held after it has ended the typing.
         if is_taken || !pressed {
             let mut events = self.events.lock();
@@ -98,5 +98,9 @@ fn a_text_field_gets_the_keys_that_a_host_offers_and_the_host_keeps_them_otherwi
     }
     keys.set_focus(true);
     assert_eq!([Space, Tab].map(press), [false, true]);
+    // A field that is left open while the user works in the host.
+    [true, false].into_iter().for_each(&mut frame);
+    keys.set_focus(false);
+    assert!(!press(Space));
     assert_eq!(text, "n -7");
 }

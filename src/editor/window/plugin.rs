@@ -55,7 +55,7 @@ impl Editor for PluginWindow {
         context: GuiContext,
         methods: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Handle>, Box<dyn std::error::Error>> {
-        let messenger = methods.map(resize::Messenger::new);
+        let messenger = methods.map(|methods| resize::Messenger::new(methods, self.first_size()));
         let request =
             messenger.as_ref().filter(|_| cfg!(target_os = "linux")).map(resize::Messenger::request);
         self.app.enter_host(context, request, keeps_first_size());

@@ -7,7 +7,7 @@ use egui::{CursorIcon, Rect, Sense, Ui, Vec2, ViewportCommand, vec2};
 use nice_plug_core::editor::dpi::{LogicalSize, Size};
 use nice_plug_core::editor::{HostCallbacks, HostMainThreadCaller, HostMethods};
 use parking_lot::Mutex;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::error::Error;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -66,12 +66,18 @@ impl baseview::host::HostMainThreadCaller for Request {
 pub struct Messenger {
     host: Rc<RefCell<Box<dyn HostCallbacks>>>,
     request: Request,
+    /// The size that the window opened with, until it asks for another.
+    first: Rc<Cell<Option<LogicalSize<f64>>>>,
 }
 
 impl Messenger {
-    pub fn new(methods: HostMethods) -> Self {
+    pub fn new(methods: HostMethods, first: LogicalSize<f32>) -> Self {
         let shared = Shared { caller: Mutex::new(methods.main_thread_caller), wanted: Mutex::default() };
-        Self { host: Rc::new(RefCell::new(methods.callbacks)), request: Request(Arc::new(shared)) }
+        Self {
+            host: Rc::new(RefCell::new(methods.callbacks)),
+            request: Request(Arc::new(shared)),
+            first: Rc::new(Cell::new(Some(first.cast()))),
+        }
     }
 
     pub fn request(&self) -> Request {
@@ -98,6 +104,12 @@ impl Messenger {
 
 impl baseview::host::HostCallbacks for Messenger {
     fn request_resize(&mut self, size: WindowSize) -> Result<(), HandlerError> {
+        // baseview asks as soon as it learns of a Retina screen, while the host is still opening the editor and may
+        // crash or deadlock. A Mac's sizes are in points, so nothing has changed for the host.
+        if cfg!(target_os = "macos") && self.first.get() == Some(size.logical) {
+            return Ok(());
+        }
+        self.first.set(None);
         self.ask(size.physical.into(), size.scale_factor).map_err(HandlerError::from_boxed)
     }
 

@@ -59,6 +59,8 @@ static HOST: clap_host = clap_host {
     request_callback: Some(ignore),
 };
 
+static LOGIC: clap_host = clap_host { name: c"Logic Pro 11.1 (CLAP-as-AUv2)".as_ptr(), ..HOST };
+
 struct Plugin(*const clap_plugin, Arc<SharedSession>);
 
 impl Plugin {
@@ -148,8 +150,8 @@ fn it_sleeps_once_all_is_still_and_an_editor_wakes_it() {
     assert_eq!(plugin.play(0.1), CLAP_PROCESS_CONTINUE);
 }
 
-#[test]
-fn a_new_latency_costs_one_restart_and_is_announced_only_inside_activate() {
+/// Chooses the Mode with the most latency while it plays. Gives a way to ask for the latency.
+fn change_mode(plugin: &Plugin) -> impl Fn() -> u32 {
     use clap_sys::events::*;
     use clap_sys::ext::params::*;
     extern "C" fn one(_: *const clap_input_events) -> u32 {
@@ -158,12 +160,11 @@ fn a_new_latency_costs_one_restart_and_is_announced_only_inside_activate() {
     unsafe extern "C" fn event(list: *const clap_input_events, _: u32) -> *const clap_event_header {
         unsafe { (*list).ctx.cast() }
     }
-    let plugin = Plugin::new::<Stereo>();
     plugin.start();
     unsafe {
         let extension = |id: &CStr| (*plugin.0).get_extension.unwrap()(plugin.0, id.as_ptr());
         let params = &*extension(CLAP_EXT_PARAMS).cast::<clap_plugin_params>();
-        let latency = || (*extension(CLAP_EXT_LATENCY).cast::<clap_plugin_latency>()).get.unwrap()(plugin.0);
+        let latency = (*extension(CLAP_EXT_LATENCY).cast::<clap_plugin_latency>()).get.unwrap();
         let mut info: clap_param_info = std::mem::zeroed();
         assert!((0..params.count.unwrap()(plugin.0)).any(|index| {
             params.get_info.unwrap()(plugin.0, index, &mut info)
@@ -175,6 +176,24 @@ fn a_new_latency_costs_one_restart_and_is_announced_only_inside_activate() {
         let events = clap_input_events { ctx: (&raw mut change).cast(), size: Some(one), get: Some(event) };
         params.flush.unwrap()(plugin.0, &events, std::ptr::null());
         (0..100).for_each(|_| _ = plugin.play(0.1));
+        move || latency(plugin.0)
+    }
+}
+
+#[test]
+fn an_audio_unit_announces_a_new_latency_on_the_main_thread_with_no_restart() {
+    let plugin = Plugin::in_host::<Stereo>(&LOGIC);
+    let latency = change_mode(&plugin);
+    assert_eq!(LATENCIES.get(), 0);
+    (0..2).for_each(|_| unsafe { (*plugin.0).on_main_thread.unwrap()(plugin.0) });
+    assert_eq!((RESTARTS.get(), LATENCIES.get(), latency() > 0), (0, 1, true));
+}
+
+#[test]
+fn a_new_latency_costs_one_restart_and_is_announced_only_inside_activate() {
+    let plugin = Plugin::new::<Stereo>();
+    let latency = change_mode(&plugin);
+    unsafe {
         (*plugin.0).deactivate.unwrap()(plugin.0);
         (*plugin.0).on_main_thread.unwrap()(plugin.0);
         assert_eq!((RESTARTS.get(), LATENCIES.get(), latency()), (1, 0, 0));
@@ -196,7 +215,6 @@ fn an_audio_unit_is_widthpot_stereo_and_plays_only_the_track() {
     };
     assert_eq!(second, c"Widthpot Stereo");
 
-    static LOGIC: clap_host = clap_host { name: c"Logic Pro 11.1 (CLAP-as-AUv2)".as_ptr(), ..HOST };
     for (host, plays_quiz) in [(&HOST, true), (&LOGIC, false)] {
         let (plugin, home) = (Plugin::in_host::<Stereo>(host), tempfile::tempdir().unwrap());
         plugin.start();

@@ -67,12 +67,17 @@ impl Keyboard {
 
     fn route(&self, message: &mut MSG) {
         let (used, held) = (UsedKeys::latest(&self.context), modifiers());
-        // SAFETY, for both: Windows checks the handle, and only reads the message.
+        // SAFETY, for all three: Windows checks the handle, and the messages are valid.
         if self.is_in_host && !self.is_for_editor(message, &used) {
             message.hwnd = unsafe { GetParent(message.hwnd) };
         } else if message.message == WM_KEYDOWN && used.is_typing && held.ctrl == held.alt {
             // baseview takes the character that this posts in place of the key. AltGr is Ctrl and Alt.
             unsafe { TranslateMessage(message) };
+            // It does not know a dead key's message, and would type what the key gives without Shift or AltGr.
+            let mut dead = *message;
+            if unsafe { PeekMessageW(&mut dead, self.window, WM_DEADCHAR, WM_DEADCHAR, PM_NOREMOVE) } != 0 {
+                message.message = WM_NULL;
+            }
         }
     }
 

@@ -5,6 +5,7 @@ mod check;
 pub mod linker;
 mod signing;
 mod symbols;
+mod wrapper;
 
 pub use bundles::identify;
 
@@ -44,7 +45,7 @@ pub fn build(workspace: &Workspace) -> Result<()> {
     for target in TARGETS {
         if IS_ON_MAC {
             // A build of its own, so that the VST3 and the CLAP hold none of the wrapper's code.
-            process::run(cargo(workspace, target)?.args(["--release", "--lib", "--features", "audio-unit"]))?;
+            wrapper::run(cargo(workspace, target)?.args(["--release", "--lib", "--features", "audio-unit"]))?;
             let built = cross::folder(workspace, target, "release");
             files::copy(&built.join(LIBRARY), &built.join(AUDIO_UNIT.binary))?;
         }
