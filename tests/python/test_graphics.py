@@ -62,4 +62,4 @@ def test_doctor_names_the_graphics_and_counts_frames(tmp_path_factory, expected)
     assert re.search(rf"Graphics +{expected}.*\n +Frames in each second: ", report), (
         report
     )
-    assert re.search(r"Sound cards +.*alsa:default", report), report
+    assert re.search(r"(?s)Sound cards +.*alsa:default", report), report
