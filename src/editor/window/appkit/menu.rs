@@ -30,11 +30,14 @@ define_class!(
     }
 );
 
+/// Its title, its action, and its key with Cmd.
+type Item = (&'static str, Sel, &'static str);
+
 /// Cmd-Q, the Dock and logging out all end the process without returning to Rust. They call `before_quitting` first, for as
 /// long as the result is kept.
 pub fn install(before_quitting: impl Fn() + 'static) -> Option<Retained<Delegate>> {
     let main_thread = MainThreadMarker::new()?;
-    let menus: [(&str, &[(&str, Sel, &str)]); 2] = [
+    let menus: [(&str, &[Item]); 2] = [
         (
             "Widthpot",
             &[
