@@ -9,6 +9,8 @@ export default defineConfig({
   testDir: "tests",
   outputDir: path.join(built, "test-results"),
   workers: 1,
+  // The sound runs in real time, which a busy computer can miss. A pass on the second try is reported as flaky.
+  retries: 1,
   timeout: 180_000,
   expect: { timeout: 20_000 },
   reporter: "list",

@@ -17,6 +17,9 @@ test("a round by keyboard alone is announced", async ({ visitor, page }) => {
   await keyboard.press("a");
   await expect(visitor.button("Answer")).toHaveAttribute("aria-pressed", "true");
   const pot = page.getByRole("slider", { name: "Width" });
+  // It starts anywhere.
+  await keyboard.press("ArrowLeft");
+  await expect(pot).not.toHaveAttribute("aria-valuetext", "60°");
   for (const [key, width] of [
     ["ArrowLeft", 1],
     ["ArrowRight", 30],

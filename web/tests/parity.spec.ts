@@ -31,7 +31,7 @@ test("the worklet plays what `render` writes, to −90 dB", async ({ page }) => 
 test("the same seed and answers give the same log rows", async ({ visitor, page }) => {
   const { seed, link, log } = fixtures().round;
   await setDeviceRate(page, 48_000);
-  await page.addInitScript(`crypto.getRandomValues = () => new Uint32Array([0, ${seed}])`);
+  await page.addInitScript(`window.seed = ${seed}`);
   await page.goto(link.slice(link.indexOf("#")));
   await page.getByRole("main").getByRole("textbox", { name: "Your name" }).fill("Ada");
   await visitor.press("Start", "Skip");

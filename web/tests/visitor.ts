@@ -9,6 +9,8 @@ import path from "node:path";
 declare global {
   interface Window {
     axe: typeof axe;
+    /** In place of the number of the visit. */
+    seed?: number;
     /** The page's own context, and the peak that it has lately played in each channel. */
     sound: { context: AudioContext; peaks: () => number[] };
   }
@@ -43,6 +45,15 @@ function listen(): void {
       window.sound = { context, peaks: () => meters.map(peak) };
     }
   } as typeof AudioWorkletNode;
+}
+
+/** Each visit gets other questions, and each run of a test the same. */
+function seed(): void {
+  crypto.getRandomValues = (() => {
+    const visit = Number(localStorage.getItem("visits")) + 1;
+    localStorage.setItem("visits", String(visit));
+    return new Uint32Array([0, window.seed ?? visit]);
+  }) as typeof crypto.getRandomValues;
 }
 
 export class Visitor {
@@ -141,6 +152,7 @@ export const test = base.extend<{ visitor: Visitor }>({
       if (!isOwn || request.method() !== "GET") faults.push(request.url());
     });
     await context.addInitScript(listen);
+    await context.addInitScript(seed);
     await use(new Visitor(page));
     expect(faults).toEqual([]);
   },
