@@ -269,7 +269,7 @@ fn shortfall(project: &Project, view: View) -> Option<&'static str> {
             "This head has no elevations, so the upper loudspeakers are heard at the height of the ears."
         }
         _ if heard.layout.is_set() => return None,
-        _ if wanted.output != heard.output => {
+        Output::Stereo if wanted.output != heard.output => {
             "Speakers means five loudspeakers, and there are fewer outputs here. You hear Stereo, which is right for a pair of monitors."
         }
         Output::Stereo if wanted.rows != heard.rows => "A stereo pair has one row, so Height does nothing.",

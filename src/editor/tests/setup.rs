@@ -132,3 +132,13 @@ fn find_your_head_is_blind_and_is_done_with_keys_alone() {
     window.press(Key::Escape);
     window.expect("Load SOFA…");
 }
+
+#[test]
+fn a_stereo_track_takes_a_pair_of_the_five_loudspeakers_with_no_complaint() {
+    let mut window = Window::open(Rig::with_channels("output=stereo", 2));
+    window.clicks(&["Setup", "Outputs"]);
+    window.pick("Of five speakers", "Outer two");
+    assert_eq!(window.rig().session.project.output(), crate::engine::Output::Speakers);
+    window.expect("Loudspeaker at −60°");
+    assert!(!window.words().contains("fewer outputs"));
+}
