@@ -1,8 +1,10 @@
 //! What the targets in `fuzz/` call. Each reads its bytes as a user's would be read, and then uses
 //! whatever was accepted. A refusal is fine; a panic, a hang or a huge allocation is a find.
 
+use crate::engine::correction::Corrector;
 use crate::engine::hrir::{Direction, HrirInterpolator, HrirSet, Interpolation, Measurement};
 use crate::engine::{BLOCK, Block, Engine, Feed, FilterBank, Layout, Output, Setting, Settings};
+use crate::files::correction::Headphones;
 use crate::files::log::Logs;
 use crate::files::{exercises, heads, material, presets};
 use crate::plugin::{Stored, versions};
@@ -11,6 +13,7 @@ use crate::training::progress::{Filter, Report};
 use crate::training::{Exercise, Round, Side};
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
+use widthpot_camera::{Picture, Recording};
 
 /// Low, so that filters are quick to build.
 const RATE: f32 = 8000.0;
@@ -66,6 +69,26 @@ pub fn preset(bytes: &[u8]) {
 
 pub fn exercise(bytes: &[u8]) {
     as_file(bytes, exercises::load).into_iter().for_each(train);
+}
+
+pub fn correction(bytes: &[u8]) {
+    if let Some(headphones) = as_file(bytes, Headphones::load).or_else(|| Headphones::from_json(bytes)) {
+        let mut ears = [[0.5; BLOCK]; 2];
+        let [left, right] = &mut ears;
+        Corrector::playing(headphones.applied(true).responses(RATE), RATE).process(left, right);
+        assert!(ears.as_flattened().iter().all(|sample| sample.abs() <= 1.0));
+    }
+}
+
+pub fn picture(bytes: &[u8]) {
+    let video = Recording::of_video(std::io::Cursor::new(bytes.to_vec()))
+        .into_iter()
+        .flat_map(|video| video.pictures);
+    video.take(2).chain([Picture::decode(bytes)]).flatten().for_each(|picture| drop(picture.thumbnail(16)));
+}
+
+pub fn link(bytes: &[u8]) {
+    crate::files::link::read(&String::from_utf8_lossy(bytes)).into_iter().for_each(train);
 }
 
 pub fn packet(bytes: &[u8]) {
@@ -127,13 +150,16 @@ fn train(exercise: Exercise) {
 #[test]
 fn every_target_gets_through_a_file_and_through_nonsense() {
     type Target = fn(&[u8]);
-    let targets: [(Target, &str); 7] = [
+    let targets: [(Target, &str); 10] = [
         (audio, "project-1.wav"),
         (sofa, "../../assets/kemar.sofa"),
         (log, "log-v1.csv"),
         (state, "project-2.json"),
         (preset, "preset-2.toml"),
         (exercise, "exercise-2.toml"),
+        (correction, "headphones-1.json"),
+        (picture, "../../docs/images/listener.png"),
+        (link, "link-1.txt"),
         (packet, "parameters.txt"),
     ];
     for (target, name) in targets {

@@ -11,7 +11,7 @@ use super::project::Project;
 use super::quiz::ExerciseDraft;
 use super::quiz::head::HeadChoice;
 use super::session::Session;
-use super::{Programme, SearchStep};
+use super::{CorrectionChange, LearnStep, Programme, SearchStep, TrackerChoice};
 use super::{comparison, group, presets, tracker_monitor};
 use crate::engine::dsp::solo::Solo;
 use crate::engine::{Choice, Output, Setting, Source, Widening};
@@ -57,6 +57,7 @@ pub enum Command {
     /// For sources that are too alike.
     Spread,
     ChangeHead(HeadChange),
+    ChangeCorrection(CorrectionChange),
 
     /// Opens Find your head, from any view.
     FindHead,
@@ -130,6 +131,12 @@ pub enum Command {
     LeaveGroup,
     LeadGroup,
 
+    Track(TrackerChoice),
+    /// By its name.
+    ChooseCamera(String),
+    MirrorCamera(bool),
+    /// None gives it up.
+    Learn(Option<LearnStep>),
     Recentre,
     AllowOtherDevices(bool),
     SetPort(String),
@@ -157,6 +164,9 @@ impl Command {
             Dropped::Head(file) => {
                 vec![Self::ShowPage(Page::Headphones), Self::ChangeHead(HeadChange::Load(file))]
             }
+            Dropped::Correction(file) => {
+                vec![Self::ShowPage(Page::Correction), Self::ChangeCorrection(CorrectionChange::Load(file))]
+            }
             Dropped::Preset(file) => vec![Self::LoadPreset(file)],
             Dropped::Exercise(file) => vec![Self::Show(View::Train), Self::OpenExercise(file)],
             Dropped::Logs(files) => vec![Self::Show(View::Progress), Self::AddLogs(files)],
@@ -177,6 +187,8 @@ impl Command {
             history,
             peak,
             device,
+            headphones,
+            tracker,
             ..
         } = session;
         project.refresh();
@@ -234,6 +246,7 @@ impl Command {
                 }
             }
             Self::ChangeHead(change) => assets.head.request(change, project),
+            Self::ChangeCorrection(change) => headphones.request(change, project),
 
             Self::FindHead => {
                 playback.head_finder.open(interface.view == View::Train);
@@ -369,6 +382,16 @@ impl Command {
             Self::LeaveGroup => history.leave_out(project, |project| group::leave(project, host)),
             Self::LeadGroup => history.leave_out(project, |project| group::lead(project, host)),
 
+            Self::Track(choice) => tracker_monitor::choose(choice, project),
+            Self::ChooseCamera(name) => {
+                notices.attempt("remember that", project.change_preferences(|own| own.camera = name));
+                tracker_monitor::choose(TrackerChoice::Camera, project);
+            }
+            Self::MirrorCamera(on) => {
+                notices.attempt("remember that", project.change_preferences(|own| own.camera_mirrors = on));
+                tracker_monitor::choose(TrackerChoice::Camera, project);
+            }
+            Self::Learn(step) => _ = notices.attempt("learn the tracker", tracker.learn(step, project)),
             Self::Recentre => tracker_monitor::recentre(project),
             Self::AllowOtherDevices(allowed) => {
                 notices.attempt("remember that", tracker_monitor::allow_other_devices(allowed, project));

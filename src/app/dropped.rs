@@ -1,6 +1,6 @@
 //! What files are used for when they are dropped on the window.
 
-use super::{Place, Session, View};
+use super::{Page, Place, Session, View};
 use crate::files::kind::{Kind, identify};
 use anyhow::Result;
 use std::path::PathBuf;
@@ -10,6 +10,7 @@ pub enum Dropped {
     Material(Vec<PathBuf>),
     Songs(Vec<PathBuf>),
     Head(PathBuf),
+    Correction(PathBuf),
     Preset(PathBuf),
     Exercise(PathBuf),
     Logs(Vec<PathBuf>),
@@ -21,6 +22,10 @@ impl Dropped {
         let first = files[0].clone();
         let mixes_track = session.interface.view == View::Mix && session.project.place == Place::Host;
         Ok(match kind {
+            Kind::Audio if session.interface.shows_page(Page::Correction) && files.len() == 1 => {
+                Self::Correction(first)
+            }
+            Kind::Correction => Self::Correction(first),
             Kind::Audio if mixes_track && files.len() == 1 && session.is_natural_on_stereo() => {
                 Self::Reference(first)
             }
@@ -41,6 +46,7 @@ impl Dropped {
             Self::Material(_) => "train on these five stems",
             Self::Songs(_) => "train on these songs in turn",
             Self::Head(_) => "listen through this head",
+            Self::Correction(_) => "correct your headphones with this",
             Self::Preset(_) => "use this preset",
             Self::Exercise(_) => "open this exercise",
             Self::Logs(_) => "add these results to Progress",

@@ -44,7 +44,8 @@ pub enum Edit {
     Exercise(Box<crate::training::Exercise>),
     Rove(bool),
     KeepToRange(bool),
-    Track(bool),
+    CorrectBounce(bool),
+    ForgetTracker,
     Sender(Sender),
     Flip(usize, bool),
     CompareAtSameLoudness(bool),
@@ -67,13 +68,15 @@ impl Edit {
             Self::Trim(speaker, db) => speaker.of(calibration).trim = db,
             Self::Distance(speaker, metres) => speaker.of(calibration).distance = metres,
             #[cfg(test)]
-            #[cfg(test)]
             Self::Exercise(exercise) => (stored.exercise, stored.trainee) = (*exercise, None),
             Self::Rove(on) => stored.rove = on,
             Self::KeepToRange(on) => stored.keeps_to_range = on,
-            Self::Track(on) => tracking.on = on,
+            Self::CorrectBounce(on) => stored.corrects_bounce = on,
+            Self::ForgetTracker => (stored.tracker_mapping, tracking.centre) = (None, [0.0; 3]),
             // Another sender has another idea of the middle.
-            Self::Sender(sender) => (tracking.sender, tracking.centre) = (sender, [0.0; 3]),
+            Self::Sender(sender) => {
+                (tracking.sender, tracking.centre, stored.tracker_mapping) = (sender, [0.0; 3], None)
+            }
             Self::Flip(axis, on) => tracking.flips[axis] = on,
             Self::CompareAtSameLoudness(on) => stored.comparison.matches_loudness = on,
         }

@@ -16,6 +16,7 @@ pub enum View {
 pub enum Page {
     Material,
     Headphones,
+    Correction,
     Listener,
     Tracking,
     Scale,

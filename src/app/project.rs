@@ -213,6 +213,12 @@ impl Project {
         self.trainee_head.clone().unwrap_or_else(|| self.head())
     }
 
+    /// As a log names it. Empty if none is heard.
+    pub fn headphone_correction(&self) -> String {
+        let is_heard = !self.is_recording() || self.stored.corrects_bounce;
+        self.state.headphones.present().filter(|_| is_heard).map(|own| own.logged()).unwrap_or_default()
+    }
+
     pub fn is_tracked_in_train(&self) -> bool {
         self.tracked_pose() != [0.0; 3] && self.monitoring.pose.is_none()
     }

@@ -4,6 +4,7 @@ use super::analysis::{SessionRef, WidthAnalysis};
 use super::assets::Assets;
 use super::audio_device::AudioDevice;
 use super::comparison::LoudnessComparison;
+use super::headphones::HeadphoneChanges;
 use super::history::{Direction, History};
 use super::interface::{Interface, View};
 use super::last_error::LastError;
@@ -34,6 +35,7 @@ pub struct Session {
     pub playback: Playback,
     pub analysis: WidthAnalysis,
     pub tracker: TrackerMonitor,
+    pub headphones: HeadphoneChanges,
     pub notices: Notices,
     pub history: History,
     pub comparison: LoudnessComparison,
@@ -56,6 +58,7 @@ impl Session {
             playback: Playback::new(control),
             analysis: WidthAnalysis::default(),
             tracker: TrackerMonitor::default(),
+            headphones: HeadphoneChanges::default(),
             notices: Notices::default(),
             history: History::default(),
             comparison: LoudnessComparison::default(),
@@ -78,6 +81,7 @@ impl Session {
             || self.quiz.is_busy()
             || (self.quiz.awaits_fit() && self.interface.is_visible && self.analysis.is_predicting())
             || self.playback.is_busy()
+            || self.headphones.is_busy()
             || self.analysis.reference.is_busy()
             || self.device.as_ref().is_some_and(|device| device.state().is_opening)
     }
@@ -162,6 +166,7 @@ impl Session {
         if is_visible {
             self.project.preferences = Preferences::load(&self.project.home);
             self.results.look_again();
+            self.headphones.look_again();
         } else if self.assets.will_change_project() || self.analysis.reference.progress().is_some() {
             // Once the window has gone, a VST3 host on Linux can only be told when it next calls.
             self.project.has_changed = true;
@@ -182,6 +187,8 @@ impl Session {
         self.assets.update(needs_material, &mut self.project, &mut self.notices);
         self.analysis.collect_reference(&mut self.project, &mut self.notices);
         self.comparison.collect();
+        self.headphones.update(&self.project, &mut self.notices);
+        self.project.state.send_bounce_choice();
         self.history.awaits_head &= self.assets.head.is_loading();
         self.history.update(seconds, &mut self.project);
         let is_round_heard = self.is_round_heard();
@@ -209,7 +216,7 @@ impl Session {
             self.quiz.tick(seconds as f32);
         }
         self.playback.update_check(seconds, &self.interface, &self.project);
-        self.tracker.update(seconds, &self.project);
+        self.tracker.update(seconds, &self.interface, &self.project);
         self.project.state.group.roster().publish(&self.project.settings());
         self.comparison.update(seconds, self.shows_mix(), &self.playback, &self.project);
         let is_track = self.project.place == Place::Standalone || self.playback.looped().is_none();
@@ -257,6 +264,7 @@ impl Session {
         self.project.refresh();
         self.project.state.group.restore(None, &self.project.params.defaults);
         self.results.save_and_wait(&self.project);
+        self.headphones.finish(&self.project, &mut self.notices);
         self.device = None;
     }
 

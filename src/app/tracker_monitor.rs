@@ -1,8 +1,12 @@
-//! The head tracker, as the editor sees it.
+//! The head tracker or the camera, as the editor sees it.
 
+use super::interface::{Interface, Page};
 use super::project::Project;
 use crate::files::text::printable;
-use crate::tracking::Pose;
+use crate::plugin::tracker::CameraInUse;
+use crate::tracking::camera::{Camera, CameraStatus};
+use crate::tracking::learn::Lesson;
+use crate::tracking::{Pose, program};
 use anyhow::{Context, Result, anyhow};
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -20,22 +24,57 @@ pub enum Reception {
     Live(u32),
 }
 
-/// Counts the packets that the tracker's own thread receives.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum TrackerChoice {
+    Off,
+    Camera,
+    Port,
+}
+
+/// What the user is to do now.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LearnStep {
+    LookAhead,
+    TurnLeft,
+    /// They have turned.
+    Finish,
+}
+
+/// Counts the packets that the tracker's own thread receives, and takes the user through Learn.
 #[derive(Default)]
 pub struct TrackerMonitor {
     /// Poses and other packets, as counted when `seconds` began, and their rates before that.
     counts: [u32; 2],
     rates: [u32; 2],
     seconds: f64,
+    learning: Option<(LearnStep, Lesson)>,
 }
 
 fn raw_pose(project: &Project) -> Option<Pose> {
     project.state.tracker.lock().latest()?.raw(project.stored().tracking.sender)
 }
 
+/// The camera is tried afresh each time.
+pub fn choose(choice: TrackerChoice, project: &mut Project) {
+    let start = || {
+        let camera = program::find(&project.home)
+            .and_then(|program| Camera::start(&program, &project.preferences.camera));
+        CameraInUse {
+            camera: camera.map_err(|error| format!("{error:#}")),
+            is_mirrored: project.preferences.camera_mirrors,
+        }
+    };
+    let camera = (choice == TrackerChoice::Camera).then(start);
+    project.state.tracker.lock().camera = camera;
+    if project.stored().tracking.on != (choice == TrackerChoice::Port) {
+        project.edit(|stored| stored.tracking.on ^= true);
+    }
+}
+
 /// Takes the present pose for the sweet spot.
 pub fn recentre(project: &mut Project) {
-    if let Some(raw) = raw_pose(project) {
+    let has_camera = project.state.tracker.lock().running_camera().map(Camera::recentre).is_some();
+    if let Some(raw) = raw_pose(project).filter(|_| !has_camera) {
         project.edit(|stored| stored.tracking.centre = raw);
     }
 }
@@ -58,9 +97,54 @@ pub fn set_port(typed: &str, project: &mut Project) -> Result<()> {
 }
 
 impl TrackerMonitor {
+    pub fn choice(&self, project: &Project) -> TrackerChoice {
+        match (project.state.tracker.lock().camera.is_some(), project.stored().tracking.on) {
+            (true, _) => TrackerChoice::Camera,
+            (_, true) => TrackerChoice::Port,
+            _ => TrackerChoice::Off,
+        }
+    }
+
+    pub fn camera(&self, project: &Project) -> CameraStatus {
+        project.state.tracker.lock().running_camera().map(Camera::status).unwrap_or_default()
+    }
+
+    pub fn learn_step(&self) -> Option<LearnStep> {
+        self.learning.as_ref().map(|learning| learning.0)
+    }
+
+    pub(super) fn learn(&mut self, step: Option<LearnStep>, project: &mut Project) -> Result<()> {
+        self.note_messages(project);
+        match (step, self.learning.take()) {
+            (Some(LearnStep::Finish), Some((_, lesson))) => {
+                let advice = "nothing that it sends has followed your turn. Check that it sends to this port, and turn further";
+                let mapping = lesson.mapping().context(advice)?;
+                project.edit(|stored| {
+                    stored.tracker_mapping = Some(mapping);
+                    (stored.tracking.centre[2], stored.tracking.flips[2]) = (0.0, false);
+                });
+            }
+            (Some(LearnStep::TurnLeft), Some((_, mut lesson))) => {
+                lesson.begin_here();
+                self.learning = Some((LearnStep::TurnLeft, lesson));
+            }
+            (Some(LearnStep::LookAhead), _) => {
+                self.learning = Some((LearnStep::LookAhead, Lesson::default()))
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn note_messages(&mut self, project: &Project) {
+        if let (Some((_, lesson)), Some(port)) = (&mut self.learning, project.state.tracker.lock().port()) {
+            lesson.note(port.take_messages());
+        }
+    }
+
     pub fn reception(&self, project: &Project) -> Reception {
         let problem = project.state.tracker.lock().problem.clone();
-        let is_on = project.stored().tracking.on;
+        let is_on = self.choice(project) != TrackerChoice::Off;
         match (problem, raw_pose(project), self.rates) {
             _ if !is_on => Reception::Off,
             (Some(problem), ..) => Reception::Failed(problem),
@@ -74,15 +158,20 @@ impl TrackerMonitor {
         }
     }
 
-    pub(super) fn update(&mut self, seconds: f64, project: &Project) {
+    pub(super) fn update(&mut self, seconds: f64, interface: &Interface, project: &Project) {
         project.state.send_tracking();
+        if !interface.shows_page(Page::Tracking) || self.choice(project) != TrackerChoice::Port {
+            self.learning = None;
+        }
+        self.note_messages(project);
         let latest = project.state.tracker.lock().latest();
         self.seconds += seconds;
         if self.seconds >= COUNTED_SECONDS {
             let counts = latest
                 .map_or([0; 2], |latest| [&latest.poses, &latest.strays].map(|count| count.load(Relaxed)));
             let rate = |kind: usize| f64::from(counts[kind].saturating_sub(self.counts[kind])) / self.seconds;
-            *self = Self { counts, rates: [0, 1].map(|kind| rate(kind).round() as u32), seconds: 0.0 };
+            (self.rates, self.counts, self.seconds) =
+                ([0, 1].map(|kind| rate(kind).round() as u32), counts, 0.0);
         }
     }
 }

@@ -16,6 +16,7 @@ mod render;
 mod report;
 mod sound;
 mod split;
+mod track;
 mod widths;
 
 use clap::{Parser, Subcommand};
@@ -50,6 +51,8 @@ enum Command {
     Identify(identify::Arguments),
     /// Render the string quintet through a sweep of the pot, for headphones
     Demo(render::DemoArguments),
+    /// Follow your head with a camera, and send its pose to the plugin
+    Track(track::Arguments),
     /// Print what a bug report needs. The editor opens for a moment, to test the graphics
     Doctor(doctor::Arguments),
 }
@@ -76,6 +79,7 @@ pub fn run() -> ExitCode {
         Command::Widths(arguments) => widths::run(arguments),
         Command::Identify(arguments) => identify::run(arguments),
         Command::Demo(arguments) => render::demo(arguments),
+        Command::Track(arguments) => track::run(arguments),
         Command::Doctor(arguments) => doctor::run(arguments),
     };
     result.map_or_else(

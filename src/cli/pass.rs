@@ -1,9 +1,11 @@
 //! One pass of a stream through the engine, into a file. Reading and writing have threads of their own.
 
 use super::output::Target;
+use crate::engine::correction::Corrector;
 use crate::engine::dsp::vector::peak;
 use crate::engine::{BLOCK, Block, Engine, Feed, FilterBank, Settings};
 use crate::files::audio::{AudioWriter, Stream};
+use crate::files::correction::Headphones;
 use anyhow::Result;
 use std::sync::Arc;
 use std::sync::mpsc::sync_channel;
@@ -18,6 +20,7 @@ const SWEEP_STEP: usize = 128;
 pub fn write(
     (mut stream, feed): (Stream, Feed),
     bank: Option<Arc<FilterBank>>,
+    headphones: Option<&Headphones>,
     out: &Target,
     settings_at: impl Fn(u64) -> Settings,
     progress: impl Fn(u64),
@@ -28,8 +31,10 @@ pub fn write(
     // Whatever the order of the input, a file has WAV's.
     let places = layout.surround().places(settings_at(0).bus_order);
     let mut writer = AudioWriter::create(&out.path, out.encoding, rate, layout)?;
-    let tail =
-        [0, u64::MAX].map(|frame| engine.tail(&settings_at(frame), feed)).into_iter().fold(0, usize::max);
+    let mut corrector =
+        headphones.map(|own| Corrector::playing(own.applied(true).responses(rate as f32), rate as f32));
+    let tails = [0, u64::MAX].map(|frame| engine.tail(&settings_at(frame), feed));
+    let tail = tails[0].max(tails[1]) + corrector.as_ref().map_or(0, |corrector| corrector.tail(0));
     let latency = settings_at(0).mode.latency(rate as f32) as u64;
     let step = if [SWEEP_STEP as u64, u64::MAX].map(&settings_at) == [settings_at(0); 2] {
         BLOCK
@@ -65,6 +70,9 @@ pub fn write(
                     all.extend_from_slice(&output.channels[place][early..output.frames]);
                 }
                 done += output.frames as u64;
+            }
+            if let (Some(corrector), [left, right]) = (&mut corrector, &mut result[..]) {
+                corrector.process(left, right);
             }
             highest = result.iter().fold(highest, |highest, channel| highest.max(peak(channel)));
             progress(done);

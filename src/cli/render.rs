@@ -8,6 +8,7 @@ use super::{folder, pass};
 use crate::engine::hrir::HrirSet;
 use crate::engine::{Feed, FilterBank, Layout, Output, Range, Setting, Settings};
 use crate::files::built_in::BUILT_IN;
+use crate::files::correction::Headphones;
 use crate::files::material;
 use anyhow::{Context, Result, ensure};
 use parking_lot::Mutex;
@@ -31,6 +32,10 @@ pub struct Arguments {
     format: Option<FileFormat>,
     #[command(flatten)]
     sound: SoundArguments,
+    /// Correct for your headphones, by a file of AutoEq, Equalizer APO or Room EQ Wizard, or an impulse response.
+    /// The output is then headphones, unless you choose direct or stereo.
+    #[arg(long, value_name = "FILE")]
+    headphones: Option<PathBuf>,
     /// Move a setting evenly from the start of the file to its end, such as width=1..60
     #[arg(long, value_name = "ID=FROM..TO", value_parser = sweep)]
     sweep: Vec<(Setting, [f32; 2])>,
@@ -59,6 +64,7 @@ struct Renderer {
     settings: Settings,
     sweep: Vec<(Setting, [f32; 2])>,
     head: Option<Arc<HrirSet>>,
+    headphones: Option<Headphones>,
     /// By rate.
     banks: Mutex<BTreeMap<u32, Arc<FilterBank>>>,
 }
@@ -89,17 +95,33 @@ impl Renderer {
         let settings_at = |frame: u64| self.settings_at((frame as f32 / frames as f32).min(1.0));
         let bar = progress_bar(if_long(format.frames, format.rate).filter(|_| shows_progress))?;
         let peak =
-            pass::write(input, self.bank(format.rate), out, settings_at, |done| bar.set_position(done))?;
+            pass::write(input, self.bank(format.rate), self.headphones.as_ref(), out, settings_at, |done| {
+                bar.set_position(done)
+            })?;
         bar.finish_and_clear();
         warn_of_clipping(&out.path, out.encoding, peak, &self.settings);
         Ok(())
     }
 }
 
-pub fn run(Arguments { inputs, out, depth, format, sound, sweep }: Arguments) -> Result<()> {
-    let settings = sound.settings(Settings::default())?;
-    let renderer =
-        Renderer { settings, sweep, head: sound.head_if_needed(&settings)?, banks: Mutex::default() };
+pub fn run(Arguments { inputs, out, depth, format, sound, headphones, sweep }: Arguments) -> Result<()> {
+    let usual = Settings::default();
+    let settings = sound.settings(if headphones.is_some() {
+        Settings { output: Output::Headphones, ..usual }
+    } else {
+        usual
+    })?;
+    ensure!(
+        headphones.is_none() || settings.output_layout() == Layout::STEREO,
+        "--headphones is for two channels; add --output headphones"
+    );
+    let renderer = Renderer {
+        settings,
+        sweep,
+        head: sound.head_if_needed(&settings)?,
+        headphones: headphones.as_deref().map(Headphones::load).transpose()?,
+        banks: Mutex::default(),
+    };
     if let [from] = &inputs[..]
         && from.is_dir()
     {
@@ -110,7 +132,7 @@ pub fn run(Arguments { inputs, out, depth, format, sound, sweep }: Arguments) ->
     }
     ensure!(format.is_none(), "--format is for a folder of files; one file's format goes by its ending");
     let out = Target::new(out, depth)?;
-    out.ensure_not_input(&Vec::from_iter(sound.files().chain(inputs.clone())))?;
+    out.ensure_not_input(&Vec::from_iter(sound.files().chain(headphones).chain(inputs.clone())))?;
     renderer.render(&inputs, &out, true)
 }
 
@@ -124,5 +146,5 @@ pub fn demo(arguments: DemoArguments) -> Result<()> {
         ..settings
     };
     let bank = FilterBank::only(&HrirSet::built_in(), 48_000.0, &settings);
-    pass::write((stream, Feed::Material(Layout::ROW)), Some(bank), &out, sweep, drop).map(drop)
+    pass::write((stream, Feed::Material(Layout::ROW)), Some(bank), None, &out, sweep, drop).map(drop)
 }

@@ -45,7 +45,7 @@ pub fn run(Arguments { inputs, out, depth, format, sound }: Arguments) -> Result
     let (bar, mut peak) = (progress_bar(Some(60))?, 0.0f32);
     for (width, file) in (1..).zip(&files) {
         let settings = Settings { width: width as f32, ..settings };
-        peak = peak.max(pass::write(open()?, Some(bank.clone()), file, |_| settings, drop)?);
+        peak = peak.max(pass::write(open()?, Some(bank.clone()), None, file, |_| settings, drop)?);
         bar.inc(1);
     }
     bar.finish_and_clear();

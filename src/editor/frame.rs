@@ -5,7 +5,7 @@ use super::dialog::{Dialog, Purpose};
 use super::pace::Pace;
 use super::theme::{self, GAP, SMALLEST};
 use super::{keys, views, widgets};
-use crate::app::{Command, Edit, HeadChange, Session, View};
+use crate::app::{Command, CorrectionChange, Edit, HeadChange, Session, View};
 use crate::engine::Setting;
 use crate::plugin::Automation;
 use egui::{Rect, Ui, vec2};
@@ -113,6 +113,7 @@ fn command_for(purpose: Purpose, paths: Vec<PathBuf>) -> Command {
         Purpose::Group => Command::CreateGroup(name),
         Purpose::Port => Command::SetPort(name),
         Purpose::Head => Command::ChangeHead(HeadChange::Load(path)),
+        Purpose::Correction => Command::ChangeCorrection(CorrectionChange::Load(path)),
         Purpose::Exercise => Command::OpenExercise(path),
         Purpose::Link => Command::OpenLink(name),
         Purpose::Trainee => Command::SetTrainee(name),

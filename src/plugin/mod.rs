@@ -6,6 +6,7 @@ pub mod comparison;
 pub mod custom_hrir_set;
 mod filters;
 pub mod group;
+mod headphones;
 pub mod link;
 mod params;
 mod playback_request;
@@ -15,7 +16,7 @@ mod selection;
 mod state;
 mod stored;
 pub mod tap;
-mod tracker;
+pub mod tracker;
 pub mod versions;
 
 pub use arrangement::Arrangement;

@@ -2,6 +2,7 @@
 
 use super::filters::{FilterSender, with_own_stack};
 use super::group::GroupHandle;
+use super::headphones::SharedHeadphones;
 use super::link::Senders;
 use super::params::Parameters;
 use super::stored::Stored;
@@ -31,6 +32,9 @@ pub struct InstanceState {
     /// Lock it before `stored`.
     pub tracker: Mutex<Tracker>,
     pub group: Arc<GroupHandle>,
+    pub headphones: Arc<SharedHeadphones>,
+    /// As `stored` has it, for the audio thread.
+    pub(super) corrects_bounce: AtomicBool,
     home: Home,
     /// Whether this user lets other devices reach the tracker's port. No project can say so.
     has_network_consent: AtomicBool,
@@ -50,6 +54,8 @@ impl InstanceState {
             tracker: Mutex::new(tracker),
             group,
             calibration: Mutex::new(calibration),
+            headphones: SharedHeadphones::of(&home),
+            corrects_bounce: AtomicBool::new(false),
             home,
             has_network_consent: AtomicBool::new(false),
             generation: AtomicU32::new(0),
@@ -67,10 +73,19 @@ impl InstanceState {
         self.calibration.lock().write(self.stored.lock().calibration);
     }
 
+    pub fn send_bounce_choice(&self) {
+        self.corrects_bounce.store(self.stored.lock().corrects_bounce, Ordering::Relaxed);
+    }
+
     pub fn send_tracking(&self) {
         let mut tracker = self.tracker.lock();
-        let tracking = self.stored.lock().tracking;
-        tracker.update(Tracking { network: tracking.network && self.has_network_consent(), ..tracking });
+        let stored = self.stored.lock();
+        let (tracking, mapping) = (stored.tracking, stored.tracker_mapping.clone());
+        drop(stored);
+        tracker.update(
+            Tracking { network: tracking.network && self.has_network_consent(), ..tracking },
+            mapping,
+        );
     }
 
     pub fn has_network_consent(&self) -> bool {
@@ -121,6 +136,7 @@ unsafe impl Params for InstanceState {
             stored.unreadable.insert("head".into(), head);
         }
         self.send_calibration();
+        self.send_bounce_choice();
         self.send_tracking();
         let membership = self.stored.lock().group.take();
         self.group.restore(membership, &self.calibrated());

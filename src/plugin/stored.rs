@@ -11,7 +11,7 @@ use crate::files::playlist::Playlist;
 use crate::files::reference::Reference;
 use crate::files::saved_path::{self, Paths, SavedPath};
 use crate::files::store::UnknownKeys;
-use crate::tracking::Tracking;
+use crate::tracking::{Mapping, Tracking};
 use crate::training::Exercise;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -21,7 +21,7 @@ use std::sync::Arc;
 pub const MAX_BYTES: usize = 64_000_000;
 // A head is saved at four bytes a sample, in Base64.
 const _: () = assert!(6 * crate::engine::hrir::MAX_SAMPLES <= MAX_BYTES);
-const VERSION: u32 = 5;
+const VERSION: u32 = 6;
 
 /// The project's settings that are not parameters. The host's main thread and the application share it
 /// behind a lock, which the audio thread never takes.
@@ -40,6 +40,10 @@ pub struct Stored {
     pub built_in_head: BuiltInHead,
     pub calibration: Calibration,
     pub tracking: Tracking,
+    /// What Learn has found. It takes the place of the addresses that are known.
+    pub tracker_mapping: Option<Mapping>,
+    /// Whether a bounce or a recording gets the user's headphone correction.
+    pub corrects_bounce: bool,
     /// The drill that Start begins, and its options.
     pub exercise: Exercise,
     /// Who chose those options. None is whoever trains.
@@ -78,6 +82,8 @@ impl Default for Stored {
             built_in_head: BuiltInHead::default(),
             calibration: Calibration::default(),
             tracking: Tracking::default(),
+            tracker_mapping: None,
+            corrects_bounce: false,
             exercise: Exercise::easiest(),
             rove: true,
             keeps_to_range: false,

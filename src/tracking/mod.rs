@@ -1,10 +1,14 @@
-//! Head-tracker packets to a pose.
+//! From a head tracker or a camera to a pose.
 
+pub mod camera;
+pub mod learn;
 pub mod packet;
 mod port;
+pub mod program;
 #[cfg(test)]
 pub mod tests;
 
+pub use learn::Mapping;
 pub use port::{Latest, Port};
 
 use serde::{Deserialize, Serialize};

@@ -1,5 +1,6 @@
 //! What opentrack and OSC trackers send.
 
+use super::Pose;
 use rosc::{OscMessage, OscPacket, OscType};
 
 /// Well above any tracker's packet. It also bounds how deeply bundles can nest.
@@ -29,11 +30,14 @@ pub struct Reader {
     are_new: [bool; 4],
     /// The address of the last OSC message that was not understood.
     pub unknown_address: Option<String>,
+    /// The address and the numbers of each OSC message in the last packet.
+    pub messages: Vec<(String, Vec<f64>)>,
 }
 
 impl Reader {
     /// None for anything that holds no sound pose.
     pub fn read(&mut self, bytes: &[u8]) -> Option<Reading> {
+        self.messages.clear();
         let is_osc = (bytes.starts_with(b"/") || bytes.starts_with(b"#bundle\0")) && bytes.len() <= MAX_BYTES;
         // One of opentrack's packets in 256 starts with a slash too.
         match is_osc.then(|| rosc::decoder::decode_udp(bytes).ok()).flatten() {
@@ -60,6 +64,7 @@ impl Reader {
 
     fn message(&mut self, message: &OscMessage) -> Option<Reading> {
         let numbers = message.args.iter().map(number).collect::<Option<Vec<_>>>().unwrap_or_default();
+        self.messages.push((message.addr.clone(), message.args.iter().filter_map(number).collect()));
         let part = ["qw", "qx", "qy", "qz"].iter().position(|name| {
             message.addr.strip_prefix("/SceneRotator").unwrap_or(&message.addr).strip_prefix('/')
                 == Some(name)
@@ -117,6 +122,12 @@ fn opentrack(bytes: &[u8]) -> Option<Reading> {
         _ if numbers == [0.0; 6] => Some(Reading::Stopped),
         _ => pose([-x / 100.0, -z / 100.0], [yaw; 2]),
     }
+}
+
+/// The packet that opentrack would send.
+pub fn as_opentrack([x, y, yaw]: Pose) -> Vec<u8> {
+    // A height of 1 cm, as six zeros would mean that it has stopped.
+    [-100.0 * x, 1.0, -100.0 * y, yaw, 0.0, 0.0].map(|value| f64::from(value).to_le_bytes()).concat()
 }
 
 fn number(argument: &OscType) -> Option<f64> {

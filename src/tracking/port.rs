@@ -1,5 +1,6 @@
 //! One open UDP port, which all instances in the process share.
 
+use super::learn::{KNOWN, Mapping, Messages};
 use super::packet::{MAX_BYTES, Reader, Reading};
 use super::{Pose, Sender};
 use atomic_float::AtomicF32;
@@ -17,6 +18,8 @@ const WINDOW: Duration = Duration::from_millis(20);
 const MAX_PACKETS: u32 = 200;
 /// With no pose for this long, the tracker has stopped.
 const PATIENCE: Duration = Duration::from_millis(500);
+/// What Learn gets to see: so many addresses, and so many numbers at each.
+const MAX_MESSAGES: [usize; 2] = [64, 32];
 
 /// The newest pose, which any thread can read without waiting.
 #[derive(Default)]
@@ -33,6 +36,15 @@ pub struct Latest {
 }
 
 impl Latest {
+    fn set(&self, position: [f32; 2], yaws: [f32; 2]) {
+        self.values
+            .iter()
+            .zip(position.into_iter().chain(yaws))
+            .for_each(|(slot, value)| slot.store(value, Relaxed));
+        self.is_live.store(true, Release);
+        self.poses.fetch_add(1, Relaxed);
+    }
+
     /// None while nothing is tracked.
     pub fn raw(&self, sender: Sender) -> Option<Pose> {
         let yaw = if sender == Sender::OscYUp { 3 } else { 2 };
@@ -40,15 +52,53 @@ impl Latest {
     }
 }
 
+/// Reads the packets by what was learned. Each instance may have learned something else.
+struct Mapped {
+    mapping: Mapping,
+    latest: Weak<Latest>,
+    heard: Instant,
+}
+
+#[derive(Default)]
+struct Learning {
+    messages: Messages,
+    mapped: Vec<Mapped>,
+}
+
+impl Learning {
+    fn take(&mut self, address: String, mut numbers: Vec<f64>, position: [f32; 2]) {
+        for Mapped { mapping, latest, heard } in
+            self.mapped.iter_mut().filter(|own| own.mapping.address == address)
+        {
+            if let (Some(yaw), Some(latest)) = (mapping.yaw(&numbers), latest.upgrade()) {
+                latest.set(position, [yaw; 2]);
+                *heard = Instant::now();
+            }
+        }
+        if self.messages.len() < MAX_MESSAGES[0] || self.messages.contains_key(&address) {
+            numbers.truncate(MAX_MESSAGES[1]);
+            self.messages.insert(address, numbers);
+        }
+    }
+
+    fn expire(&mut self, is_closing: bool) {
+        self.mapped.retain(|own| own.latest.strong_count() > 0);
+        let silent = self.mapped.iter().filter(|own| is_closing || own.heard.elapsed() > PATIENCE);
+        silent.filter_map(|own| own.latest.upgrade()).for_each(|latest| latest.is_live.store(false, Release));
+    }
+}
+
 /// The socket and its thread end with the last holder.
 pub struct Port {
+    /// By the addresses that are known.
     pub latest: Arc<Latest>,
+    learning: Arc<Mutex<Learning>>,
     address: (Ipv4Addr, u16),
     thread: Option<JoinHandle<()>>,
 }
 
 impl Port {
-    /// Only this computer can send, unless `network` is set.
+    /// Only this computer can send, unless `network` is set. Number 0 is any that is free.
     pub fn open(number: u16, network: bool) -> io::Result<Arc<Self>> {
         static PORTS: Mutex<Vec<Weak<Port>>> = Mutex::new(Vec::new());
         let address = (if network { Ipv4Addr::UNSPECIFIED } else { Ipv4Addr::LOCALHOST }, number);
@@ -59,14 +109,35 @@ impl Port {
         }
         let socket = UdpSocket::bind(address)?;
         socket.set_read_timeout(Some(WINDOW))?;
-        let latest = Arc::<Latest>::default();
-        let shared = latest.clone();
+        let address = (address.0, socket.local_addr()?.port());
+        let (latest, learning) = (Arc::<Latest>::default(), Arc::<Mutex<Learning>>::default());
+        let shared = (latest.clone(), learning.clone());
         let thread = std::thread::Builder::new()
             .name("widthpot-track".into())
-            .spawn(move || listen(&socket, &shared))?;
-        let port = Arc::new(Self { latest, address, thread: Some(thread) });
+            .spawn(move || listen(&socket, &shared.0, &shared.1))?;
+        let port = Arc::new(Self { latest, learning, address, thread: Some(thread) });
         ports.push(Arc::downgrade(&port));
         Ok(port)
+    }
+
+    pub fn number(&self) -> u16 {
+        self.address.1
+    }
+
+    /// The poses that `mapping` gives, for as long as they are held.
+    pub fn mapped(&self, mapping: Mapping) -> Arc<Latest> {
+        let latest = Arc::default();
+        self.learning.lock().mapped.push(Mapped {
+            mapping,
+            latest: Arc::downgrade(&latest),
+            heard: Instant::now(),
+        });
+        latest
+    }
+
+    /// What has come since the last call.
+    pub fn take_messages(&self) -> Messages {
+        std::mem::take(&mut self.learning.lock().messages)
     }
 }
 
@@ -75,19 +146,25 @@ impl Drop for Port {
         self.latest.is_closing.store(true, Relaxed);
         self.thread.take().map(JoinHandle::join);
         self.latest.is_live.store(false, Release);
+        self.learning.lock().expire(true);
     }
 }
 
-fn listen(socket: &UdpSocket, latest: &Latest) {
+fn listen(socket: &UdpSocket, latest: &Latest, learning: &Mutex<Learning>) {
     let (mut bytes, mut reader) = ([0; MAX_BYTES + 1], Reader::default());
     let (mut heard, mut window, mut count) = (Instant::now(), Instant::now(), 0);
     while !latest.is_closing.load(Relaxed) {
-        match socket.recv(&mut bytes).map(|len| reader.read(&bytes[..len])) {
+        let reading = socket.recv(&mut bytes).map(|len| reader.read(&bytes[..len]));
+        let mut learning = learning.lock();
+        reader.messages.drain(..).for_each(|(address, numbers)| learning.take(address, numbers, [0.0; 2]));
+        if let Ok(Some(Reading::Pose { position, yaws })) = reading {
+            learning.take(KNOWN.into(), yaws.map(f64::from).into(), position);
+        }
+        learning.expire(false);
+        drop(learning);
+        match reading {
             Ok(Some(Reading::Pose { position, yaws })) => {
-                let values = position.into_iter().chain(yaws);
-                latest.values.iter().zip(values).for_each(|(slot, value)| slot.store(value, Relaxed));
-                latest.is_live.store(true, Release);
-                latest.poses.fetch_add(1, Relaxed);
+                latest.set(position, yaws);
                 heard = Instant::now();
             }
             Ok(Some(Reading::Stopped)) => latest.is_live.store(false, Release),

@@ -169,3 +169,72 @@ fn adm_turns_the_other_way_and_an_unknown_address_is_kept() {
     send(number, &osc("/head/turn", &[3.0]));
     assert_eq!(port.latest.unknown_address.lock().as_deref(), Some("/head/turn"));
 }
+
+type Sent = Vec<(&'static str, Vec<f64>)>;
+
+/// What Learn makes of a turn of so many degrees to the left, at 30° to the right and at 100° to the left.
+fn learned(turn: f64, send: impl Fn(f64) -> Sent) -> Option<[f32; 2]> {
+    let messages = |yaw| {
+        learn::Messages::from_iter(send(yaw).into_iter().map(|(address, numbers)| (address.into(), numbers)))
+    };
+    let mut lesson = learn::Lesson::default();
+    [25.0, 0.0].into_iter().for_each(|yaw| lesson.note(messages(yaw)));
+    lesson.begin_here();
+    (1..=20).for_each(|step| lesson.note(messages(-turn * f64::from(step) / 20.0)));
+    let mapping = lesson.mapping()?;
+    Some([30.0, -100.0].map(|yaw| mapping.yaw(&messages(yaw)[&mapping.address]).unwrap().round()))
+}
+
+#[test]
+fn learn_finds_the_address_scale_and_sign() {
+    fn halves(yaw: f64) -> (f64, f64) {
+        ((yaw + 140.0).to_radians() / 2.0).sin_cos()
+    }
+    let senders: [fn(f64) -> Sent; 9] = [
+        |yaw| {
+            vec![
+                ("/yaw", vec![0.5 - yaw / 360.0]),
+                ("/pitch", vec![0.5 + yaw / 3000.0]),
+                (learn::KNOWN, vec![0.5 - yaw / 360.0; 2]),
+            ]
+        },
+        |yaw| vec![("/head", vec![(yaw / 360.0 + 0.05).rem_euclid(1.0)])],
+        |yaw| vec![("/rot", vec![0.01, -yaw.to_radians(), yaw / 900.0])],
+        |yaw| vec![("/a", vec![yaw / 180.0])],
+        |yaw| {
+            vec![
+                ("/compass/heading", vec![(yaw + 20.0).rem_euclid(360.0)]),
+                ("/magnet", vec![1.4 * yaw, 3.0, 9.0]),
+            ]
+        },
+        |yaw| {
+            vec![
+                ("/nxosc/quaternion", vec![halves(yaw).1, 0.0, -halves(yaw).0, 0.0]),
+                ("/nxosc/xyz", vec![yaw / 500.0, 0.0, 0.0]),
+            ]
+        },
+        |yaw| vec![("/q", vec![7.0, 0.0, 0.0, 16_384.0 * halves(yaw).0, 16_384.0 * halves(yaw).1])],
+        |yaw| {
+            vec![(
+                "/q",
+                [halves(yaw + 80.0).1, 0.0, 0.0, halves(yaw + 80.0).0]
+                    .map(|part| part * halves(yaw + 80.0).1.signum())
+                    .into(),
+            )]
+        },
+        |yaw| vec![(learn::KNOWN, vec![yaw / 40.0, -yaw])],
+    ];
+    for (number, send) in senders.into_iter().enumerate() {
+        for turn in [45.0, 70.0, 90.0] {
+            assert_eq!(learned(turn, send), Some([30.0, -100.0]), "sender {number} after {turn}°");
+        }
+        assert_eq!(learned(0.0, send), None);
+    }
+}
+
+#[test]
+fn the_helpers_packet_is_read_as_it_is_meant() {
+    let reading = read(&packet::as_opentrack([0.25, -0.5, 10.0]));
+    assert_eq!(reading, Some(Reading::Pose { position: [0.25, -0.5], yaws: [10.0; 2] }));
+    assert_ne!(read(&packet::as_opentrack([0.0; 3])), Some(Reading::Stopped));
+}

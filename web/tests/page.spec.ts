@@ -152,3 +152,25 @@ test("an update of the site arrives, and keeps the round", async ({ visitor, pag
   await expect(page).toHaveTitle("New");
   await visitor.sees("You have answered 2 of 12 questions.");
 });
+
+test("a headphone correction is refused by its line, or drawn and kept", async ({ visitor, page }) => {
+  const load = async (text: string) => {
+    await visitor.press("Setup");
+    const file = { name: "<Mine> ParametricEQ.txt", mimeType: "text/plain", buffer: Buffer.from(text) };
+    await page.getByRole("dialog").locator("input[type=file]").setInputFiles(file);
+  };
+  await visitor.startLesson();
+  await load("Preamp: -3 dB\nInclude: other.txt");
+  await visitor.sees("line 2: it names another file");
+  await visitor.press("OK");
+  await load("Preamp: -6 dB\nFilter: ON LSC Fc 105 Hz Gain 6 dB Q 0.7\nFilter: ON PK Fc 3000 Hz Gain -4 dB Q 2");
+  await page.getByRole("combobox", { name: "Amount" }).selectOption("75 %");
+  await visitor.look("correction");
+  await visitor.press("Done");
+  await visitor.hears();
+  await visitor.answer(1, 1);
+  await page.reload();
+  await visitor.press("Setup");
+  await visitor.sees("<Mine> ParametricEQ");
+  await expect(page.getByRole("switch", { name: "Correction" })).toBeChecked();
+});

@@ -6,10 +6,11 @@ import { expect, fixture, fixtures, setDeviceRate, test } from "./visitor";
 import { play } from "./worklet";
 
 test("the worklet plays what `render` writes, to −90 dB", async ({ page }) => {
-  for (const [sound, { rate, settings, frames }] of fixtures().sounds.entries()) {
+  for (const [sound, { rate, settings, frames, corrected }] of fixtures().sounds.entries()) {
     const file = fixture(`${sound}-rendered.wav`);
     fs.rmSync(file, { force: true });
     const options = settings.split(" ").flatMap((setting) => ["--set", setting]);
+    if (corrected) options.push("--headphones", fixture("correction.txt"));
     execFileSync(process.env.WIDTHPOT_PROGRAM!, ["render", fixture(`${sound}.wav`), ...options, "-o", file]);
     const wav = fs.readFileSync(file);
     const data = wav.indexOf("data") + 8;

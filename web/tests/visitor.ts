@@ -25,7 +25,7 @@ export function onSite(start: string): string {
 export const fixture = (name: string) => path.join(BUILT, "fixtures", name);
 export const fixtures = () =>
   JSON.parse(fs.readFileSync(fixture("fixtures.json"), "utf8")) as {
-    sounds: { rate: number; settings: string; frames: number; nanoseconds: number }[];
+    sounds: { rate: number; settings: string; corrected: boolean; frames: number; nanoseconds: number }[];
     round: { seed: number; link: string; log: string };
   };
 

@@ -1,5 +1,6 @@
 //! Copying the release bundles to the user's own plugin folders.
 
+use crate::bundle::PACKAGE;
 use crate::workspace::Workspace;
 use crate::{bundle, files, system_packages};
 use anyhow::{Context, Result};
@@ -9,13 +10,22 @@ use std::{env, fs, io};
 pub fn run(workspace: &Workspace) -> Result<()> {
     system_packages::ensure(&[system_packages::BUILD, system_packages::WINDOW])?;
     bundle::release(workspace)?;
-    for format in ["vst3", "clap"] {
-        let name = format!("Widthpot.{format}");
-        let destination = plugin_folder(format)?.join(&name);
-        replace(&workspace.bundles().join(&name), &destination).with_context(|| {
+    let install = |source: &Path, destination: PathBuf| {
+        replace(source, &destination).with_context(|| {
             format!("cannot install {} (close any host that has it loaded)", destination.display())
         })?;
         println!("Installed {}", destination.display());
+        anyhow::Ok(())
+    };
+    let program = match cfg!(target_os = "macos") {
+        true => workspace.bundles().join("Widthpot.app"),
+        false => workspace.target.join("release").join(PACKAGE).with_extension(env::consts::EXE_EXTENSION),
+    };
+    for format in ["vst3", "clap"] {
+        // The plugin looks beside itself for the program, which it needs for the camera.
+        for source in [&workspace.bundles().join(format!("Widthpot.{format}")), &program] {
+            install(source, plugin_folder(format)?.join(source.file_name().unwrap_or_default()))?;
+        }
     }
     println!("Rescan the plugins in your host to see Widthpot.");
     Ok(())

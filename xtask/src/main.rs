@@ -5,6 +5,7 @@ mod bench;
 mod bundle;
 mod cross;
 mod dist;
+mod face_models;
 mod figures;
 mod files;
 mod heads;
@@ -37,7 +38,7 @@ Tasks:
   web [build]   Build the web trainer into target/web/site, and without `build` serve it on this computer
   web test [PLAYWRIGHT OPTIONS]
                 Lint the web trainer, and test it in Chromium (needs Debian, or WIDTHPOT_CHROMIUM)
-  install       Copy the release bundles to your own VST3 and CLAP folders
+  install       Copy the release bundles and the program to your own VST3 and CLAP folders
   dist [linux] [windows] [macos] [--no-build]
                 Write the packages to target/dist: on Linux for all three systems, and on a Mac for macOS
   package-check [VALIDATORS]
@@ -61,6 +62,7 @@ Tasks:
   bench [NAME]  Run the benchmarks beside their peers (needs Debian or a derivative)
   assets        Make the fonts, music and heads again (needs Debian or a derivative)
   heads         Make only the built-in heads again
+  face-models   Make the camera's models again, and compare them with MediaPipe
   help          Show this text
 
 On Linux each task installs the system packages it lacks, through sudo unless you are root.";
@@ -97,10 +99,11 @@ fn main() -> Result<()> {
         ["bundle" | "bundle-universal", ..] => bundle::run(&Workspace::enter()?, &args),
         ["assets"] => Workspace::enter()
             .and_then(|workspace| assets::run(&workspace).and_then(|()| heads::run(&workspace))),
+        ["face-models"] => face_models::run(&Workspace::enter()?),
         ["heads"] => heads::run(&Workspace::enter()?),
         [
             task @ ("test" | "install" | "installer-check" | "figures" | "assets" | "heads" | "lint-cross"
-            | "wasm" | "link-macos"),
+            | "wasm" | "link-macos" | "face-models"),
             extra,
             ..,
         ] => {

@@ -17,7 +17,7 @@ pub fn with_ear(workspace: &Workspace) -> Result<PathBuf> {
 }
 
 /// Gives its interpreter. It is made anew when the requirements have changed.
-fn environment(venv: PathBuf, requirements: &str) -> Result<PathBuf> {
+pub fn environment(venv: PathBuf, requirements: &str) -> Result<PathBuf> {
     let (system_python, python) = if cfg!(windows) {
         ("python", venv.join("Scripts/python.exe"))
     } else {

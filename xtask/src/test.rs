@@ -4,7 +4,7 @@
 //! their features in the same way each time, and so compiles each dependency once.
 
 use crate::workspace::Workspace;
-use crate::{bundle, process, python, soak, system_packages};
+use crate::{bundle, face_models, process, python, soak, system_packages};
 use anyhow::{Result, ensure};
 use std::ffi::OsStr;
 use std::process::Command;
@@ -44,7 +44,9 @@ pub fn run(workspace: &Workspace) -> Result<()> {
     ])?;
     bundle::for_tests(workspace)?;
     let python = python::interpreter(workspace)?;
+    let head_scan = face_models::head_scan(workspace)?;
     let run_tests = |command: &mut Command| {
+        command.env("WIDTHPOT_HEAD_SCAN", &head_scan);
         process::run(command.env("WIDTHPOT_BUNDLES", workspace.bundles()).env("WIDTHPOT_PYTHON", &python))
     };
 

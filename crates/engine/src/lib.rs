@@ -46,7 +46,7 @@ pub mod internal {
     pub use crate::analysis::{prediction, width_match};
     pub use crate::block::{BLOCK, Block, Feed, MAX_CHANNELS};
     pub use crate::chain::{Engine, SETTLING_SECONDS};
-    pub use crate::headphones::{bank::FilterBank, stage::HeadFilters, trial_loops::TrialLoops};
+    pub use crate::headphones::{bank::FilterBank, correction, stage::HeadFilters, trial_loops::TrialLoops};
     pub use crate::input_switch::{InputSwitch, Take};
     pub use crate::latency::LatencyDelay;
     pub use crate::layout::*;

@@ -8,6 +8,7 @@ pub struct Home(pub PathBuf);
 
 impl Home {
     pub const VARIABLE: &str = "WIDTHPOT_HOME";
+    pub const HEADPHONES: &str = "headphones.json";
 
     /// What [`Self::VARIABLE`] names, or else the system's own place for application data.
     pub fn of_user() -> Self {
@@ -18,6 +19,16 @@ impl Home {
 
     pub fn preferences(&self) -> PathBuf {
         self.0.join("settings.json")
+    }
+
+    /// The correction for the user's headphones.
+    pub fn headphones(&self) -> PathBuf {
+        self.0.join(Self::HEADPHONES)
+    }
+
+    /// Where the trainer was last started from. The plugin runs it for the camera.
+    pub fn program(&self) -> PathBuf {
+        self.0.join("program.json")
     }
 
     pub fn presets(&self) -> PathBuf {

@@ -16,6 +16,7 @@ pub enum Kind {
     Audio,
     Songs,
     Head,
+    Correction,
     Preset,
     Exercise,
     Log,
@@ -66,12 +67,15 @@ fn of(path: &Path) -> Result<Kind> {
         _ if is_table => Kind::Log,
         _ if may_be_settings && presets::load(path).is_ok() => Kind::Preset,
         _ if may_be_settings && exercises::load(path).is_ok() => Kind::Exercise,
+        _ if super::correction::is_equalizer(&words) => Kind::Correction,
         _ if is_audio(path) => Kind::Audio,
         // Their own readers say best what is wrong with these.
         "sofa" => Kind::Head,
         "csv" => Kind::Log,
         "toml" if words.contains("drill") || words.contains("questions") => Kind::Exercise,
         "toml" => Kind::Preset,
-        _ => bail!("{name} is not audio, a SOFA file, a preset, an exercise or a log"),
+        _ => {
+            bail!("{name} is not audio, a SOFA file, a headphone correction, a preset, an exercise or a log")
+        }
     })
 }

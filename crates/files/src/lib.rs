@@ -29,6 +29,7 @@ mod api;
 mod audio;
 mod bookmarks;
 mod built_in;
+mod correction;
 mod disk;
 mod exercises;
 mod folders;
@@ -71,6 +72,9 @@ pub mod internal {
     }
     pub mod built_in {
         pub use crate::built_in::*;
+    }
+    pub mod correction {
+        pub use crate::correction::*;
     }
     pub mod exercises {
         pub use crate::exercises::*;

@@ -38,6 +38,12 @@ pub struct Preferences {
     /// The address of the web trainer that links lead to. Empty for the usual one.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub site: String,
+    /// The name of the camera that follows the user's head. Empty for the first.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub camera: String,
+    /// Whether that camera gives a mirror image.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub camera_mirrors: bool,
     /// What later versions have added. It is saved again as it came.
     #[serde(flatten)]
     unknown: serde_json::Map<String, serde_json::Value>,

@@ -147,6 +147,7 @@ impl Round {
             is_tracked: false,
             head: USUAL_HEAD,
             head_has_room: false,
+            headphones: "",
             materials: self.materials.each_ref().map(String::as_str),
             audibility: None,
             history: &[],

@@ -2,6 +2,7 @@
 
 use super::Drill;
 use super::statistics::Estimate;
+use crate::engine::correction::Applied;
 
 #[derive(Clone, Debug)]
 pub struct Chart {
@@ -23,6 +24,35 @@ impl Chart {
             y: axis("Answer"),
             series: vec![exact, answers],
         }
+    }
+
+    /// What a headphone correction does, beside the level at which it plays while it is off.
+    pub fn of_correction(on: &Applied, off: &Applied) -> Self {
+        let octaves = (0..=480).map(|step| 1000f64.log2() * f64::from(step) / 480.0);
+        let line = |applied: &Applied, ear| {
+            Vec::from_iter(
+                octaves
+                    .clone()
+                    .map(|octave| [octave, applied.db(ear, 20.0 * octave.exp2() as f32).max(-40.0).into()]),
+            )
+        };
+        let [left, right] = [0, 1].map(|ear| line(on, ear));
+        let mut series = vec![Series::new("Off", Mark::Dashes, Tone::Reference, line(off, 0))];
+        if left == right {
+            series.push(Series::new("On", Mark::Line, Tone::Own, left));
+        } else {
+            series.push(Series::new("Left", Mark::Line, Tone::Own, left));
+            series.push(Series::new("Right", Mark::Dotted, Tone::Own, right));
+        }
+        let tick =
+            |hz: f64| ((hz / 20.0).log2(), if hz < 1e3 { hz.to_string() } else { format!("{}k", hz / 1e3) });
+        let ticks = [20.0, 50.0, 100.0, 200.0, 500.0, 1e3, 2e3, 5e3, 1e4, 2e4].map(tick).into();
+        Self::from_zero(
+            "Correction",
+            Axis { label: "Hz".into(), range: [0.0, 1000f64.log2()], ticks },
+            ("Gain", " dB"),
+            series,
+        )
     }
 
     /// `y` is a label and a unit. That axis covers zero and all of `series`.

@@ -21,6 +21,8 @@ pub struct Circumstances<'a> {
     pub is_tracked: bool,
     pub head: &'a str,
     pub head_has_room: bool,
+    /// Their headphone correction. Empty with none.
+    pub headphones: &'a str,
     /// The name of each side's material.
     pub materials: [&'a str; 2],
     pub audibility: Option<Audibility>,
@@ -70,6 +72,7 @@ impl Circumstances<'_> {
             output: if drill.is_listening_test() { through_speakers(output) } else { output }.id().into(),
             layout: layout_id(drill.layout_on(&self.heard)),
             hrir: if has_head { self.head.into() } else { String::new() },
+            headphones: if output.is_at_ears() { self.headphones.into() } else { String::new() },
             material,
             room,
             answer_material,
@@ -154,6 +157,7 @@ pub fn cells(record: &Record, zone: Option<FixedOffset>) -> impl Iterator<Item =
         ("lesson", text(&record.lesson)),
         ("pass_mark", number(record.pass_mark)),
         ("layout", text(&record.layout)),
+        ("headphones", text(&record.headphones)),
     ]
     .into_iter()
 }

@@ -73,6 +73,8 @@ pub struct Record {
     pub lesson: String,
     /// The id of the surround layout, if it was heard on one.
     pub layout: String,
+    /// The headphone correction that was heard, with its amount unless that was the whole.
+    pub headphones: String,
     /// How many answers of the round have to be right.
     pub pass_mark: Option<u32>,
 }
@@ -118,6 +120,7 @@ impl Default for Record {
             questions: None,
             lesson: String::new(),
             layout: String::new(),
+            headphones: String::new(),
             pass_mark: None,
         }
     }

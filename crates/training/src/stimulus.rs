@@ -109,6 +109,11 @@ impl SettingsOverride {
         Self { width, placing, gain_db: rove_db, disguise, fault, ..Self::default() }
     }
 
+    /// Whether the listener wears headphones for it, though it may play through no head.
+    pub fn is_at_ears(&self, settings: &Settings) -> bool {
+        self.binaural || self.monitoring.output.unwrap_or(settings.output).is_at_ears()
+    }
+
     pub fn presentation(&self) -> Presentation {
         let pan_override = match (self.speaker, self.placing) {
             _ if self.binaural => return Presentation { mode_only_delays: true, ..Presentation::default() },

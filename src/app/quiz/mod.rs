@@ -123,6 +123,7 @@ impl Quiz {
             is_tracked: project.is_tracked_in_train(),
             head: &head.name,
             head_has_room: head.has_room(),
+            headphones: &project.headphone_correction(),
             materials: materials.each_ref().map(String::as_str),
             audibility,
             history: &history,

@@ -24,10 +24,13 @@ fn parameters_keep_their_ids_names_defaults_ranges_and_order() {
     assert_eq!(Setting::ALL.iter().map(line).collect::<Vec<_>>(), released.lines().collect::<Vec<_>>());
 }
 
-/// Later versions may add keys.
+/// Later versions may add keys, and raise the version.
 fn holds(whole: &Value, part: &Value) -> bool {
     match (whole, part) {
-        (Value::Object(_), Value::Object(part)) => part.iter().all(|(key, value)| holds(&whole[key], value)),
+        (Value::Object(_), Value::Object(part)) => part.iter().all(|(key, value)| match &**key {
+            "version" => whole[key].as_u64() >= value.as_u64(),
+            _ => holds(&whole[key], value),
+        }),
         (Value::Array(whole), Value::Array(part)) => {
             whole.len() == part.len() && whole.iter().zip(part).all(|(a, b)| holds(a, b))
         }
@@ -44,9 +47,8 @@ fn a_version_1_state_is_understood_whole_and_saved_again() {
     assert!(stored.unreadable.is_empty() && !stored.is_from_newer_version());
     assert_eq!(stored.hrir_set().measurements[1].ears, [[0.875, 0.25], [0.625, -0.25]]);
     assert_eq!(rig.session.project.mix_settings().width, 42.0);
-    let [saved, mut sample]: [Value; 2] =
+    let [saved, sample]: [Value; 2] =
         [&rig.saved_fields()["widthpot"], &json].map(|json| serde_json::from_str(json).unwrap());
-    sample["version"] = 5.into();
     assert!(holds(&saved, &sample), "{saved}");
     assert!(rig.play(&widthpot_testkit::impulse(2, 5, 256))[0].iter().any(|sample| sample.abs() > 0.01));
 }
@@ -129,9 +131,8 @@ fn a_version_2_state_keeps_its_reference() {
     assert!(stored.unreadable.is_empty() && !stored.is_from_newer_version());
     let width = stored.reference.as_ref().unwrap().spectrum.width_db(20.0, 250.0).unwrap();
     assert!((width + 6.02).abs() < 0.01);
-    let [saved, mut sample]: [Value; 2] =
+    let [saved, sample]: [Value; 2] =
         [stored.to_json(), json].map(|json| serde_json::from_str(&json).unwrap());
-    sample["version"] = 5.into();
     assert!(holds(&saved, &sample), "{saved}");
 }
 
@@ -142,9 +143,8 @@ fn a_version_3_state_keeps_its_head_split_and_drill() {
     assert!(stored.unreadable.is_empty() && !stored.is_from_newer_version());
     assert!(stored.arrangement.splits() && stored.keeps_to_range && !stored.exercise.original);
     assert_eq!(stored.hrir_set().name, "LISTEN 1012");
-    let [saved, mut sample]: [Value; 2] =
+    let [saved, sample]: [Value; 2] =
         [stored.to_json(), json].map(|json| serde_json::from_str(&json).unwrap());
-    sample["version"] = 5.into();
     assert!(holds(&saved, &sample), "{saved}");
 }
 
@@ -156,9 +156,8 @@ fn a_version_4_state_keeps_its_preset_and_the_other_side() {
     let project = &rig.session.project;
     assert!(project.stored().unreadable.is_empty() && !project.stored().is_from_newer_version());
     assert!(project.stored().preset.is_some() && !project.has_left_preset());
-    let [saved, mut sample]: [Value; 2] =
+    let [saved, sample]: [Value; 2] =
         [&rig.saved_fields()["widthpot"], &json].map(|json| serde_json::from_str(json).unwrap());
-    sample["version"] = 5.into();
     assert!(holds(&saved, &sample), "{saved}");
     rig.session.send(Command::SwitchSides);
     assert_eq!(rig.session.project.settings(), settings("width=12.5 output=stereo mode=linear"));
@@ -177,6 +176,15 @@ fn a_version_5_state_keeps_its_playlist_and_whose_options_it_has() {
     let [saved, sample]: [Value; 2] =
         [stored.to_json(), json].map(|json| serde_json::from_str(&json).unwrap());
     assert!(holds(&saved, &sample), "{saved}");
+}
+
+#[test]
+fn a_version_6_state_keeps_its_learned_tracker_and_its_choice_for_bounces() {
+    let json = std::fs::read_to_string(sample("state-6.json")).unwrap();
+    let stored = Stored::from_json(&json);
+    assert!(stored.unreadable.is_empty() && !stored.is_from_newer_version() && stored.corrects_bounce);
+    assert_eq!(stored.tracker_mapping.as_ref().unwrap().yaw(&[0.25]), Some(90.0));
+    assert_eq!(Stored::from_json(&stored.to_json()), stored);
 }
 
 #[test]

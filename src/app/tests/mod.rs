@@ -4,6 +4,7 @@ mod comparison;
 mod faults;
 mod formats;
 mod group;
+mod headphones;
 mod heads;
 mod history;
 mod latency;

@@ -23,6 +23,7 @@ pub enum Purpose {
     Material,
     Playlist,
     Head,
+    Correction,
     Exercise,
     Link,
     Trainee,
@@ -41,6 +42,7 @@ impl Purpose {
             Self::Material => "Choose an audio file, or five stems",
             Self::Playlist => "Choose a folder of songs",
             Self::Head => "Choose a SOFA file",
+            Self::Correction => "Choose a correction for your headphones",
             Self::Exercise => "Choose an exercise",
             Self::Link => "Paste the link to an exercise",
             Self::Trainee => "Who is training?",
@@ -86,6 +88,9 @@ impl Purpose {
             Self::Material => (Choice::Files, Some(audio)),
             Self::Reference => (Choice::File, Some(audio)),
             Self::Head => (Choice::File, Some(("SOFA", &["sofa", "SOFA"][..]))),
+            Self::Correction => {
+                (Choice::File, Some(("Correction", &crate::files::correction::EXTENSIONS[..])))
+            }
             Self::ResultsFolder | Self::Playlist => (Choice::Folder, None),
             _ => (Choice::File, Some(("TOML", &["toml"][..]))),
         };

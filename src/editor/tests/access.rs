@@ -34,9 +34,18 @@ impl Window {
 fn every_control_has_a_name_and_is_reached_by_keyboard() {
     let mut window = Window::open(Rig::with_channels("rows=two follow=anchor", 10));
     window.assert_every_control_is_named_and_reached_by_tab();
-    for place in
-        ["Progress", "Setup", "Outputs", "Head and room", "Listener", "Tracking", "Scale", "Group", "Train"]
-    {
+    for place in [
+        "Progress",
+        "Setup",
+        "Outputs",
+        "Head and room",
+        "Headphones",
+        "Listener",
+        "Tracking",
+        "Scale",
+        "Group",
+        "Train",
+    ] {
         window.click(place);
         window.assert_every_control_is_named_and_reached_by_tab();
     }

@@ -1,6 +1,6 @@
 use super::*;
 use crate::app::tests::{RATE, silence};
-use crate::tracking::tests::{opentrack, send};
+use crate::tracking::tests::{opentrack, osc, send};
 use widthpot_testkit::{db, energy, error_db, pink_noises};
 
 #[test]
@@ -26,15 +26,42 @@ fn the_head_is_dragged_turned_and_held_in_range() {
 fn a_tracker_shows_is_flipped_and_writes_no_automation() {
     let mut window = Window::open(Rig::new("output=direct"));
     let port = crate::tracking::tests::free_port();
-    window.clicks(&["Setup", "Tracking", "Port"]);
+    window.clicks(&["Setup", "Tracking", "Tracker", "Port"]);
     window.enter(&port.to_string());
-    window.clicks(&["Track my head", "Flip Yaw"]);
+    window.click("Flip Yaw");
     window.expect(&format!("Waiting on port {port}"));
     send(port, &opentrack([-10.0, 0.0, 0.0, 40.0, 0.0, 0.0]));
     window.rig().play(&silence(5, 64));
     window.0.run_steps(1);
     window.expect("Tracking");
     assert_eq!((window.rig().session.project.tracked_pose(), window.gestures()), ([0.1, 0.0, -40.0], 0));
+}
+
+#[test]
+fn a_tracker_that_sends_from_0_to_1_is_learned_and_the_project_keeps_that() {
+    let mut window = Window::open(Rig::new("output=direct"));
+    let port = window.rig().track();
+    let turn = |yaw: f32| send(port, &osc("/yaw", &[0.5 - yaw / 360.0]));
+    window.clicks(&["Setup", "Tracking", "Learn…"]);
+    turn(0.0);
+    let place = window.control("Next").rect();
+    window.clicks(&["Next", "Done"]);
+    window.expect("nothing that it sends has followed your turn");
+    window.click("Learn…");
+    turn(0.0);
+    window.click("Next");
+    assert_eq!(window.control("Done").rect(), place);
+    turn(-65.0);
+    window.click("Done");
+    let mut restored = Rig::new("output=direct");
+    restored.session.recall(&window.rig().saved_fields());
+    turn(45.0);
+    for rig in [window.rig(), &mut restored] {
+        rig.play(&silence(5, 64));
+        assert_eq!(rig.session.project.tracked_pose(), [0.0, 0.0, 45.0]);
+    }
+    window.click("Forget");
+    assert!(window.rig().session.project.stored().tracker_mapping.is_none());
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 mod access;
 mod announcements;
+#[cfg(unix)]
+mod camera;
 mod class;
 mod compare;
 mod controls;

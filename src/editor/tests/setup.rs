@@ -142,3 +142,25 @@ fn a_stereo_track_takes_a_pair_of_the_five_loudspeakers_with_no_complaint() {
     window.expect("Loudspeaker at −60°");
     assert!(!window.words().contains("fewer outputs"));
 }
+
+#[test]
+fn a_headphone_correction_is_loaded_set_and_removed() {
+    let mut window = Window::open(Rig::new("output=stereo"));
+    let file = window.rig().correction_file();
+    window.clicks(&["Setup", "Headphones"]);
+    window.expect("Your headphones are not corrected");
+    window.click("Load file…");
+    window.enter(file.to_str().unwrap());
+    for words in ["Mine ParametricEQ", "Keep Natural tone on", "It is heard while the output is Headphones"] {
+        window.expect(words);
+    }
+    window.click("Amount value");
+    window.enter("60");
+    window.click("Include in bounces");
+    assert_eq!(window.rig().session.project.headphone_correction(), "Mine ParametricEQ (60 %)");
+    window.click("Correction");
+    let project = &window.rig().session.project;
+    assert!(project.headphone_correction().is_empty() && project.stored().corrects_bounce);
+    window.click("Remove");
+    window.expect("Your headphones are not corrected");
+}

@@ -48,7 +48,8 @@ impl Processor {
     pub fn activate(&mut self, rate: f32, inputs: Layout, outputs: Layout) {
         self.active = Some(with_own_stack(|| {
             let bank = self.link.filters.activate(&self.state, rate, outputs);
-            Box::new(Active::new(Engine::with_head(rate, outputs, bank), rate, inputs))
+            let headphones = self.state.headphones.connect(rate);
+            Box::new(Active::new(Engine::with_head(rate, outputs, bank), headphones, rate, inputs))
         }));
         self.known.0.fill(f32::NAN);
         self.link.status.rate.store(rate, Relaxed);
@@ -57,9 +58,11 @@ impl Processor {
 
     /// At the present settings. Not for the audio thread.
     pub fn tail(&self) -> usize {
-        self.active
-            .as_ref()
-            .map_or(0, |active| active.tail(&self.state.calibrated().on_bus(active.outputs())))
+        self.active.as_ref().map_or(0, |active| {
+            let settings = self.state.calibrated().on_bus(active.outputs());
+            let is_corrected = self.state.corrects_bounce.load(Relaxed) && settings.output.is_at_ears();
+            active.tail(&settings) + if is_corrected { active.headphones.tail() } else { 0 }
+        })
     }
 
     /// In frames, for the Mode that is set. The audio thread can ask too.
@@ -105,6 +108,7 @@ impl Processor {
             offline,
             is_recording: is_recording || is_audio_unit,
             bypassed: params.is_bypassed(),
+            corrects_bounce: state.corrects_bounce.load(Relaxed),
             restored: active.note_restores(state.restores()),
             own: &own.request,
             wanted: if is_held { &mix } else { wanted },

@@ -164,9 +164,9 @@ fn its_file_dialog_belongs_to_the_hosts_window_and_does_not_block_it() {
         parent.click(CHANGE_FOLDER);
         parent.run_until("a dialog that the host's window owns", |_| parent.dialog().is_some());
         parent.settle();
-        // SAFETY, for both: Windows checks the handle.
-        unsafe { PostMessageW(parent.dialog().unwrap(), WM_CLOSE, 0, 0) };
         parent.run_until("the dialog to close", |_| {
+            // Each time, as a dialog that is still filling may not heed it. SAFETY, for both: Windows checks the handle.
+            parent.dialog().inspect(|&dialog| _ = unsafe { PostMessageW(dialog, WM_CLOSE, 0, 0) });
             parent.dialog().is_none() && unsafe { IsWindowEnabled(parent.0) } != 0
         });
     });

@@ -9,6 +9,7 @@ use widthpot_engine::internal::hrir::BuiltInHead;
 use widthpot_engine::internal::{Layout, Loop, Material, Presentation};
 use widthpot_files::internal::audio::{AudioWriter, Encoding};
 use widthpot_files::internal::built_in::BUILT_IN;
+use widthpot_files::internal::correction::Headphones;
 use widthpot_files::internal::link;
 use widthpot_training::internal::Exercise;
 use widthpot_web::Playback;
@@ -16,12 +17,15 @@ use widthpot_web::playback::{Sound, cue_message, load_message};
 use widthpot_web::protocol::Command;
 use widthpot_web::test_page::{RATE, TestPage, asset};
 
-/// Each a rate and the settings of `render`. The first is what a lesson plays.
-const SOUNDS: [(f32, &str); 3] = [
+/// Each a rate and the settings of `render`. The first is what a lesson plays, and the last is corrected for headphones.
+const SOUNDS: [(f32, &str); 4] = [
     (RATE, "output=headphones width=45 match=on tone=on"),
     (44_100.0, "output=headphones width=12 room=studio match=on tone=on"),
     (RATE, "output=headphones width=30 rows=two height=0.5 match=on"),
+    (44_100.0, "output=headphones width=45"),
 ];
+const CORRECTION: &str =
+    "Preamp: -6 dB\nFilter: ON LSC Fc 105 Hz Gain 6 dB Q 0.7\nFilter: ON PK Fc 3000 Hz Gain -4 dB Q 2\n";
 const SECONDS: f32 = 4.0;
 /// The worklet fades in, and `render` does not.
 const SILENT_SECONDS: f32 = 0.1;
@@ -30,6 +34,8 @@ const SEED: u32 = 7;
 fn main() -> Result<()> {
     let folder = PathBuf::from(std::env::args_os().nth(1).context("name a folder")?);
     std::fs::create_dir_all(&folder)?;
+    std::fs::write(folder.join("correction.txt"), CORRECTION)?;
+    let correction = Headphones::load(&folder.join("correction.txt"))?;
     let mut sounds = Vec::new();
     for (index, (rate, text)) in SOUNDS.into_iter().enumerate() {
         let (piece, frames) = (BUILT_IN[0].load(rate)?, (SECONDS * rate) as usize);
@@ -46,14 +52,17 @@ fn main() -> Result<()> {
         wav.finish()?;
 
         let (head, settings) = (BuiltInHead::default(), widthpot_testkit::settings(text));
+        let headphones = (index == SOUNDS.len() - 1).then_some(&correction);
         let sound = Sound {
             looped: Loop::whole(materials[0].clone()),
             settings,
             presentation: Presentation::default(),
+            correction: headphones.map(|_| true),
         };
-        let load = load_message(rate, &materials, Some((head, &asset(&head.file()))), &[settings]);
+        let load =
+            load_message(rate, &materials, Some((head, &asset(&head.file()))), &[settings], headphones);
         let cue = cue_message(1, Some(&sound), &materials);
-        sounds.push(json!({ "rate": rate, "settings": text, "frames": frames, "nanoseconds": time(&load, &cue, frames) }));
+        sounds.push(json!({ "rate": rate, "settings": text, "corrected": headphones.is_some(), "frames": frames, "nanoseconds": time(&load, &cue, frames) }));
         std::fs::write(folder.join(format!("{index}.load")), load)?;
         std::fs::write(folder.join(format!("{index}.cue")), cue)?;
     }

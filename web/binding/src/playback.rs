@@ -1,10 +1,14 @@
 //! The audio worklet's side: it loops material through the engine, as the plugin's audio thread does in a quiz.
 
+use crate::engine::correction::{self, Corrector};
+use crate::engine::dsp::Transition;
+use crate::engine::dsp::convolver::Convolver;
 use crate::engine::hrir::BuiltInHead;
 use crate::engine::{
     BLOCK, Block, Engine, Feed, FilterBank, InputSwitch, Layout, Loop, MAX_CHANNELS, Material, Presentation,
     Remix, Setting, Settings, Take,
 };
+use crate::files::correction::Headphones;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use std::sync::Arc;
@@ -40,6 +44,8 @@ struct Load<Channels, Bytes> {
     materials: Vec<Channels>,
     head: Option<(BuiltInHead, Bytes)>,
     settings: Vec<Values>,
+    /// Each ear's response with the headphone correction off, and then on.
+    correction: Option<[[Vec<f32>; 2]; 2]>,
 }
 
 /// The message for [`Playback::load`]. `head` is with its file, and `settings` are those that its filters have to cover.
@@ -48,9 +54,11 @@ pub fn load_message(
     materials: &[Arc<Material>],
     head: Option<(BuiltInHead, &[u8])>,
     settings: &[Settings],
+    headphones: Option<&Headphones>,
 ) -> Vec<u8> {
     let materials = materials.iter().map(|material| &material.channels).collect();
-    encode(&Load { rate, materials, head, settings: settings.iter().map(values).collect() })
+    let correction = headphones.map(|own| [false, true].map(|is_on| own.applied(is_on).responses(rate)));
+    encode(&Load { rate, materials, head, settings: settings.iter().map(values).collect(), correction })
 }
 
 /// A [`Loop`], with its material's place among those that are loaded.
@@ -66,7 +74,7 @@ struct LoopOf {
 #[derive(Serialize, Deserialize)]
 struct Cue {
     take: u32,
-    sound: Option<(LoopOf, Values, Presentation)>,
+    sound: Option<(LoopOf, Values, Presentation, Option<bool>)>,
 }
 
 /// What is to play.
@@ -74,17 +82,20 @@ pub struct Sound {
     pub looped: Loop,
     pub settings: Settings,
     pub presentation: Presentation,
+    /// Whether the headphone correction is on. None where there is none to hear.
+    pub correction: Option<bool>,
 }
 
 /// The message for [`Playback::cue`]. With no `sound`, or one whose material is not `loaded`, it is silence.
 pub fn cue_message(take: u32, sound: Option<&Sound>, loaded: &[Arc<Material>]) -> Vec<u8> {
-    let sound = sound.and_then(|Sound { looped, settings, presentation }| {
+    let sound = sound.and_then(|Sound { looped, settings, presentation, correction }| {
         let Loop { region, routes, feed, remix, .. } = looped.clone();
         let material = loaded.iter().position(|own| Arc::ptr_eq(own, &looped.material))?;
         Some((
             LoopOf { material, region, routes, channels: feed.layout().channels(), remix },
             values(settings),
             *presentation,
+            *correction,
         ))
     });
     encode(&Cue { take, sound })
@@ -101,6 +112,7 @@ struct Cued {
     /// They stay through a silence, so that a room rings out as it was.
     settings: Settings,
     presentation: Presentation,
+    correction: Option<bool>,
 }
 
 impl Take for Cued {
@@ -121,6 +133,7 @@ struct Loaded {
     /// It keeps them alive, so that no take frees one.
     materials: Vec<Arc<Material>>,
     engine: Box<Engine>,
+    corrector: Corrector,
     switch: InputSwitch<Cued>,
     wanted: Cued,
     feed: Feed,
@@ -147,7 +160,12 @@ impl Playback {
         let Ok(load) = postcard::from_bytes::<Load<Vec<Vec<f32>>, Vec<u8>>>(message) else { return };
         let (rate, all) = (load.rate, Vec::from_iter(load.settings.iter().map(settings)));
         let bank = load.head.and_then(|(head, bytes)| FilterBank::covering(&head.unpack(&bytes), rate, &all));
+        let mut corrector = Corrector::new(rate);
+        for (slot, responses) in load.correction.into_iter().flatten().enumerate() {
+            corrector.swap(slot, &mut Some(Convolver::new(correction::filters(responses)).into()));
+        }
         self.loaded = Some(Loaded {
+            corrector,
             materials: load
                 .materials
                 .into_iter()
@@ -168,7 +186,13 @@ impl Playback {
             return;
         };
         (loaded.wanted.take, loaded.wanted.looped) = (take, None);
-        if let Some((LoopOf { material, region, routes, channels, remix }, values, presentation)) = sound {
+        if let Some((
+            LoopOf { material, region, routes, channels, remix },
+            values,
+            presentation,
+            correction,
+        )) = sound
+        {
             let feed = Feed::Material(Layout::of_count(channels));
             let looped = loaded.materials.get(material).cloned().map(|material| Loop {
                 material,
@@ -177,7 +201,7 @@ impl Playback {
                 feed,
                 remix,
             });
-            loaded.wanted = Cued { take, looped, settings: settings(&values), presentation };
+            loaded.wanted = Cued { take, looped, settings: settings(&values), presentation, correction };
         }
     }
 
@@ -216,10 +240,12 @@ impl Loaded {
 
     /// It may give fewer frames, as a part ends where a fade does.
     fn render(&mut self, frames: usize) -> &Block {
-        let Self { engine, switch, wanted, feed, tail, blocks, .. } = self;
+        let Self { engine, corrector, switch, wanted, feed, tail, blocks, .. } = self;
         let [input, output] = &mut **blocks;
+        corrector.set_target(wanted.correction.map(usize::from), Transition::jump_if(*tail == 0));
         let has_switched = if *tail == 0 {
             engine.reset();
+            corrector.reset();
             switch.restart(wanted, engine);
             false
         } else {
@@ -237,9 +263,11 @@ impl Loaded {
             engine.jump(settings, *feed);
         }
         engine.render(settings, *feed, input, output);
+        let [left, right, ..] = &mut output.channels;
+        corrector.process(&mut left[..output.frames], &mut right[..output.frames]);
         *tail = tail.saturating_sub(output.frames);
         if looped.is_some() {
-            *tail = (engine.present_tail().unwrap_or(0) + BLOCK).max(*tail);
+            *tail = (engine.present_tail().unwrap_or(0) + corrector.tail(1) + BLOCK).max(*tail);
         }
         output
     }

@@ -64,6 +64,15 @@ pub enum Command {
     SetHead {
         id: String,
     },
+    /// With the bytes of a correction's file.
+    LoadCorrection {
+        name: String,
+    },
+    SetCorrection {
+        is_on: bool,
+        amount: u8,
+    },
+    RemoveCorrection,
     SetMusic {
         id: String,
     },
@@ -172,9 +181,20 @@ pub struct View {
     /// In dB: the least, the present and the most.
     pub volume: [f32; 3],
     pub head: Field,
+    pub correction: Option<Correction>,
     pub train: Option<Screen>,
     pub progress: Option<Progress>,
     pub teach: Option<Teach>,
+}
+
+/// For the user's headphones.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Correction {
+    pub name: String,
+    /// As SVG.
+    pub chart: String,
+    pub fields: Vec<Field>,
 }
 
 /// One page of Train. What is empty is left out.

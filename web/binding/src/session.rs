@@ -3,6 +3,7 @@
 use crate::engine::TrialLoops;
 use crate::engine::hrir::BuiltInHead;
 use crate::files::built_in::{self, BUILT_IN, BuiltIn};
+use crate::files::correction::Headphones;
 use crate::files::link;
 use crate::files::preferences::{Profile, VOLUMES};
 use crate::music::{Library, OWN};
@@ -159,6 +160,10 @@ impl Session {
         BuiltInHead::find(&self.profile().head).or_else(logged).unwrap_or_default()
     }
 
+    pub(crate) fn headphones(&self) -> Option<std::sync::Arc<Headphones>> {
+        self.store.headphones.as_ref().map(|own| own.0.clone())
+    }
+
     pub(crate) fn options(&self, exercise: &Exercise) -> Vec<Field> {
         exercise.fields(&built_in::offer(self.teachable(), true))
     }
@@ -206,6 +211,19 @@ impl Session {
             Command::SetHead { id } => {
                 BuiltInHead::find(&id).into_iter().for_each(|head| self.choose_head(head))
             }
+            Command::LoadCorrection { name } => {
+                let headphones =
+                    Headphones::from_bytes(&name, bytes).with_context(|| format!("Could not use {name}"))?;
+                self.store.keep_headphones(Some(&headphones));
+                self.notice = None;
+            }
+            Command::SetCorrection { is_on, amount } => {
+                if let Some(mut headphones) = self.headphones().as_deref().cloned() {
+                    (headphones.is_on, headphones.amount) = (is_on, amount);
+                    self.store.keep_headphones(Some(&headphones));
+                }
+            }
+            Command::RemoveCorrection => self.store.keep_headphones(None),
             Command::SetMusic { id } if self.tab == Tab::Teach => {
                 self.teaching.draft.surroundings.material = Some(id)
             }
@@ -392,6 +410,7 @@ impl Session {
             is_tracked: false,
             head: self.head().name(),
             head_has_room: false,
+            headphones: &self.headphones().map(|own| own.logged()).unwrap_or_default(),
             materials: materials.each_ref().map(String::as_str),
             audibility: self.audibility(&exercise, Side::First).cloned().flatten(),
             history: &history,

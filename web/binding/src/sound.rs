@@ -2,6 +2,7 @@
 
 use crate::engine::hrir::BuiltInHead;
 use crate::engine::{Loop, Material, Output, Settings, TrialLoops};
+use crate::files::correction::Headphones;
 use crate::music::Part;
 use crate::playback::{self, Sound};
 use crate::protocol::Tab;
@@ -41,6 +42,8 @@ impl PartialEq for Needs {
 #[derive(Default)]
 pub struct Sent {
     needs: Needs,
+    /// The worklet has it both off and on, so that the switch makes no gap.
+    headphones: Option<Arc<Headphones>>,
     key: (Option<TakeKey>, Option<Loop>),
     take: u32,
     cue: Vec<u8>,
@@ -255,15 +258,33 @@ impl Session {
                 (SettingsOverride { monitoring: self.monitoring(Some(exercise)), ..sound }, looped)
             }
         };
-        Some(Sound { looped, settings: sound.over(Settings::default()), presentation: sound.presentation() })
+        let correction =
+            self.headphones().filter(|_| sound.is_at_ears(&Settings::default())).map(|own| own.is_on);
+        Some(Sound {
+            looped,
+            settings: sound.over(Settings::default()),
+            presentation: sound.presentation(),
+            correction,
+        })
     }
 
     /// What to load and what to cue, where that has changed.
     pub(crate) fn messages(&mut self) -> [Option<Vec<u8>>; 2] {
-        let needs = self.needs().filter(|needs| self.tab == Tab::Train && *needs != self.sent.needs);
+        let headphones = self.headphones();
+        let [now, before] = [&headphones, &self.sent.headphones]
+            .map(|own| own.as_ref().map(|own| (own.amount, &own.correction)));
+        let is_new = |needs: &Needs| *needs != self.sent.needs || now != before;
+        let needs = self.needs().filter(|needs| self.tab == Tab::Train && is_new(needs));
         let load = needs.map(|needs| {
             let head = needs.head.map(|head| (head, &self.library.files[&head.file()][..]));
-            let message = playback::load_message(self.rate, &needs.materials, head, &needs.settings);
+            let message = playback::load_message(
+                self.rate,
+                &needs.materials,
+                head,
+                &needs.settings,
+                headphones.as_deref(),
+            );
+            self.sent.headphones = headphones;
             self.sent.needs = needs;
             message
         });

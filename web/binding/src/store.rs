@@ -1,14 +1,18 @@
 //! What the browser keeps. Its keys are the paths of the plugin's data folder, and its values are in the plugin's formats.
 
 use crate::files::bookmarks;
+use crate::files::correction::Headphones;
+use crate::files::folders::Home;
 use crate::files::log::{self, Log, Logs};
 use crate::files::preferences::Preferences;
 use crate::song::Song;
-use crate::training::progress::Answers;
+use crate::training::chart::Chart;
+use crate::training::progress::{Answers, html};
 use crate::training::{Bookmark, BookmarkChange, Record, Standing};
 use anyhow::{Result, bail, ensure};
 use chrono::{FixedOffset, NaiveDate};
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 const SETTINGS: &str = "settings.json";
 pub const SONG: &str = "song";
@@ -28,6 +32,8 @@ struct Present {
 pub struct Store {
     pub preferences: Preferences,
     pub song: Option<Song>,
+    /// With its curve as SVG.
+    pub headphones: Option<(Arc<Headphones>, String)>,
     logs: BTreeMap<String, Log>,
     bookmarks: BTreeMap<String, Bookmark>,
     present: Present,
@@ -49,6 +55,11 @@ impl Store {
             self.preferences = serde_json::from_slice(bytes).unwrap_or_default();
         } else if key == SONG {
             self.song = Song::from_bytes(bytes);
+        } else if key == Home::HEADPHONES {
+            self.headphones = Headphones::from_json(bytes).map(|own| {
+                let chart = html::chart(&Chart::of_correction(&own.applied(true), &own.applied(false)));
+                (own.into(), chart)
+            });
         } else if bytes.is_empty() {
             self.logs.remove(&key);
             self.bookmarks.remove(&key);
@@ -66,6 +77,10 @@ impl Store {
 
     pub fn keep_song(&mut self, song: Song) {
         self.write(SONG.into(), Some(song.to_bytes()));
+    }
+
+    pub fn keep_headphones(&mut self, headphones: Option<&Headphones>) {
+        self.write(Home::HEADPHONES.into(), headphones.map(|own| own.to_json().into_bytes()));
     }
 
     /// Whether that is the log of the present round.

@@ -260,3 +260,25 @@ fn a_class_that_is_dropped_on_progress_stays_out_of_ones_own_results() {
         page.stored.is_empty() && page.view.teach.unwrap().gradebook.unwrap().text.contains("Week 1,Bo,yes")
     );
 }
+
+#[test]
+fn a_correction_is_heard_switched_without_a_new_load_and_logged() {
+    let tilt = |page: &mut TestPage| {
+        let heard = page.play(96_000).into_iter().map(|ear| ear[24_000..].to_vec()).collect::<Vec<_>>();
+        let bands = widthpot_testkit::third_octaves(&heard, RATE, &[1000.0, 12_500.0]);
+        bands[1] - bands[0]
+    };
+    let mut page = new_page();
+    page.send(Command::SetMusic { id: "noise".into() });
+    start(&mut page, "Match");
+    let plain = tilt(&mut page);
+    page.send_with(Command::LoadCorrection { name: "Mine.txt".into() }, b"GraphicEQ: 2000 0; 8000 -10", 0.0);
+    assert!((tilt(&mut page) - plain + 10.0).abs() < 0.7);
+    page.answer();
+    assert!(page.logs()[0].trim_end().ends_with(",Mine"));
+    page.load.clear();
+    let on = tilt(&mut page);
+    page.send(Command::SetCorrection { is_on: false, amount: 100 });
+    assert!((tilt(&mut page) - on - 10.0).abs() < 0.7 && page.load.is_empty());
+    assert_eq!(TestPage::open(1, page.stored.clone()).view.correction.unwrap().fields[0].is_on, Some(false));
+}

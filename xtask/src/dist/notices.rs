@@ -38,6 +38,10 @@ pub const ASSETS: &[Asset] = &[
         licence_file: "crates/files/assets/Sectoid-LICENSE.txt",
     },
     Asset {
+        credit: "The face detector and face landmark models of Google's MediaPipe, which the camera uses",
+        licence_file: "crates/camera/assets/LICENSE.txt",
+    },
+    Asset {
         credit: "The Inter typeface, by the Inter Project Authors",
         licence_file: "assets/Inter-LICENSE.txt",
     },

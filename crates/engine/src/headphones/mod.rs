@@ -4,6 +4,7 @@ pub mod bank;
 pub mod bus_bank;
 pub mod bus_renderer;
 pub mod convolver_fader;
+pub mod correction;
 pub mod cross_spectra_cache;
 pub mod crossfade_convolver;
 pub mod fixed_speakers;

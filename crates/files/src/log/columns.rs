@@ -74,6 +74,7 @@ pub const SINCE_VERSION_3: &[(&str, Fill)] = &[
     ("lesson", |record, cell| set(&mut record.lesson, id(cell))),
     ("pass_mark", |record, cell| set(&mut record.pass_mark, whole(cell).map(Some))),
     ("layout", |record, cell| set(&mut record.layout, layout(cell))),
+    ("headphones", |record, cell| set(&mut record.headphones, name(cell))),
 ];
 
 /// A row that states none is read as version 2.

@@ -76,12 +76,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         {
             scene.send(Command::ChangeHead(HeadChange::SwapEars(!own.swapped)));
         }
-        scene.params.switch(
-            ui,
-            Setting::Eq,
-            "Natural tone",
-            "HRIR EQ: takes out the colour that the measured head gives to every direction",
-        );
+        natural_tone(ui, scene);
         room(ui, scene);
         let in_use = scene.params.settings.calibration.interpolation;
         let tip = "How directions between the measured ones are made. Fine is the most exact; the others are a paper's two methods.";
@@ -120,6 +115,11 @@ fn head_list(ui: &mut Ui, scene: &Scene) {
             }
         }
     });
+}
+
+pub fn natural_tone(ui: &mut Ui, scene: &Scene) {
+    let tip = "HRIR EQ: takes out the colour that the measured head gives to every direction";
+    scene.params.switch(ui, Setting::Eq, "Natural tone", tip);
 }
 
 pub fn room(ui: &mut Ui, scene: &Scene) {

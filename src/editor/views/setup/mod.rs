@@ -1,7 +1,9 @@
 //! The Setup view: one page for each subject.
 
 mod bus;
+mod camera;
 mod card;
+mod correction;
 mod find_head;
 mod group;
 pub mod headphones;
@@ -18,12 +20,13 @@ use crate::editor::theme::{GAP, ROW};
 use crate::editor::widgets::layout;
 use egui::{Rect, Ui};
 
-const PAGES: [(Page, &str, &str); 8] = [
+const PAGES: [(Page, &str, &str); 9] = [
     (Page::Material, "Material", "Your own audio, its stems and its loop"),
     (Page::Outputs, "Outputs", "Which output feeds what, a test noise, and trims"),
     (Page::Headphones, "Head and room", "The head and the room that you listen through"),
+    (Page::Correction, "Headphones", "A correction for your own headphones"),
     (Page::Listener, "Listener", "Where you sit, and an image that holds still"),
-    (Page::Tracking, "Tracking", "Follow your head with a tracker or a webcam"),
+    (Page::Tracking, "Tracking", "Follow your head with a camera or a tracker"),
     (Page::Scale, "Scale", "How wide each place of the pot sounds, and the taper"),
     (Page::Group, "Group", "Link five tracks to one Width Pot"),
     (Page::SoundCard, "Sound card", "The device, its rate and its buffer"),
@@ -39,6 +42,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         scene.send(Command::ShowPage(page));
     }
     match scene.session.interface.page {
+        Page::Correction => correction::show(ui, rect, scene),
         Page::Listener => listener::show(ui, rect, scene),
         Page::Tracking => tracking::show(ui, rect, scene),
         Page::Scale => scale::show(ui, rect, scene),

@@ -10,6 +10,7 @@ use crate::engine::dsp::Transition;
 use crate::engine::dsp::solo::{Solo, SoloFilter};
 use crate::engine::{BLOCK, Block, Engine, Feed, InputSwitch, Layout, Presentation, Settings};
 use crate::plugin::group::{Followed, GroupSidechain};
+use crate::plugin::headphones::HeadphoneStage;
 use crate::plugin::link::PlaybackRequest;
 use crate::plugin::playback_request::SentRequest;
 use crate::tracking::Follower;
@@ -37,6 +38,7 @@ pub struct Active {
     solo: SoloFilter,
     meter: TruePeakMeter,
     trim: ListeningTrim,
+    pub headphones: HeadphoneStage,
     sidechain: GroupSidechain,
     follower: Follower,
     /// What a tracker adds to the listener's pose.
@@ -52,7 +54,7 @@ pub struct Active {
 }
 
 impl Active {
-    pub fn new(engine: Engine, rate: f32, inputs: Layout) -> Self {
+    pub fn new(engine: Engine, headphones: HeadphoneStage, rate: f32, inputs: Layout) -> Self {
         Self {
             rate,
             inputs,
@@ -69,6 +71,7 @@ impl Active {
             solo: SoloFilter::new(rate),
             meter: TruePeakMeter::new(),
             trim: ListeningTrim::new(rate),
+            headphones,
             sidechain: GroupSidechain::default(),
             follower: Follower::default(),
             tracked: [0.0; 3],

@@ -19,6 +19,8 @@ pub struct Controls<'a> {
     pub offline: bool,
     pub is_recording: bool,
     pub bypassed: bool,
+    /// The user wants their headphone correction in what is printed too.
+    pub corrects_bounce: bool,
     /// The host has loaded a state since the last block.
     pub restored: bool,
     /// What this instance asks for.
@@ -42,8 +44,11 @@ pub struct Begun;
 pub struct HasFilters;
 /// Holds the settings with a group's width and position, if this instance follows one.
 pub struct InputShared(Option<Settings>);
-/// Holds the length of the tail.
-pub struct Rendered(usize);
+pub struct Rendered {
+    tail: usize,
+    /// Nothing was heard before this block.
+    is_first: bool,
+}
 
 impl Active {
     /// A bounce holds no trace of the quiz, a tracker or a fold-down, and a restored project starts right at its settings.
@@ -57,6 +62,7 @@ impl Active {
         let can_jump = controls.restored && (controls.offline || self.was_silent);
         if self.fresh || has_traces || can_jump {
             self.engine.reset();
+            self.headphones.reset();
             self.input_switch.restart(controls.wanted, &mut self.engine);
             (self.quiz_tail, self.was_tracked, self.was_folded, self.until_switch) = (0, false, false, None);
             self.bypass.set_target(controls.bypassed, controls.settings.mode, Transition::Jump);
@@ -153,15 +159,16 @@ impl<'a, 'audio> Pass<'a, 'audio, InputShared> {
     /// Replaces the input with the output.
     pub fn render(self) -> Pass<'a, 'audio, Rendered> {
         let settings = self.step.0.as_ref().unwrap_or(self.controls.settings);
+        let is_first = self.active.fresh;
         self.active.render(self.channels, settings, self.controls);
         let tail = self.active.present_tail(settings);
-        self.then(Rendered(tail))
+        self.then(Rendered { tail, is_first })
     }
 }
 
 impl Pass<'_, '_, Rendered> {
     /// Gives the length of the tail, or None while it makes sound of its own.
-    pub fn report(self, status: &Status) -> Option<usize> {
+    pub fn report(mut self, status: &Status) -> Option<usize> {
         status.position.store(self.active.input_switch.position(), Relaxed);
         for (slot, value) in status.tracked.iter().zip(self.active.tracked) {
             slot.store(value, Relaxed);
@@ -177,7 +184,19 @@ impl Pass<'_, '_, Rendered> {
         let trim =
             if offline || is_recording || bypassed { 0.0 } else { status.listening_trim.load(Relaxed) };
         self.active.trim.process(self.channels, trim, Transition::jump_if(offline));
-        self.active.plays_only_input(self.controls).then_some(self.step.0)
+        self.correct_headphones();
+        self.active.plays_only_input(self.controls).then_some(self.step.tail)
+    }
+
+    /// After the meters, as it is no part of the mix.
+    fn correct_headphones(&mut self) {
+        let &Controls { settings, offline, is_recording, bypassed, corrects_bounce, .. } = self.controls;
+        let is_at_ears =
+            self.active.heard.0.map_or(settings.output.is_at_ears(), |quiz| quiz.is_at_ears(settings));
+        let applies = is_at_ears && !bypassed && (corrects_bounce || !(offline || is_recording));
+        let transition = Transition::jump_if(self.step.is_first || (offline && !corrects_bounce));
+        self.active.headphones.process(self.channels, applies, transition);
+        self.step.tail += if applies { self.active.headphones.tail() } else { 0 };
     }
 }
 

@@ -10,7 +10,7 @@ use crate::engine::hrir::BuiltInHead;
 use crate::files::built_in::BUILT_IN;
 use crate::files::preferences::VOLUMES;
 use crate::music::OWN;
-use crate::protocol::{Button, Colour, Command, Field, Picture, Stage, Tab, View};
+use crate::protocol::{Button, Colour, Command, Correction, Field, Picture, Stage, Tab, View};
 use crate::session::Session;
 use crate::training::options::FieldKind;
 use crate::training::{Exercise, Introduction, Round};
@@ -126,10 +126,27 @@ impl Session {
                 self.head().name(),
                 heads.into_iter().filter(|_| !is_pinned),
             ),
+            correction: self.correction(),
             train: (self.tab == Tab::Train).then(train),
             progress: self.progress.clone().filter(|_| self.tab == Tab::Progress),
             teach: (self.tab == Tab::Teach).then(|| reports::teach(self)),
         }
+    }
+
+    fn correction(&self) -> Option<Correction> {
+        let (headphones, chart) = self.store.headphones.as_ref()?;
+        let (is_on, amount) = (headphones.is_on, headphones.amount);
+        let amounts =
+            [100, 75, 50, 25].map(|amount| (format!("{amount} %"), Command::SetCorrection { is_on, amount }));
+        let fields = vec![
+            Field::switch(
+                ["Correction", "Off is as loud as on"],
+                is_on,
+                Command::SetCorrection { is_on: !is_on, amount },
+            ),
+            Field::list(["Amount", "How much of the correction is heard"], &format!("{amount} %"), amounts),
+        ];
+        Some(Correction { name: headphones.name.clone(), chart: chart.clone(), fields })
     }
 
     fn music_field(&self, chosen: &str, with_song: bool) -> Field {

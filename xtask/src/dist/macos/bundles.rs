@@ -93,6 +93,10 @@ impl Bundle {
             ("NSHumanReadableCopyright", package::copyright()),
         ]);
         info.insert("NSHighResolutionCapable".into(), true.into());
+        if self.is_program() {
+            let reason = "Widthpot follows your head, to keep the sound in its place. No picture is stored or leaves this Mac.";
+            info.insert("NSCameraUsageDescription".into(), reason.into());
+        }
         if self.name == AUDIO_UNIT.name {
             info.insert("AudioComponents".into(), vec![audio_component(version).into()].into());
         }

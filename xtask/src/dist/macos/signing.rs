@@ -19,6 +19,7 @@ pub enum Signer {
 }
 
 const KEYCHAIN: &str = "signing.keychain-db";
+const ENTITLEMENTS: &str = "entitlements.plist";
 
 impl Signer {
     pub fn from_environment(workspace: &Workspace) -> Result<Self> {
@@ -47,6 +48,9 @@ impl Signer {
         ] {
             secrets::run(Command::new("security").args(step))?;
         }
+        // The hardened runtime refuses the camera without it.
+        let camera = plist::Dictionary::from_iter([("com.apple.security.device.camera", true)]);
+        plist::Value::from(camera).to_file_xml(folder.path().join(ENTITLEMENTS))?;
         Ok(Self::DeveloperId(folder))
     }
 
@@ -66,7 +70,9 @@ impl Signer {
                     "--timestamp",
                     "--keychain",
                 ])
-                .arg(folder.path().join(KEYCHAIN)),
+                .arg(folder.path().join(KEYCHAIN))
+                .arg("--entitlements")
+                .arg(folder.path().join(ENTITLEMENTS)),
         };
         process::run(codesign.arg("--force").arg(path))?;
         process::run(Command::new("codesign").args(["--verify", "--strict"]).arg(path))

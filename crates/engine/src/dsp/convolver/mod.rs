@@ -84,6 +84,11 @@ impl Convolver {
         Arc::ptr_eq(&self.filters, filters)
     }
 
+    /// The length of the longest response.
+    pub fn taps(&self) -> usize {
+        self.filters.taps()
+    }
+
     /// Forgets all input.
     pub fn reset(&mut self) {
         if self.ringing > 0 {
