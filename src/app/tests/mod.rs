@@ -42,6 +42,8 @@ pub struct Rig {
     /// What the last block reported.
     pub tail: Option<usize>,
     pub home: tempfile::TempDir,
+    /// Given so far, also before a restart.
+    answers: u16,
 }
 
 impl Rig {
@@ -71,13 +73,13 @@ impl Rig {
         session.send(Command::Edit(Edit::Exercise(Box::default())));
         session.playback.head_finder.rng.seed(1);
         session.set_visible(true);
-        Self { session, processor, offline: false, is_recording: false, tail: None, home }
+        Self { session, processor, offline: false, is_recording: false, tail: None, home, answers: 0 }
     }
 
     /// As after quitting: a new instance in Train, with the same user's data.
     pub fn restart(self, text: &str) -> Self {
-        let Self { session, home, .. } = self;
-        let mut rig = Self { home, ..Self::with_channels(text, session.project.inputs().channels()) };
+        let Self { session, home, answers, .. } = self;
+        let mut rig = Self { home, answers, ..Self::with_channels(text, session.project.inputs().channels()) };
         rig.session.project.home = session.project.home.clone();
         drop(session);
         (rig.session.interface.view, rig.session.quiz.programme) = (View::Train, Programme::default());
@@ -107,7 +109,9 @@ impl Rig {
     pub fn answer(&mut self, count: usize) {
         for _ in 0..count {
             let truth = self.truth();
-            self.session.quiz.act(|round| round.tick(20.0));
+            // Each takes a time of its own, as a person's do. Rounds alike in all else could count as copies.
+            self.answers += 1;
+            self.session.quiz.act(|round| round.tick(20.0 + f32::from(self.answers) / 10.0));
             [Command::SetAnswer(truth), Command::Submit(None), Command::NextQuestion]
                 .into_iter()
                 .for_each(|command| self.session.send(command));
