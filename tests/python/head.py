@@ -84,7 +84,9 @@ def frames(pictures, noise=0):
     for picture in pictures:
         y, u, v = Image.fromarray(picture).convert("YCbCr").split()
         planes = [16 + np.asarray(y) * (219 / 255)]
-        planes += [128 + (np.asarray(c.reduce(2)) - 128.0) * (224 / 255) for c in (u, v)]
+        planes += [
+            128 + (np.asarray(c.reduce(2)) - 128.0) * (224 / 255) for c in (u, v)
+        ]
         samples = np.concatenate(planes, axis=None)
         samples += noise * rng.standard_normal(len(samples), np.float32)
         yield b"FRAME\n" + np.clip(samples + 0.5, 0, 255).astype(np.uint8).tobytes()

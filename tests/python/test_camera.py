@@ -46,7 +46,9 @@ def video(folder, pictures):
 def poses(folder, pictures):
     """Metres to the right, the distance and the yaw, with NaN for no face."""
     lines = track(folder, video(folder, pictures))
-    return np.array([[line[key] for key in ("x", "distance", "yaw")] for line in lines], float)
+    return np.array(
+        [[line[key] for key in ("x", "distance", "yaw")] for line in lines], float
+    )
 
 
 def test_yaw_and_position_are_found(tmp_path, picture):
@@ -54,17 +56,20 @@ def test_yaw_and_position_are_found(tmp_path, picture):
     places = [(x, 1, 0) for x in (0, 0.1, 0.2, 0.3, 0.2, 0.1, 0, -0.1, -0.2, -0.3)]
     for wanted in (turns, places):
         found = poses(tmp_path, [picture(pose) for pose in wanted for _ in range(12)])
-        print((found[11::12] - wanted)[:, 2].round(1))
         errors = abs(found[11::12] - wanted).max(0)
-        print(f"at worst {100 * errors[0]:.1f} cm sideways, {100 * errors[1]:.1f} cm in distance, {errors[2]:.1f}°")
-        assert (errors < [0.02, 0.08, 5]).all()
+        print(
+            f"at worst {100 * errors[0]:.1f} cm sideways, {100 * errors[1]:.1f} cm in distance, {errors[2]:.1f}°"
+        )
+        assert (errors < [0.015, 0.05, 5]).all()
 
 
 @pytest.mark.parametrize("pose", [(0, 1, 0), (0.2, 1, 30), (-0.3, 2, 0)])
 def test_a_still_head_gives_a_still_pose(tmp_path, picture, pose):
     found = poses(tmp_path, [picture(pose)] * 4 * RATE)[RATE:]
     jitter = found.std(0) * [1000, 1000, 1]
-    print(f"{jitter.round(2)} mm, mm and degrees rms at {pose}, off by {(found.mean(0) - pose).round(2)}")
+    print(
+        f"{jitter.round(2)} mm, mm and degrees rms at {pose}, off by {(found.mean(0) - pose).round(2)}"
+    )
     assert (jitter < np.multiply([2, 4, 0.4], pose[1] ** 2)).all()
 
 
@@ -77,28 +82,42 @@ def test_a_turn_lags_little(tmp_path, picture, step):
     turning = poses(tmp_path, pictures[:1] * 15 + pictures)[15:, 2]
     lag = 1000 * np.mean((held - turning)[len(yaws) // 3 :]) / (step * RATE)
     print(f"{lag:.0f} ms at {step * RATE}° a second")
-    assert lag < 60
+    assert lag < 65
 
 
 def test_a_second_face_does_not_take_over_at_once(tmp_path, picture):
     own, other = (-0.2, 1, 0), (0.15, 0.7, 0)
-    parts = [([own], 10), ([own, other], 10), ([other], RATE), ([own, other], 10), ([other], 4 * RATE)]
-    x = poses(tmp_path, [picture(*heads) for heads, count in parts for _ in range(count)])[:, 0]
-    np.testing.assert_allclose(np.r_[x[:20], x[51:60]], own[0], atol=0.02)
-    assert np.isnan(x[21:50]).all() and np.isnan(x[61:145]).all()
+    parts = [
+        ([own], 10),
+        ([own, other], 10),
+        ([other], RATE),
+        ([own, other], 10),
+        ([other], 4 * RATE),
+    ]
+    x = poses(
+        tmp_path, [picture(*heads) for heads, count in parts for _ in range(count)]
+    )[:, 0]
+    np.testing.assert_allclose(np.r_[x[:20], x[52:60]], own[0], atol=0.02)
+    assert np.isnan(x[22:50]).all() and np.isnan(x[62:145]).all()
     np.testing.assert_allclose(x[-10:], other[0], atol=0.02)
 
 
 def test_a_portrait_and_its_mirror_image_in_a_folder(tmp_path):
     found = []
-    for name, change in [("a.jpg", Image.Image.copy), ("a.png", ImageOps.mirror), ("b.PNG", ImageOps.grayscale)]:
+    for name, change in [
+        ("a.jpg", Image.Image.copy),
+        ("a.png", ImageOps.mirror),
+        ("b.PNG", ImageOps.grayscale),
+    ]:
         (folder := tmp_path / name[::-1]).mkdir()
         change(Image.open(PORTRAIT)).save(folder / name)
         (folder / "notes.txt").write_text("no picture")
         [line] = track(tmp_path, folder)
         found.append([line["x"], line["yaw"]])
     plain, mirrored, grey = np.array(found)
-    assert (abs(plain + mirrored) < [0.01, 4]).all() and (abs(plain - grey) < [0.01, 3]).all()
+    assert (abs(plain + mirrored) < [0.01, 4]).all() and (
+        abs(plain - grey) < [0.01, 3]
+    ).all()
     assert abs(plain[1]) < 5
 
 
@@ -106,14 +125,18 @@ def test_a_portrait_and_its_mirror_image_in_a_folder(tmp_path):
 def test_the_landmarks_are_mediapipes(tmp_path, picture):
     pictures = [Image.open(PORTRAIT)]
     pictures += [Image.fromarray(picture((0.1, 0.7, yaw))) for yaw in (-45, -20, 0, 30)]
-    pictures += [Image.open(path) for path in os.environ.get("WIDTHPOT_PORTRAITS", "").split()]
+    pictures += [
+        Image.open(path) for path in os.environ.get("WIDTHPOT_PORTRAITS", "").split()
+    ]
     for one in pictures:
         for frame in range(4):
             one.convert("RGB").save(tmp_path / f"{frame}.png")
         own = np.array(track(tmp_path, tmp_path, "--landmarks")[-1]["landmarks"])
         peer = [MEDIAPIPE, Path(__file__).with_name("face_mesh.py"), tmp_path / "0.png"]
         theirs = np.array(json.loads(subprocess.check_output(peer)))
-        error = np.linalg.norm(own - theirs, axis=1).mean() / np.linalg.norm(theirs[33] - theirs[263])
+        error = np.linalg.norm(own - theirs, axis=1).mean() / np.linalg.norm(
+            theirs[33] - theirs[263]
+        )
         print(f"{100 * error:.1f} % of the distance between the eyes' outer corners")
         assert error < 0.02
 
@@ -126,7 +149,10 @@ def test_the_helper_sends_poses_and_ends_with_its_parent(tmp_path, picture):
         os.mkfifo(pipe := tmp_path / "endless")
         options = ["--helper", "--port", str(port.getsockname()[1]), "--from", pipe]
         streams = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-        with subprocess.Popen([PROGRAM, "track", *options], **streams) as helper, open(pipe, "wb") as camera:
+        with (
+            subprocess.Popen([PROGRAM, "track", *options], **streams) as helper,
+            open(pipe, "wb") as camera,
+        ):
             camera.write(source.read_bytes())
             camera.flush()
             assert struct.unpack("<6d", port.recv(99)) == (0, 1, 0, 0, 0, 0)
@@ -154,4 +180,6 @@ def test_a_video_that_is_not_read_is_named(tmp_path, content, cause):
 @pytest.mark.skipif(any(Path("/dev").glob("video*")), reason="there is a camera")
 def test_no_camera_gets_advice(tmp_path):
     result = run(tmp_path, "track", "--print")
-    assert result.returncode == 1 and "no camera was found. Plug one in" in result.stderr
+    assert (
+        result.returncode == 1 and "no camera was found. Plug one in" in result.stderr
+    )

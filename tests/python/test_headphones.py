@@ -18,7 +18,18 @@ PARAMETRIC = [
     ("HSC", 10_000, -2.5, 0.7),
 ]
 FIXED_BANDS = [("PK", 31.25 * 2**n, (-1) ** n * (6 - n / 2), 1.41) for n in range(10)]
-GRAPH = np.array([[20, -1], [38, 0], [63, -4], [200, -9], [2000, -5], [3100, -9], [3300, -4], [19_871, -16]])
+GRAPH = np.array(
+    [
+        [20, -1],
+        [38, 0],
+        [63, -4],
+        [200, -9],
+        [2000, -5],
+        [3100, -9],
+        [3300, -4],
+        [19_871, -16],
+    ]
+)
 
 
 def cookbook(kind, hz, gain, q):
@@ -31,7 +42,9 @@ def cookbook(kind, hz, gain, q):
     elif kind in ("LSC", "HSC"):
         way, beta = 1 if kind == "LSC" else -1, 2 * np.sqrt(a) * alpha
         less, more = a + 1 - way * (a - 1) * cos, a + 1 + way * (a - 1) * cos
-        zeros = a * np.array([less + beta, 2 * (way * (a - 1) - (a + 1) * cos), less - beta])
+        zeros = a * np.array(
+            [less + beta, 2 * (way * (a - 1) - (a + 1) * cos), less - beta]
+        )
         poles = [more + beta, -2 * (way * (a - 1) + (a + 1) * cos), more - beta]
     else:
         zeros = {
@@ -44,7 +57,10 @@ def cookbook(kind, hz, gain, q):
 
 
 def of_filters(preamp, filters):
-    lines = [f"Filter {n}: ON {kind} Fc {hz:g} Hz Gain {gain} dB Q {q}" for n, (kind, hz, gain, q) in enumerate(filters)]
+    lines = [
+        f"Filter {n}: ON {kind} Fc {hz:g} Hz Gain {gain} dB Q {q}"
+        for n, (kind, hz, gain, q) in enumerate(filters)
+    ]
     text = "\n".join([f"Preamp: {preamp} dB", *lines, ""])
     return text, preamp + sum(cookbook(*one) for one in filters)
 
@@ -85,7 +101,12 @@ def decibels(taps, rate):
 
 def response(folder, correction, rate):
     soundfile.write(folder / "click.wav", np.eye(64, 1) * [0.5, 0.5], rate, "FLOAT")
-    return 2 * render(folder, folder / "click.wav", *STRAIGHT, "--headphones", correction)[0].T
+    return (
+        2
+        * render(folder, folder / "click.wav", *STRAIGHT, "--headphones", correction)[
+            0
+        ].T
+    )
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -99,13 +120,21 @@ def test_it_follows_the_files_curve_at_every_rate_with_no_latency(tmp_path, name
         print(f"{name} at {rate} Hz: {error:.3f} dB, {len(ear)} taps")
 
 
-def test_a_late_linear_phase_response_keeps_each_ears_curve_and_loses_its_delay(tmp_path):
+def test_a_late_linear_phase_response_keeps_each_ears_curve_and_loses_its_delay(
+    tmp_path,
+):
     bins = np.fft.rfftfreq(16_384, 1 / 44_100)
-    gains = [np.interp(bins, HZ, FILES[name][1]) - 1 for name in ("parametric", "graphic")]
-    taps = np.roll(np.fft.irfft(10 ** (np.array(gains) / 20)), 8192, 1) * np.hanning(16_384)
+    gains = [
+        np.interp(bins, HZ, FILES[name][1]) - 1 for name in ("parametric", "graphic")
+    ]
+    taps = np.roll(np.fft.irfft(10 ** (np.array(gains) / 20)), 8192, 1) * np.hanning(
+        16_384
+    )
     soundfile.write(tmp_path / "ir.wav", taps.T, 44_100, "PCM_24")
     for rate in (44_100, 96_000):
-        for ear, own in zip(response(tmp_path, tmp_path / "ir.wav", rate), taps, strict=True):
+        for ear, own in zip(
+            response(tmp_path, tmp_path / "ir.wav", rate), taps, strict=True
+        ):
             error = abs(decibels(ear, rate) - decibels(own, 44_100)).max()
             print(f"{error:.3f} dB at {rate} Hz")
             assert error < 0.1 and abs(ear).argmax() < 3
@@ -116,7 +145,13 @@ def test_a_loud_master_is_not_clipped_by_a_file_with_no_preamp(tmp_path):
     soundfile.write(tmp_path / "loud.wav", np.clip(12 * song, -1, 1), rate, "FLOAT")
     for text in (of_filters(0, PARAMETRIC)[0], "Filter: ON HP Fc 60 Hz"):
         (tmp_path / "eq.txt").write_text(text)
-        output, _ = render(tmp_path, tmp_path / "loud.wav", *STRAIGHT, "--headphones", tmp_path / "eq.txt")
+        output, _ = render(
+            tmp_path,
+            tmp_path / "loud.wav",
+            *STRAIGHT,
+            "--headphones",
+            tmp_path / "eq.txt",
+        )
         assert 0.5 < abs(output).max() <= 1
 
 

@@ -163,7 +163,9 @@ test("a headphone correction is refused by its line, or drawn and kept", async (
   await load("Preamp: -3 dB\nInclude: other.txt");
   await visitor.sees("line 2: it names another file");
   await visitor.press("OK");
-  await load("Preamp: -6 dB\nFilter: ON LSC Fc 105 Hz Gain 6 dB Q 0.7\nFilter: ON PK Fc 3000 Hz Gain -4 dB Q 2");
+  await load(
+    "Preamp: -6 dB\nFilter: ON LSC Fc 105 Hz Gain 6 dB Q 0.7\nFilter: ON PK Fc 3000 Hz Gain -4 dB Q 2",
+  );
   await page.getByRole("combobox", { name: "Amount" }).selectOption("75 %");
   await visitor.look("correction");
   await visitor.press("Done");

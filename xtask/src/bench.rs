@@ -1,7 +1,7 @@
 //! Building the peers and running the benchmarks.
 
 use crate::workspace::Workspace;
-use crate::{bundle, process, system_packages, web};
+use crate::{bundle, face_models, process, system_packages, web};
 use anyhow::Result;
 use std::process::Command;
 
@@ -21,6 +21,12 @@ pub fn run(workspace: &Workspace, names: &[String]) -> Result<()> {
         "time",
     ])?;
     bundle::release(workspace)?;
+    if names.is_empty() || names == ["camera"] {
+        face_models::bench(workspace)?;
+    }
+    if names == ["camera"] {
+        return Ok(());
+    }
     let zita = workspace.target.join("release/zita.so");
     let flags = ["-O2", "-shared", "-fPIC", "benches/zita.cpp", "-lzita-convolver", "-o"];
     process::run(Command::new("g++").args(flags).arg(&zita))?;

@@ -23,11 +23,24 @@ pub fn head_scan(workspace: &Workspace) -> Result<PathBuf> {
     Ok(folder)
 }
 
+fn with_mediapipe(workspace: &Workspace) -> Result<PathBuf> {
+    python::environment(workspace.target.join("venv-mediapipe"), "xtask/face_models/requirements.txt")
+}
+
+/// Of the release program, which has to be built.
+pub fn bench(workspace: &Workspace) -> Result<()> {
+    process::run(
+        Command::new(with_mediapipe(workspace)?)
+            .args(["-B", "tests/python/bench_camera.py"])
+            .arg(workspace.program("release"))
+            .env("WIDTHPOT_HEAD_SCAN", head_scan(workspace)?),
+    )
+}
+
 /// Makes the models' files again, and compares what they give with MediaPipe's own output.
 pub fn run(workspace: &Workspace) -> Result<()> {
     system_packages::ensure(&[system_packages::BUILD, system_packages::PYTHON])?;
-    let mediapipe =
-        python::environment(workspace.target.join("venv-mediapipe"), "xtask/face_models/requirements.txt")?;
+    let mediapipe = with_mediapipe(workspace)?;
     process::run(Command::new(&mediapipe).args([
         "-B",
         "xtask/face_models/convert.py",

@@ -15,6 +15,7 @@ const MARGIN: f32 = 1.5;
 /// The outer corners of the eyes, from the picture's left.
 const EYES: [usize; 2] = [33, 263];
 
+#[derive(Clone)]
 pub struct Face {
     /// Across, down and away from the camera, in pixels, by MediaPipe's numbers.
     pub landmarks: Vec<[f32; 3]>,

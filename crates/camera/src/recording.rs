@@ -1,6 +1,6 @@
 //! Pictures from files, in place of a camera's.
 
-use crate::picture::{Picture, ensure_size, from_yuv};
+use crate::picture::{Colours, Picture, ensure_size};
 use anyhow::{Context, Result, bail, ensure};
 use std::io::{BufRead, Read};
 use std::path::PathBuf;
@@ -61,10 +61,17 @@ impl Recording {
             Ok(frame) => {
                 let planes = [frame.get_y_plane(), frame.get_u_plane(), frame.get_v_plane()];
                 let stride = width.div_ceil(across);
-                Some(Picture::new(width, height, |column, row| {
-                    let shared = (row >> (down - 1)) * stride + (column >> (across - 1));
-                    let colour = |plane: &[u8]| plane.get(shared).copied().unwrap_or(128);
-                    from_yuv([planes[0][row * width + column], colour(planes[1]), colour(planes[2])])
+                Some(Picture::of_rows(width, height, Colours::Yuv, |row, pixels| {
+                    pixels
+                        .iter_mut()
+                        .zip(&planes[0][row * width..])
+                        .for_each(|(pixel, &y)| *pixel = [y, 128, 128]);
+                    // A grey video has no more planes.
+                    let [us, vs] =
+                        [1, 2].map(|plane| planes[plane].get(row / down * stride..).unwrap_or_default());
+                    for (shared, (&u, &v)) in pixels.chunks_mut(across).zip(us.iter().zip(vs)) {
+                        shared.iter_mut().for_each(|pixel| [pixel[1], pixel[2]] = [u, v]);
+                    }
                 }))
             }
             Err(y4m::Error::EOF) => None,

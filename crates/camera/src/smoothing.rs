@@ -25,6 +25,11 @@ impl OneEuro {
 pub(crate) struct PoseSmoother(Option<([OneEuro; 3], f64)>);
 
 impl PoseSmoother {
+    /// Under 2 cm and 8° a second.
+    pub fn is_still(&self) -> bool {
+        self.0.is_some_and(|([across, _, turn], _)| across.speed.abs() < 0.02 && turn.speed.abs() < 8.0)
+    }
+
     /// `time` is in seconds.
     pub fn step(&mut self, HeadPose { x, distance, yaw }: HeadPose, time: f64) -> HeadPose {
         let at_rest = [x, distance, yaw].map(|value| OneEuro { value, speed: 0.0 });
@@ -34,7 +39,7 @@ impl PoseSmoother {
             x: across.step(x, seconds, [0.4, 20.0]),
             // It comes from the face's size, which wavers most and is heard least.
             distance: along.step(distance, seconds, [0.25, 3.0]),
-            yaw: turn.step(yaw, seconds, [0.25, 0.04]),
+            yaw: turn.step(yaw, seconds, [0.25, 0.06]),
         }
     }
 }

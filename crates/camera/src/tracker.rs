@@ -9,11 +9,16 @@ use anyhow::Result;
 /// For so many seconds a lost face is sought only where it was, so that a second person does not take over.
 const LOYALTY: f64 = 3.0;
 /// Seconds between two searches of the whole picture, which cost about 30 runs of the detector.
-const SEARCH_INTERVAL: f64 = 0.7;
+const SEARCH_INTERVAL: f64 = 0.9;
 /// The detector misses small faces, so a search goes on in ever smaller windows. These are their shares of the longer side.
 const WINDOWS: [f32; 3] = [1.0, 0.48, 0.27];
 /// The share by which two windows overlap at least.
 const OVERLAP: f32 = 0.3;
+
+/// Fitting is most of the work. It is done at most so often in a second: for a head that moves, and for one that is still.
+const FIT_RATES: [f64; 2] = [22.0, 15.0];
+/// A region stays where it is while the face moves by less than this share of it. Each new one shifts the landmarks a little.
+const SLACK: f32 = 0.02;
 
 /// Call [`Self::step`] with each picture in turn.
 pub struct HeadTracker {
@@ -22,6 +27,9 @@ pub struct HeadTracker {
     /// Where the face was last seen, and when.
     seen: Option<(Region, f64)>,
     next_search: f64,
+    next_fit: f64,
+    /// What the last step gave.
+    found: Option<(HeadPose, Face)>,
     smoother: PoseSmoother,
 }
 
@@ -29,11 +37,24 @@ impl HeadTracker {
     /// `field_of_view` is in degrees, across the picture.
     pub fn new(field_of_view: f32) -> Result<Self> {
         let smoother = PoseSmoother::default();
-        Ok(Self { models: FaceModels::load()?, field_of_view, seen: None, next_search: 0.0, smoother })
+        Ok(Self {
+            models: FaceModels::load()?,
+            field_of_view,
+            seen: None,
+            next_search: 0.0,
+            next_fit: 0.0,
+            found: None,
+            smoother,
+        })
     }
 
     /// `time` is in seconds from 0. None while there is no face.
     pub fn step(&mut self, picture: &Picture, time: f64) -> Result<Option<(HeadPose, Face)>> {
+        if self.found.is_some() && time < self.next_fit {
+            return Ok(self.found.clone());
+        }
+        let interval = 1.0 / FIT_RATES[usize::from(self.smoother.is_still())];
+        self.next_fit = self.next_fit.clamp(time - interval / 2.0, time) + interval;
         let face = match self.seen.filter(|(_, when)| time - when < LOYALTY) {
             Some((region, _)) => self.follow(picture, &region)?,
             None if time >= self.next_search => {
@@ -42,10 +63,17 @@ impl HeadTracker {
             }
             None => None,
         };
-        Ok(face.map(|face| {
-            self.seen = Some((face.region(), time));
+        self.found = face.map(|face| {
+            let new = face.region();
+            let is_near = |old: &Region| {
+                let changes =
+                    [old.distance(&new) / new.side, old.side / new.side - 1.0, (old.tilt - new.tilt) / 2.0];
+                changes.iter().all(|change| change.abs() < SLACK)
+            };
+            self.seen = Some((self.seen.map(|seen| seen.0).filter(is_near).unwrap_or(new), time));
             (self.smoother.step(HeadPose::of(&face, picture, self.field_of_view), time), face)
-        }))
+        });
+        Ok(self.found.clone())
     }
 
     fn follow(&self, picture: &Picture, last: &Region) -> Result<Option<Face>> {
@@ -100,7 +128,10 @@ fn noise_and_a_single_pixel_hold_no_face() {
     let mut rng = fastrand::Rng::with_seed(1);
     let greys = Vec::from_iter((0..320 * 240).map(|_| rng.u8(..)));
     for [width, height] in [[320, 240], [1, 1], [2, 300]] {
-        let picture = Picture::new(width, height, |column, row| [greys[row * width + column]; 3]).unwrap();
+        let picture = Picture::new(width, height, crate::picture::Colours::Rgb, |column, row| {
+            [greys[row * width + column]; 3]
+        })
+        .unwrap();
         assert!(HeadTracker::new(60.0).unwrap().step(&picture, 0.0).unwrap().is_none());
         assert!(!picture.thumbnail(160).1.is_empty());
     }

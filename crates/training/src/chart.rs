@@ -37,7 +37,8 @@ impl Chart {
             )
         };
         let [left, right] = [0, 1].map(|ear| line(on, ear));
-        let mut series = vec![Series::new("Off", Mark::Dashes, Tone::Reference, line(off, 0))];
+        let mut series =
+            vec![Series::new("Off", Mark::Dashes, Tone::Reference, line(off, 0).into_iter().step_by(480))];
         if left == right {
             series.push(Series::new("On", Mark::Line, Tone::Own, left));
         } else {

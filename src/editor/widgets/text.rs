@@ -75,6 +75,6 @@ pub fn empty_state(ui: &mut Ui, headline: &str, advice: &str) {
 
 /// A control's value. It has a sign if it can be below zero, and as many decimals as its step needs.
 pub fn amount(value: f32, lowest: f32, step: f32, unit: &str) -> String {
-    let decimals = if step < 0.1 { 2 } else { 1 };
+    let decimals = if step < 0.1 { 2 } else { usize::from(step < 5.0) };
     (if lowest < 0.0 { signed(value, decimals) } else { format!("{value:.decimals$}") }) + unit
 }

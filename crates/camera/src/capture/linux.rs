@@ -1,7 +1,7 @@
 //! Video4Linux.
 
 use super::{Fault, SIZE};
-use crate::picture::{Picture, from_yuv};
+use crate::picture::{Colours, Picture};
 use anyhow::{Context, Result};
 use linuxvideo::format::{PixFormat, PixelFormat};
 use linuxvideo::stream::ReadStream;
@@ -78,9 +78,12 @@ impl Stream {
 /// Two pixels share four bytes.
 fn from_yuyv(bytes: &[u8], [width, height, stride]: [usize; 3]) -> Result<Picture> {
     let bytes = bytes.get(..height * stride).context("it is cut off")?;
-    Picture::new(width & !1, height, |column, row| {
-        let pair = &bytes[row * stride + 4 * (column / 2)..];
-        from_yuv([pair[2 * (column % 2)], pair[1], pair[3]])
+    Picture::of_rows(width & !1, height, Colours::Yuv, |row, pixels| {
+        for (pair, &[left, u, right, v]) in
+            pixels.as_chunks_mut().0.iter_mut().zip(bytes[row * stride..].as_chunks().0)
+        {
+            *pair = [[left, u, v], [right, u, v]];
+        }
     })
 }
 
@@ -93,6 +96,6 @@ fn each_cause_has_its_advice() {
 #[test]
 fn two_pixels_share_their_colour() {
     let picture = from_yuyv(&[16, 128, 235, 128], [2, 1, 4]).unwrap();
-    assert_eq!(picture.thumbnail(2).1, [0, 255]);
+    assert_eq!(picture.thumbnail(2).1, [16, 235]);
     assert!(from_yuyv(&[16, 128, 235], [2, 1, 4]).is_err());
 }

@@ -88,9 +88,9 @@ impl Camera {
 fn from_bgra(bytes: &[u8], [width, height]: [usize; 2], stride: isize) -> Result<Picture> {
     let step = stride.unsigned_abs();
     anyhow::ensure!(height > 0 && bytes.len() >= step * (height - 1) + 4 * width, Fault::Lost);
-    Picture::new(width, height, |column, row| {
-        let pixel = &bytes[step * if stride < 0 { height - 1 - row } else { row } + 4 * column..];
-        [pixel[2], pixel[1], pixel[0]]
+    Picture::of_rows(width, height, crate::picture::Colours::Rgb, |row, pixels| {
+        let given = bytes[step * if stride < 0 { height - 1 - row } else { row }..].as_chunks().0;
+        pixels.iter_mut().zip(given).for_each(|(pixel, &[blue, green, red, _])| *pixel = [red, green, blue]);
     })
 }
 

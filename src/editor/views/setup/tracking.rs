@@ -120,7 +120,7 @@ fn learn(ui: &mut Ui, step: LearnStep, scene: &Scene) {
         if Button::new("Cancel", "Change nothing").width(half).clicked(ui) {
             scene.send(Command::Learn(None));
         }
-        if Button::new(label, words).accent().width(half).clicked(ui) {
+        if Button::new(label, words).width(half).clicked(ui) {
             scene.send(Command::Learn(Some(next)));
         }
     });
