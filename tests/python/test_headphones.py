@@ -72,8 +72,10 @@ def q_of_slope(gain, slope):
 
 # As Equalizer APO's source has them: a bare shelf's slope is 0.9, and one with a slope is given by its corner.
 SHELVES = (
-    "Preamp: -8 dB\nFilter: ON LS Fc 80 Hz Gain 4 dB\nFilter: ON HS 6dB Fc 9000 Hz Gain -6 dB\n"
-    "Filter: ON PK Fc 1000 Hz Gain 3 dB BW Oct 1\nFilter: ON HP Fc 15 Hz\nFilter: ON LP Fc 19000 Hz\n",
+    (
+        "Preamp: -8 dB\nFilter: ON LS Fc 80 Hz Gain 4 dB\nFilter: ON HS 6dB Fc 9000 Hz Gain -6 dB\n"
+        "Filter: ON PK Fc 1000 Hz Gain 3 dB BW Oct 1\nFilter: ON HP Fc 15 Hz\nFilter: ON LP Fc 19000 Hz\n"
+    ),
     cookbook("LSC", 80, 4, q_of_slope(4, 0.9))
     + cookbook("HSC", 9000 / 10 ** (6 / 40), -6, q_of_slope(-6, 0.5))
     + cookbook("PK", 1000, 3, 1.41)
