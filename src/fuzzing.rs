@@ -4,6 +4,8 @@
 use crate::engine::correction::Corrector;
 use crate::engine::hrir::{Direction, HrirInterpolator, HrirSet, Interpolation, Measurement};
 use crate::engine::{BLOCK, Block, Engine, Feed, FilterBank, Layout, Output, Setting, Settings};
+use crate::files::audio::Encoding;
+use crate::files::audio::metadata::{Change, Metadata};
 use crate::files::correction::Headphones;
 use crate::files::log::Logs;
 use crate::files::{exercises, heads, material, presets};
@@ -28,7 +30,14 @@ pub fn audio(bytes: &[u8]) {
     as_file(bytes, |path| {
         let mut stream = material::open(&[path.into()])?;
         // A few bytes of a compressed file can stand for hours.
-        (0..8).try_for_each(|_| stream.read(4096).map(drop))
+        let read = (0..8).try_for_each(|_| stream.read(4096).map(drop));
+        for encoding in [Encoding::Wav(16), Encoding::Flac(16), Encoding::Aiff(16)] {
+            Metadata::read(path).for_render(
+                encoding,
+                &Change { rate: stream.format.rate, keeps_channels: false, keeps_length: false },
+            );
+        }
+        read
     });
 }
 
@@ -85,6 +94,17 @@ pub fn picture(bytes: &[u8]) {
         .into_iter()
         .flat_map(|video| video.pictures);
     video.take(2).chain([Picture::decode(bytes)]).flatten().for_each(|picture| drop(picture.thumbnail(16)));
+}
+
+pub fn number(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    for setting in Setting::ALL {
+        assert!(
+            setting
+                .typed(&text)
+                .is_none_or(|value| (setting.bounds().0..=setting.bounds().1).contains(&value))
+        );
+    }
 }
 
 pub fn link(bytes: &[u8]) {
@@ -150,7 +170,7 @@ fn train(exercise: Exercise) {
 #[test]
 fn every_target_gets_through_a_file_and_through_nonsense() {
     type Target = fn(&[u8]);
-    let targets: [(Target, &str); 10] = [
+    let targets: [(Target, &str); 11] = [
         (audio, "project-1.wav"),
         (sofa, "../../assets/kemar.sofa"),
         (log, "log-v1.csv"),
@@ -159,6 +179,7 @@ fn every_target_gets_through_a_file_and_through_nonsense() {
         (exercise, "exercise-2.toml"),
         (correction, "headphones-1.json"),
         (picture, "../../docs/images/listener.png"),
+        (number, "parameters.txt"),
         (link, "link-1.txt"),
         (packet, "parameters.txt"),
     ];

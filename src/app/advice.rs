@@ -265,6 +265,9 @@ fn shortfall(project: &Project, view: View) -> Option<&'static str> {
         Output::Stereo if heard.layout.is_set() && wanted.output != heard.output => {
             "This layout has more channels than there are outputs, so you hear its stereo fold-down. Headphones plays all of it."
         }
+        Output::Headphones | Output::Direct if head(project).ensure_fits(project.rate()).is_err() => {
+            "This head's responses are too long for this sample rate, so their end is cut off."
+        }
         _ if heard.layout.has_height() && heard.output.is_at_ears() && !head(project).has_elevations() => {
             "This head has no elevations, so the upper loudspeakers are heard at the height of the ears."
         }

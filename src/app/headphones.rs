@@ -72,7 +72,7 @@ impl HeadphoneChanges {
                 Task::Reload => {
                     ensure!(
                         shared.reload(),
-                        "its saved copy is damaged; load it again under Setup › Headphones"
+                        "its saved copy is damaged; load it again under Setup › Headphone EQ"
                     );
                     Ok(())
                 }

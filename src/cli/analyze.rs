@@ -1,7 +1,7 @@
 //! `widthpot analyze`.
 
 use super::bands::Bands;
-use super::inputs::{open_inputs, stems_feed};
+use super::inputs::{ReadArguments, open_inputs, stems_feed};
 use super::sound::SoundArguments;
 use crate::engine::analysis::prediction::{Predictor, TOO_ALIKE};
 use crate::engine::{FilterBank, Settings, Source, Widening};
@@ -13,7 +13,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// As for render [default: five independent pink noises]
+    /// As for render, or a folder whose files are measured as they are [default: five independent pink noises]
     #[arg(value_name = "IN")]
     inputs: Vec<PathBuf>,
     /// A finished song: compare widths by frequency, and find the settings that match it
@@ -24,15 +24,27 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     sound: SoundArguments,
+    #[command(flatten)]
+    read: ReadArguments,
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
     let widening = if arguments.reference.is_some() { Widening::Natural } else { Widening::Classic };
     let settings = arguments.sound.settings(Settings { widening, ..Settings::default() })?;
+    let reading = arguments.read.reading();
+    if let [folder] = &arguments.inputs[..]
+        && folder.is_dir()
+    {
+        ensure!(
+            settings == Settings::default(),
+            "a folder's files are measured as they are, with no settings or reference"
+        );
+        return super::levels::of_folder(folder, &reading, arguments.json);
+    }
     if let Some(reference) = &arguments.reference {
         let [input] = &arguments.inputs[..] else { bail!("--reference compares one mono or stereo file") };
         ensure!(!settings.layout.is_set(), "--reference is for stereo, and takes no layout");
-        let bands = Bands::measure(input, Some(reference), settings)?;
+        let bands = Bands::measure(input, &reading, Some(reference), settings)?;
         return super::console::print(&if arguments.json {
             format!("{}\n", Value::from(bands.json()))
         } else {
@@ -42,9 +54,10 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let head = arguments.sound.head(&settings)?;
     let (mut stream, feed) = match &arguments.inputs[..] {
         [] => (NOISE.stream(48_000)?, stems_feed(&settings)),
-        inputs => open_inputs(inputs, &settings)?,
+        inputs => open_inputs(inputs, &reading, &settings)?,
     };
     let rate = stream.format.rate as f32;
+    head.ensure_fits(rate)?;
     let mut predictor = Predictor::new(rate, settings, feed);
     while let Some(chunk) = Some(stream.read(1 << 15)?).filter(|chunk| !chunk[0].is_empty()) {
         predictor.listen(&chunk);
@@ -64,7 +77,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
         && !settings.layout.is_set()
         && (arguments.json || settings.widening == Widening::Natural);
     // A file that is too faint for this still has its prediction.
-    let bands = has_bands.then(|| Bands::measure(&name, None, settings).ok()).flatten();
+    let bands = has_bands.then(|| Bands::measure(&name, &reading, None, settings).ok()).flatten();
     // Adding zero turns −0 into 0.
     let rounded = |value: f32| (f64::from(value) * 1000.0).round() / 1000.0 + 0.0;
     let rows = points.iter().map(|point| (point.width as u32, rounded(point.asw), rounded(point.loudness)));

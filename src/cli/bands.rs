@@ -5,6 +5,7 @@ use crate::engine::analysis::width_match::{
 };
 use crate::engine::analysis::width_spectrum::WidthSpectrum;
 use crate::engine::{Output, Settings, Source, Widening};
+use crate::files::reading::Reading;
 use crate::files::reference::{self, Measured};
 use anyhow::{Context, Result};
 use serde_json::{Map, Value, json};
@@ -25,19 +26,24 @@ fn rounded(value: Option<f32>, decimals: i32) -> Option<f64> {
     value.map(|value| (f64::from(value) * 10f64.powi(decimals)).round() / 10f64.powi(decimals) + 0.0)
 }
 
-fn measure(path: &Path, settings: &Settings) -> Result<(WidthSpectrum, f32)> {
-    let Measured { spectrum, rate, warnings } = reference::measure(path, settings, |_| Ok(()))?;
+fn measure(path: &Path, reading: &Reading, settings: &Settings) -> Result<(WidthSpectrum, f32)> {
+    let Measured { spectrum, rate, warnings } = reference::measure(path, reading, settings, |_| Ok(()))?;
     warnings.iter().for_each(super::console::warn);
     Ok((spectrum, rate))
 }
 
 impl Bands {
     /// With a reference, the pot, the bands and the crossovers of `settings` are set to match it.
-    pub fn measure(input: &Path, reference: Option<&Path>, mut settings: Settings) -> Result<Self> {
-        let (own, rate) = measure(input, &settings)?;
+    pub fn measure(
+        input: &Path,
+        reading: &Reading,
+        reference: Option<&Path>,
+        mut settings: Settings,
+    ) -> Result<Self> {
+        let (own, rate) = measure(input, reading, &settings)?;
         let (mut spectra, mut fit) = (Vec::new(), None);
         if let Some(path) = reference {
-            let (aim, _) = measure(path, &Settings::default())?;
+            let (aim, _) = measure(path, &Reading { track: None, ..reading.clone() }, &Settings::default())?;
             (settings.widening, settings.output) = (Widening::Natural, Output::Stereo);
             settings.source = Source::Spread;
             let solved = solve(&own, &aim, &settings, 1.0, rate).with_context(|| {

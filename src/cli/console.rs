@@ -60,14 +60,28 @@ pub fn print(text: &str) -> anyhow::Result<()> {
 
 /// Each warning is given once, however often its file is read.
 pub fn warn(text: impl Display) {
+    say_once(format!("warning: {text}"));
+}
+
+/// Advice, where nothing is wrong.
+pub fn note(text: &str) {
+    say_once(format!("note: {text}"));
+}
+
+fn say_once(text: String) {
     static GIVEN: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
-    if GIVEN.lock().insert(text.to_string()) {
-        BARS.suspend(|| eprintln!("warning: {text}"));
+    if GIVEN.lock().insert(text.clone()) {
+        BARS.suspend(|| say(&text));
     }
 }
 
+/// `eprintln!` would panic once the terminal has closed.
+fn say(line: &str) {
+    drop(std::io::Write::write_all(&mut std::io::stderr(), format!("{line}\n").as_bytes()));
+}
+
 pub fn report(error: &anyhow::Error) {
-    BARS.suspend(|| eprintln!("error: {error:#}"));
+    BARS.suspend(|| say(&format!("error: {error:#}")));
 }
 
 pub fn if_long(frames: Option<u64>, rate: u32) -> Option<u64> {

@@ -9,13 +9,24 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-/// Each audio file in `from`, with the file of the same name in `to`. It makes that folder.
-pub fn plan(from: &Path, to: &Path, format: FileFormat, depth: Depth) -> Result<Vec<(PathBuf, Target)>> {
-    let inputs = Vec::from_iter(files_in(from)?.into_iter().filter(|path| is_audio(path)));
-    ensure!(!inputs.is_empty(), "{}: it is a folder with no audio files", from.display());
-    let ending = to.extension().unwrap_or_default().to_ascii_lowercase();
+pub fn audio_files(folder: &Path) -> Result<Vec<PathBuf>> {
+    let files = Vec::from_iter(files_in(folder)?.into_iter().filter(|path| is_audio(path)));
+    ensure!(!files.is_empty(), "{}: it is a folder with no audio files", folder.display());
+    Ok(files)
+}
+
+/// Each audio file in `from`, with the file of the same name and its new `ending` in `to`. It makes that folder.
+pub fn plan(
+    from: &Path,
+    to: &Path,
+    depth: Depth,
+    ending: impl Fn(&Path) -> String,
+) -> Result<Vec<(PathBuf, PathBuf)>> {
+    let mut inputs = Vec::from_iter(audio_files(from)?.into_iter().map(|input| (ending(&input), input)));
+    let is_named_as_file =
+        FileFormat::of_ending(&to.extension().unwrap_or_default().to_string_lossy()).is_some();
     ensure!(
-        to.is_dir() || !(to.exists() || ending == "wav" || ending == "flac"),
+        to.is_dir() || !(to.exists() || is_named_as_file),
         "{} is a folder, so -o has to name a folder too",
         from.display()
     );
@@ -24,26 +35,33 @@ pub fn plan(from: &Path, to: &Path, format: FileFormat, depth: Depth) -> Result<
         "{} is also the input; choose another folder for the output",
         to.display()
     );
+    // Of song.mp3 and song.wav, the one that already has the output's name keeps it.
+    inputs.sort_by_key(|(ending, input)| {
+        !input.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))
+    });
     // Most file systems take no notice of letter case.
     let mut taken = HashSet::new();
-    let mut target = |input: &Path| {
+    let mut target = |input: &Path, ending: &str| {
         let mut name = input.file_stem().unwrap_or_default().to_owned();
-        while !taken.insert(name.to_string_lossy().to_lowercase()) {
+        while !taken.insert(format!("{}.{ending}", name.display()).to_lowercase()) {
             name.push(".");
             name.push(input.extension().unwrap_or("2".as_ref()));
         }
-        name.push(format!(".{}", format.ending()));
-        Target::new(to.join(name), depth)
+        name.push(format!(".{ending}"));
+        Target::new(to.join(name), depth).map(|target| target.path)
     };
-    let files = inputs.iter().map(|input| Ok((input.clone(), target(input)?))).collect::<Result<Vec<_>>>()?;
+    let files = inputs
+        .iter()
+        .map(|(ending, input)| Ok((input.clone(), target(input, ending)?)))
+        .collect::<Result<Vec<_>>>()?;
     make_folder(to)?;
     Ok(files)
 }
 
 /// A file that fails is reported, and the others go on.
 pub fn for_each(
-    files: &[(PathBuf, Target)],
-    work: impl Fn(&PathBuf, &Target) -> Result<()> + Sync,
+    files: &[(PathBuf, PathBuf)],
+    work: impl Fn(&PathBuf, &Path) -> Result<()> + Sync,
 ) -> Result<()> {
     let (next, written, bar) =
         (AtomicUsize::new(0), AtomicUsize::new(0), progress_bar(Some(files.len() as u64))?);

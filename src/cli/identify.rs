@@ -50,7 +50,7 @@ pub fn run(Arguments { out, depth, sound }: Arguments) -> Result<()> {
     });
     let stream = Stream::new(Format { rate: RATE, channels, frames: None }, move || Ok(chunks.next()));
     let bank = sound.head_if_needed(&settings)?.map(|head| FilterBank::only(&head, RATE as f32, &settings));
-    pass::write((stream, Feed::Bus(Layout::of_surround(layout))), bank, None, &out, |_| settings, drop)?;
+    pass::write((stream, Feed::Bus(Layout::of_surround(layout))), bank, &out, |_| settings)?;
     let line = |(index, place): (usize, &crate::engine::surround::layouts::BusSpeaker)| {
         format!("{:>5.1} s  {}\n", (index * FRAMES_EACH) as f32 / RATE as f32, place.name)
     };

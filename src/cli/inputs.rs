@@ -2,17 +2,50 @@
 
 use super::console::warn;
 use crate::engine::panning::pan::SOURCES;
-use crate::engine::{BusOrder, Choice, Feed, Layout, Order, Setting, Settings, Source, Widening};
+use crate::engine::{BusOrder, Choice, Feed, Input, Layout, Order, Setting, Settings, Source, Widening};
 use crate::files::audio::Stream;
 use crate::files::material::{self, has_sound};
+use crate::files::reading::Reading;
 use crate::files::stem_names;
 use anyhow::Result;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct ReadArguments {
+    /// Of a file with several audio tracks, the one to read, from 1 [default: the file's default]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    track: Option<u16>,
+    /// Turn over the right channel of each stereo file in which it opposes the left
+    #[arg(long)]
+    fix_polarity: bool,
+}
+
+impl ReadArguments {
+    pub fn reading(&self) -> Reading {
+        Reading {
+            track: self.track.map(usize::from),
+            fixes_polarity: self.fix_polarity,
+            warn: std::sync::Arc::new(warn),
+        }
+    }
+}
+
+/// For a file of which only the middle is used. True if it has warned.
+pub fn warn_if_inverted(path: &Path, reading: &Reading) -> Result<bool> {
+    let is_inverted = !reading.fixes_polarity && reading.is_inverted(path)?;
+    if is_inverted {
+        warn(format!(
+            "{}: one channel is inverted, so its middle cancels; add --fix-polarity to turn it over",
+            path.display()
+        ));
+    }
+    Ok(is_inverted)
+}
 
 /// Stems are in the order LL L C R RR, whatever the Channel Order.
-pub fn open_inputs(paths: &[PathBuf], settings: &Settings) -> Result<(Stream, Feed)> {
+pub fn open_inputs(paths: &[PathBuf], reading: &Reading, settings: &Settings) -> Result<(Stream, Feed)> {
     let takes_five = settings.source == Source::Five;
-    let stream = material::open_any(paths, takes_five)?;
+    let stream = material::open_any(paths, reading, takes_five)?;
     stream.warnings.iter().for_each(warn);
     let (channels, name) = (stream.format.channels, paths[0].display().to_string());
     let bus = Feed::Bus(Layout::of_count(channels));
@@ -21,6 +54,9 @@ pub fn open_inputs(paths: &[PathBuf], settings: &Settings) -> Result<(Stream, Fe
         return Ok((stream, bus));
     }
     material::ensure_sources(&stream, paths)?;
+    if paths.len() > 1 || (settings.source.single().is_some() && settings.input == Input::Normal) {
+        paths.iter().try_for_each(|path| warn_if_inverted(path, reading).map(drop))?;
+    }
     let has_sides = channels == Layout::STEREO_STEMS.channels();
     let layout = Layout::of_count(if has_sides { SOURCES } else { channels });
     if settings.widening == Widening::Natural

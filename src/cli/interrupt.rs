@@ -16,10 +16,15 @@ pub fn has_come() -> bool {
 
 #[cfg(unix)]
 fn catch(flag: &Arc<AtomicBool>) {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
-    // Under nohup, which takes the terminal away, a hang-up has to stay ignored.
-    let hang_up = std::io::IsTerminal::is_terminal(&std::io::stderr()).then_some(SIGHUP);
-    for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up) {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGXFSZ};
+    // SAFETY: with no new action, it only fills in the present one.
+    let is_ignored = |signal| unsafe {
+        let mut action = std::mem::zeroed::<libc::sigaction>();
+        libc::sigaction(signal, std::ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
+    };
+    // Under nohup, a hang-up has to stay ignored.
+    let hang_up = (!is_ignored(SIGHUP)).then_some(SIGHUP);
+    for signal in [SIGINT, SIGTERM, SIGQUIT, SIGXFSZ].into_iter().chain(hang_up) {
         drop(signal_hook::flag::register(signal, flag.clone()));
     }
 }

@@ -9,10 +9,12 @@ mod folder;
 mod identify;
 mod inputs;
 mod interrupt;
+mod levels;
 mod link;
 mod output;
 mod pass;
 mod render;
+mod renderer;
 mod report;
 mod sound;
 mod split;
@@ -35,11 +37,13 @@ struct Arguments {
 enum Command {
     /// Open the trainer
     App(app::Arguments),
-    /// Pass audio files through the Width Pot, to WAV or FLAC
+    /// Narrow or widen a stereo file as Widthpot Stereo does, and keep its length, depth, format and tags
+    Widen(render::WidenArguments),
+    /// Pass audio files through the Width Pot, to five loudspeakers, a surround layout or headphones
     Render(render::Arguments),
     /// Split a stereo song into five sources by where things are panned
     Split(split::Arguments),
-    /// Predict width and loudness at the ears, for each place of the pot, or match a reference song
+    /// Predict width and loudness at the ears for each place of the pot, match a reference song, or measure a folder
     Analyze(analyze::Arguments),
     /// Report progress from the logs of training
     Report(report::Arguments),
@@ -71,6 +75,7 @@ pub fn run() -> ExitCode {
     }
     let result = match command.unwrap_or_else(|| Command::App(Default::default())) {
         Command::App(arguments) => app::run(arguments),
+        Command::Widen(arguments) => render::widen(arguments),
         Command::Render(arguments) => render::run(arguments),
         Command::Split(arguments) => split::run(arguments),
         Command::Analyze(arguments) => analyze::run(arguments),
@@ -84,7 +89,7 @@ pub fn run() -> ExitCode {
     };
     result.map_or_else(
         |error| {
-            eprintln!("error: {error:#}");
+            console::report(&error);
             if is_bare {
                 console::show_if_unseen(&format!("{error:#}"));
             }

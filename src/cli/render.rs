@@ -1,20 +1,18 @@
-//! `widthpot render` and `widthpot demo`.
+//! `widthpot render`, `widthpot widen` and `widthpot demo`.
 
-use super::console::{if_long, progress_bar};
-use super::inputs::open_inputs;
-use super::output::{Depth, FileFormat, Target, warn_of_clipping};
+use super::console::{note, warn};
+use super::inputs::ReadArguments;
+use super::output::{Depth, FileFormat, Target};
+use super::renderer::{Renderer, Tail};
 use super::sound::SoundArguments;
 use super::{folder, pass};
 use crate::engine::hrir::HrirSet;
-use crate::engine::{Feed, FilterBank, Layout, Output, Range, Setting, Settings};
+use crate::engine::{Feed, FilterBank, Layout, Output, Range, Setting, Settings, read_number};
+use crate::files::audio::{Content, Stream, content_of};
 use crate::files::built_in::BUILT_IN;
 use crate::files::correction::Headphones;
-use crate::files::material;
 use anyhow::{Context, Result, ensure};
-use parking_lot::Mutex;
-use std::collections::BTreeMap;
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,7 +20,7 @@ pub struct Arguments {
     /// channels of --set layout, or a folder of files
     #[arg(required = true, value_name = "IN")]
     inputs: Vec<PathBuf>,
-    /// The WAV or FLAC file to write. For a folder of files, the folder to write them to.
+    /// The WAV, FLAC or AIFF file to write. For a folder of files, the folder to write them to.
     #[arg(short, long, value_name = "OUT")]
     out: PathBuf,
     #[command(flatten)]
@@ -39,6 +37,30 @@ pub struct Arguments {
     /// Move a setting evenly from the start of the file to its end, such as width=1..60
     #[arg(long, value_name = "ID=FROM..TO", value_parser = sweep)]
     sweep: Vec<(Setting, [f32; 2])>,
+    /// What becomes of the sound that rings on after the input [default: keep]
+    #[arg(long)]
+    tail: Option<Tail>,
+    /// Turn the whole file down if its true peak would be above this, such as -1
+    #[arg(long, value_name = "DB", allow_hyphen_values = true, value_parser = ceiling)]
+    ceiling: Option<f32>,
+    #[command(flatten)]
+    read: ReadArguments,
+}
+
+#[derive(clap::Args)]
+#[command(mut_arg("inputs", |own| own.help("A mono or stereo file, or a folder of them").num_args(1)))]
+#[command(mut_arg("bits", |own| own.help("Bits per sample: 16, 24, or 32 for float [default: as the input]")))]
+#[command(mut_arg("format", |own| own.help("What a folder of files is written as [default: as each input]")))]
+#[command(mut_arg("output", |own| own.help("stereo, headphones or direct [default: stereo]")))]
+#[command(mut_arg("tail", |own| own.help("What becomes of the sound that rings on after the input [default: cut]")))]
+pub struct WidenArguments {
+    #[command(flatten)]
+    all: Arguments,
+}
+
+fn ceiling(text: &str) -> Result<f32> {
+    let db = read_number(text.to_lowercase().trim_end_matches("tp").trim_end_matches("fs"), "dB");
+    db.filter(|db| (-60.0..=0.0).contains(db)).context("it must be a number from -60 to 0")
 }
 
 fn sweep(text: &str) -> Result<(Setting, [f32; 2])> {
@@ -59,53 +81,25 @@ pub struct DemoArguments {
     out: PathBuf,
 }
 
-/// What all files of one command share.
-struct Renderer {
-    settings: Settings,
-    sweep: Vec<(Setting, [f32; 2])>,
-    head: Option<Arc<HrirSet>>,
-    headphones: Option<Headphones>,
-    /// By rate.
-    banks: Mutex<BTreeMap<u32, Arc<FilterBank>>>,
+#[derive(Clone, Copy, PartialEq)]
+enum Command {
+    Render,
+    /// As a new Widthpot Stereo, and with all else as the input has it.
+    Widen,
 }
 
-impl Renderer {
-    fn settings_at(&self, share: f32) -> Settings {
-        let mut settings = self.settings;
-        self.sweep
-            .iter()
-            .for_each(|&(setting, [from, to])| settings.set(setting, from + share * (to - from)));
-        settings
-    }
-
-    fn bank(&self, rate: u32) -> Option<Arc<FilterBank>> {
-        let head = self.head.as_ref()?;
-        let moved =
-            [0.0, 1.0].map(|share| self.settings_at(share)).into_iter().find(Settings::needs_every_direction);
-        let build = || FilterBank::only(head, rate as f32, &moved.unwrap_or(self.settings));
-        Some(self.banks.lock().entry(rate).or_insert_with(build).clone())
-    }
-
-    fn render(&self, inputs: &[PathBuf], out: &Target, shows_progress: bool) -> Result<()> {
-        let input = open_inputs(inputs, &self.settings)?;
-        let format = input.0.format;
-        // A sweep has to end where the audio does, whatever the file states.
-        let frames =
-            if self.sweep.is_empty() { 1 } else { material::open_any(inputs, false)?.count()?.max(1) };
-        let settings_at = |frame: u64| self.settings_at((frame as f32 / frames as f32).min(1.0));
-        let bar = progress_bar(if_long(format.frames, format.rate).filter(|_| shows_progress))?;
-        let peak =
-            pass::write(input, self.bank(format.rate), self.headphones.as_ref(), out, settings_at, |done| {
-                bar.set_position(done)
-            })?;
-        bar.finish_and_clear();
-        warn_of_clipping(&out.path, out.encoding, peak, &self.settings);
-        Ok(())
-    }
+pub fn run(arguments: Arguments) -> Result<()> {
+    process(arguments, Command::Render)
 }
 
-pub fn run(Arguments { inputs, out, depth, format, sound, headphones, sweep }: Arguments) -> Result<()> {
-    let usual = Settings::default();
+pub fn widen(arguments: WidenArguments) -> Result<()> {
+    process(arguments.all, Command::Widen)
+}
+
+fn process(arguments: Arguments, command: Command) -> Result<()> {
+    let Arguments { inputs, out, depth, format, sound, headphones, sweep, tail, ceiling, read } = arguments;
+    let is_widen = command == Command::Widen;
+    let usual = if is_widen { Settings::stereo_insert() } else { Settings::default() };
     let settings = sound.settings(if headphones.is_some() {
         Settings { output: Output::Headphones, ..usual }
     } else {
@@ -120,20 +114,63 @@ pub fn run(Arguments { inputs, out, depth, format, sound, headphones, sweep }: A
         sweep,
         head: sound.head_if_needed(&settings)?,
         headphones: headphones.as_deref().map(Headphones::load).transpose()?,
-        banks: Mutex::default(),
+        reading: read.reading(),
+        tail: tail.unwrap_or(if is_widen { Tail::Cut } else { Tail::Keep }),
+        ceiling,
+        keeps_exact: is_widen,
+        banks: Default::default(),
+    };
+    let others = Vec::from_iter(sound.files().chain(headphones));
+    let render = |inputs: &[PathBuf], out: &Path, shows_progress: bool| {
+        let (mut out, first) =
+            (Target::new(out.into(), depth)?, Stream::open_track(&inputs[0], renderer.reading.track)?);
+        out.ensure_not_input(&[inputs, &others].concat())?;
+        let channels = if inputs.len() == 1 { first.format.channels } else { inputs.len() };
+        if is_widen {
+            ensure!(
+                channels <= 2,
+                "{}: it has {channels} channels, and widen takes mono or stereo; use render",
+                inputs[0].display()
+            );
+            out = out.with_depth_of(&first, depth);
+        }
+        renderer.render(inputs, &out, shows_progress)?;
+        if !is_widen && channels == 2 && settings.output_layout() == Layout::ROW && !sound.names_output() {
+            note(
+                "render has spread stereo over five loudspeakers; to set its width and keep it stereo, use `widthpot widen`",
+            );
+        }
+        Ok(())
     };
     if let [from] = &inputs[..]
         && from.is_dir()
     {
-        let files = folder::plan(from, &out, format.unwrap_or_default(), depth)?;
-        return folder::for_each(&files, |input, out| {
-            renderer.render(std::slice::from_ref(input), out, false)
-        });
+        let ending = |input: &Path| {
+            format.map_or_else(
+                || if is_widen { own_ending(input) } else { "wav".into() },
+                |own| own.ending().into(),
+            )
+        };
+        let files = folder::plan(from, &out, depth, ending)?;
+        return folder::for_each(&files, |input, out| render(std::slice::from_ref(input), out, false));
     }
     ensure!(format.is_none(), "--format is for a folder of files; one file's format goes by its ending");
-    let out = Target::new(out, depth)?;
-    out.ensure_not_input(&Vec::from_iter(sound.files().chain(headphones).chain(inputs.clone())))?;
-    renderer.render(&inputs, &out, true)
+    render(&inputs, &out, true)
+}
+
+/// That of the input's format, or of WAV if Widthpot does not write that.
+fn own_ending(input: &Path) -> String {
+    let own = input.extension().unwrap_or_default().to_string_lossy();
+    let format = match content_of(input) {
+        Content::Wav => FileFormat::Wav,
+        Content::Flac => FileFormat::Flac,
+        Content::Aiff => FileFormat::Aiff,
+        _ => {
+            warn(format!("{} becomes a WAV file, as Widthpot does not write its format", input.display()));
+            FileFormat::Wav
+        }
+    };
+    if FileFormat::of_ending(&own) == Some(format) { own.into() } else { format.ending().into() }
 }
 
 pub fn demo(arguments: DemoArguments) -> Result<()> {
@@ -146,5 +183,5 @@ pub fn demo(arguments: DemoArguments) -> Result<()> {
         ..settings
     };
     let bank = FilterBank::only(&HrirSet::built_in(), 48_000.0, &settings);
-    pass::write((stream, Feed::Material(Layout::ROW)), Some(bank), None, &out, sweep, drop).map(drop)
+    pass::write((stream, Feed::Material(Layout::ROW)), Some(bank), &out, sweep).map(drop)
 }

@@ -49,6 +49,10 @@ impl SoundArguments {
             .chain(self.preset.iter().filter_map(|name| presets::file(&Home::of_user(), name)))
     }
 
+    pub fn names_output(&self) -> bool {
+        self.output.is_some() || self.preset.is_some() || self.set.iter().any(|own| own.0 == Setting::Output)
+    }
+
     /// A head that was named is read in any case, so that a mistake in it shows.
     pub fn head_if_needed(&self, settings: &Settings) -> Result<Option<Arc<HrirSet>>> {
         let head = (settings.needs_head() || self.hrir.is_some()).then(|| self.head(settings)).transpose()?;

@@ -1,6 +1,7 @@
 //! `widthpot split`. It reads the song twice, so that its length does not matter.
 
 use super::console::{if_long, progress_bar, warn};
+use super::inputs::{ReadArguments, warn_if_inverted};
 use super::output::{Depth, Target};
 use crate::engine::analysis::split::places::PanHistogram;
 use crate::engine::analysis::split::{Splitter, Stems};
@@ -25,10 +26,13 @@ pub struct Arguments {
     out: PathBuf,
     #[command(flatten)]
     depth: Depth,
+    #[command(flatten)]
+    read: ReadArguments,
 }
 
-pub fn run(Arguments { input, out, depth }: Arguments) -> Result<()> {
-    let Stream { format: Format { rate, channels, frames }, warnings, .. } = Stream::open(&input)?;
+pub fn run(Arguments { input, out, depth, read }: Arguments) -> Result<()> {
+    let reading = read.reading();
+    let Stream { format: Format { rate, channels, frames }, warnings, .. } = reading.open(&input)?;
     warnings.iter().for_each(warn);
     ensure!(channels <= 2, "{}: it has {channels} channels, and only stereo can be split", input.display());
     let out = Target::new(out, depth)?;
@@ -37,7 +41,7 @@ pub fn run(Arguments { input, out, depth }: Arguments) -> Result<()> {
     let mut writer = AudioWriter::create(&out.path, out.encoding, rate, Layout::ROW)?;
     let bar = progress_bar(if_long(frames, rate).map(|frames| 2 * frames))?;
     let read = |take: &mut dyn FnMut([&[f32]; 2]) -> Result<()>| {
-        let mut stream = Stream::open(&input)?;
+        let mut stream = reading.open(&input)?;
         ensure!(stream.format.channels == channels, "{}: it changed while it was read", input.display());
         loop {
             out.ensure_not_interrupted()?;
@@ -74,7 +78,7 @@ pub fn run(Arguments { input, out, depth }: Arguments) -> Result<()> {
     }
     writer.finish()?;
     bar.finish_and_clear();
-    if places.is_none() {
+    if !warn_if_inverted(&input, &reading)? && places.is_none() {
         warn(format!("{} {}", input.display(), Obstacle::NearlyMono));
     }
     Ok(())

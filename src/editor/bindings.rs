@@ -84,7 +84,7 @@ impl<'a> Bindings<'a> {
     pub fn slider_of(&self, ui: &mut Ui, setting: Setting, mut control: Control, tip: &str) {
         let readout = Readout {
             text: Self::text(setting, control.value, control.step),
-            read: &|text| setting.read(text),
+            read: &|text| setting.typed(text),
         };
         slider::slider(ui, &mut control, readout, tip);
     }
@@ -93,7 +93,7 @@ impl<'a> Bindings<'a> {
     pub fn value(&self, ui: &mut Ui, setting: Setting, step: f32, rect: Rect, font: FontId) {
         let readout = Readout {
             text: Self::text(setting, self.settings.get(setting), step),
-            read: &|text| setting.read(text),
+            read: &|text| setting.typed(text),
         };
         slider::typed_value(ui, &mut self.control(setting, step), rect, font, readout);
     }
@@ -109,7 +109,7 @@ impl<'a> Bindings<'a> {
     /// For a choice between "on" and "off".
     pub fn switch(&self, ui: &mut Ui, setting: Setting, name: &str, tip: &str) {
         let value = self.settings.get(setting);
-        if switch(ui, name, setting.read("on") == Some(value), tip) {
+        if switch(ui, name, setting.typed("on") == Some(value), tip) {
             self.change(setting, 1.0 - value);
         }
     }

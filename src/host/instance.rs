@@ -30,7 +30,11 @@ impl<K: Kind> Default for Instance<K> {
         let (session, processor) = Session::new(Place::Host, K::defaults(), Home::of_user());
         Self {
             state: session.project.state.clone(),
-            link: ShimLink::new(session.project.status.clone(), K::IS_SURROUND),
+            link: ShimLink::new(
+                session.project.status.clone(),
+                session.project.params.clone(),
+                K::IS_SURROUND,
+            ),
             session: SharedSession::new(session),
             processor,
             latency: 0,

@@ -17,3 +17,4 @@ mod tests;
 mod vst3;
 mod vst3_handler;
 mod vst3_shim;
+mod vst3_state;

@@ -4,6 +4,7 @@ use super::buses::BusGuard;
 use super::kinds::OnBus;
 use crate::app::HostRequest;
 use crate::engine::Layout;
+use crate::plugin::Parameters;
 use crate::plugin::link::Status;
 use parking_lot::Mutex;
 use std::cell::Cell;
@@ -40,6 +41,7 @@ pub struct ShimLink {
     /// After the last block, there was nothing left to do.
     pub is_idle: AtomicBool,
     pub status: Arc<Status>,
+    pub params: Arc<Parameters>,
     /// For Widthpot Surround, the inputs and outputs that the host has chosen. The audio thread never locks them.
     pub surround: Option<Mutex<[Layout; 2]>>,
 }
@@ -50,7 +52,7 @@ thread_local! {
 }
 
 impl ShimLink {
-    pub fn new(status: Arc<Status>, is_surround: bool) -> Arc<Self> {
+    pub fn new(status: Arc<Status>, params: Arc<Parameters>, is_surround: bool) -> Arc<Self> {
         let buses = Arc::new(BusGuard::new(status.clone(), is_surround));
         let surround = is_surround.then(|| Mutex::new(OnBus::buses(0)));
         let link = Arc::new(Self {
@@ -58,6 +60,7 @@ impl ShimLink {
             buses,
             is_idle: AtomicBool::new(false),
             status,
+            params,
             surround,
         });
         NEWEST.set(Some(link.clone()));

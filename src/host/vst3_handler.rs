@@ -1,10 +1,12 @@
-//! Keeps the VST3 host's handler, which nice-plug takes and does not share, to mark the project as changed.
+//! Keeps the VST3 host's handler, which nice-plug takes and does not share, and the values that nice-plug ignores.
 
+use crate::plugin::Parameters;
+use atomic_float::AtomicF64;
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::{
-    IComponentHandler, IComponentHandler2, IComponentHandler2Trait, IEditController, IEditControllerVtbl,
-    ParamID, ParamValue,
+    IComponentHandler, IComponentHandler2, IComponentHandler2Trait, IComponentHandlerTrait, IEditController,
+    IEditControllerTrait, IEditControllerVtbl, ParamID, ParamValue, RestartFlags_,
 };
-use nice_plug::wrapper::vst3::vst3::Steinberg::{FIDString, IPlugView, tresult};
+use nice_plug::wrapper::vst3::vst3::Steinberg::{FIDString, IPlugView, kResultOk, tresult};
 use nice_plug::wrapper::vst3::vst3::{ComPtr, ComRef};
 use parking_lot::Mutex;
 use std::sync::Arc;
@@ -15,11 +17,17 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 pub struct Vst3ControllerShim {
     methods: IEditControllerVtbl,
     original: IEditControllerVtbl,
-    handler: Mutex<Option<ComPtr<IComponentHandler2>>>,
+    handler: Mutex<Option<ComPtr<IComponentHandler>>>,
     /// Where the host last set its handler or asked for the editor.
     main_thread: AtomicUsize,
     /// The project has changed, and the host has not been told yet.
     is_dirty: AtomicBool,
+    /// The same for the parameters, after a state was loaded.
+    has_new_values: AtomicBool,
+    params: Arc<Parameters>,
+    /// Each parameter's id, and what the host has set since the last block, or NaN. While processing is on, nice-plug waits
+    /// for the value to come with the audio. But a host may save first.
+    waiting: Vec<(ParamID, AtomicF64)>,
 }
 
 impl Vst3ControllerShim {
@@ -27,15 +35,24 @@ impl Vst3ControllerShim {
     ///
     /// # Safety
     /// Nobody else may have the object yet, and the shim must live as long as it does.
-    pub unsafe fn install(controller: &ComPtr<IEditController>) -> Arc<Self> {
+    pub unsafe fn install(controller: &ComPtr<IEditController>, params: Arc<Parameters>) -> Arc<Self> {
         // SAFETY: as the caller promises.
         unsafe {
             let original = *(*controller.as_ptr()).vtbl;
+            let waiting = (0..controller.getParameterCount()).map(|place| {
+                let mut info = std::mem::zeroed();
+                controller.getParameterInfo(place, &mut info);
+                (info.id, AtomicF64::new(f64::NAN))
+            });
             let shim = Arc::new(Self {
+                waiting: waiting.collect(),
+                params,
+                has_new_values: AtomicBool::new(false),
                 methods: IEditControllerVtbl {
                     setComponentHandler: set_handler,
                     createView: create_view,
                     getParamNormalized: parameter,
+                    setParamNormalized: set_parameter,
                     ..original
                 },
                 original,
@@ -58,14 +75,46 @@ impl Vst3ControllerShim {
         self.tell_host();
     }
 
+    /// Has the host read every parameter again.
+    pub fn announce_values(&self) {
+        self.has_new_values.store(true, Relaxed);
+        self.tell_host();
+    }
+
     /// It never waits on another thread, as some hosts ask for parameters on the audio thread.
     fn tell_host(&self) {
-        if self.is_dirty.load(Relaxed) && self.main_thread.load(Relaxed) == thread_mark() {
-            self.is_dirty.store(false, Relaxed);
-            let handler = self.handler.lock().clone();
-            if let Some(handler) = handler {
-                // SAFETY: the handler is the host's, and is held.
+        let has_news = self.is_dirty.load(Relaxed) || self.has_new_values.load(Relaxed);
+        if has_news && self.main_thread.load(Relaxed) == thread_mark() {
+            let [is_dirty, has_new_values] =
+                [&self.is_dirty, &self.has_new_values].map(|flag| flag.swap(false, Relaxed));
+            let Some(handler) = self.handler.lock().clone() else { return };
+            // SAFETY, for both: the handler is the host's, and is held.
+            if has_new_values {
+                unsafe { handler.restartComponent(RestartFlags_::kParamValuesChanged) };
+            }
+            if let Some(handler) = handler.cast::<IComponentHandler2>().filter(|_| is_dirty) {
                 unsafe { handler.setDirty(1) };
+            }
+        }
+    }
+
+    pub fn values(&self) -> impl PartialEq + use<> {
+        (self.params.values(), self.params.is_bypassed())
+    }
+
+    fn waiting_for(&self, id: ParamID) -> Option<&AtomicF64> {
+        self.waiting.iter().find(|own| own.0 == id).map(|own| &own.1)
+    }
+
+    /// A block brings the host's values itself, each at its own sample. For the audio thread.
+    pub fn forget_waiting(&self) {
+        self.waiting.iter().for_each(|own| own.1.store(f64::NAN, Relaxed));
+    }
+
+    pub fn apply_waiting(&self) {
+        for (place, value) in self.waiting.iter().map(|own| own.1.swap(f64::NAN, Relaxed)).enumerate() {
+            if value.is_finite() {
+                self.params.set_normalized(place, value as f32);
             }
         }
     }
@@ -90,7 +139,7 @@ unsafe extern "system" fn set_handler(
 ) -> tresult {
     unsafe {
         shim(this).main_thread.store(thread_mark(), Relaxed);
-        *shim(this).handler.lock() = ComRef::from_raw(handler).and_then(|handler| handler.cast());
+        *shim(this).handler.lock() = ComRef::from_raw(handler).map(|handler| handler.to_com_ptr());
         (shim(this).original.setComponentHandler)(this, handler)
     }
 }
@@ -106,6 +155,24 @@ unsafe extern "system" fn create_view(this: *mut IEditController, name: FIDStrin
 unsafe extern "system" fn parameter(this: *mut IEditController, id: ParamID) -> ParamValue {
     unsafe {
         shim(this).tell_host();
-        (shim(this).original.getParamNormalized)(this, id)
+        let waiting =
+            shim(this).waiting_for(id).map(|own| own.load(Relaxed)).filter(|value| value.is_finite());
+        waiting.unwrap_or_else(|| (shim(this).original.getParamNormalized)(this, id))
+    }
+}
+
+unsafe extern "system" fn set_parameter(
+    this: *mut IEditController,
+    id: ParamID,
+    value: ParamValue,
+) -> tresult {
+    unsafe {
+        let (result, value) =
+            ((shim(this).original.setParamNormalized)(this, id, value), value.clamp(0.0, 1.0));
+        let is_taken = (shim(this).original.getParamNormalized)(this, id) as f32 == value as f32;
+        if let Some(waiting) = shim(this).waiting_for(id).filter(|_| result == kResultOk) {
+            waiting.store(if is_taken { f64::NAN } else { value }, Relaxed);
+        }
+        result
     }
 }

@@ -3,6 +3,7 @@
 use super::buses::{Bus, BusGuard, array};
 use super::shim_link::{Format, ShimLink};
 use super::vst3_handler::Vst3ControllerShim;
+use super::vst3_state::Vst3ComponentShim;
 use crate::app::HostRequest;
 use crate::engine::{Layout, MAX_CHANNELS, Surround};
 use nice_plug::prelude::Vst3Plugin;
@@ -44,6 +45,7 @@ struct Vst3ProcessorShim {
     original: IAudioProcessorVtbl,
     buses: Arc<BusGuard>,
     controller: Arc<Vst3ControllerShim>,
+    _component: Arc<Vst3ComponentShim>,
     /// nice-plug panics at a block before that.
     is_set_up: AtomicBool,
     /// Some hosts announce a bounce in the set-up, and others only with each block.
@@ -112,6 +114,7 @@ unsafe extern "system" fn process(this: *mut IAudioProcessor, block: *mut Proces
         if !shim.is_set_up.load(Relaxed) {
             return kNotInitialized;
         }
+        shim.controller.forget_waiting();
         // With no outputs, nice-plug only takes the parameters.
         let outputs = if fits { block.numOutputs } else { 0 };
         let mut block =
@@ -173,11 +176,12 @@ unsafe extern "system" fn arrangement(
 
 pub fn create<P: Vst3Plugin>() -> Option<ComPtr<IAudioProcessor>> {
     let processor = ComWrapper::new(Wrapper::<P>::new()).to_com_ptr::<IAudioProcessor>()?;
-    let (link, controller) = (ShimLink::of_newest()?, processor.cast()?);
+    let (link, controller, component) = (ShimLink::of_newest()?, processor.cast()?, processor.cast()?);
     // SAFETY: nobody else has the object yet. Each new table starts with a copy of the old one, and
     // the plugin inside the object keeps it alive.
     unsafe {
         let original = *(*processor.as_ptr()).vtbl;
+        let controller = Vst3ControllerShim::install(&controller, link.params.clone());
         let shim = Arc::new(Vst3ProcessorShim {
             methods: IAudioProcessorVtbl {
                 setupProcessing: setup_processing,
@@ -189,7 +193,8 @@ pub fn create<P: Vst3Plugin>() -> Option<ComPtr<IAudioProcessor>> {
             },
             original,
             buses: link.buses.clone(),
-            controller: Vst3ControllerShim::install(&controller),
+            _component: Vst3ComponentShim::install(&component, controller.clone()),
+            controller,
             is_set_up: AtomicBool::new(false),
             set_up_offline: AtomicBool::new(false),
             block_offline: AtomicBool::new(false),

@@ -24,6 +24,8 @@ pub struct Arrangement {
     pub spread: bool,
     /// A stereo song is split by its panning, and not spread.
     pub split: bool,
+    /// A stereo file whose channels oppose each other has its right one turned over.
+    pub fixes_polarity: bool,
 }
 
 impl Default for Arrangement {
@@ -38,7 +40,7 @@ impl Arrangement {
             channel: Layout::of_count(channels).source_channels(order)[source],
             ..Stem::default()
         });
-        Self { stems, region: None, spread: false, split: false }
+        Self { stems, region: None, spread: false, split: false, fixes_polarity: false }
     }
 
     /// A source that had the channel gets this one's in exchange.

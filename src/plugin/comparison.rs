@@ -10,7 +10,7 @@ pub struct NamedValues(BTreeMap<String, String>);
 
 impl NamedValues {
     pub fn get(&self, setting: Setting) -> Option<f32> {
-        setting.read(self.0.get(setting.id())?)
+        setting.typed(self.0.get(setting.id())?)
     }
 }
 

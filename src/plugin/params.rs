@@ -42,7 +42,7 @@ impl Parameter {
                 Self::Number(
                     FloatParam::new(setting.name(), default, range)
                         .with_value_to_string(Arc::new(text))
-                        .with_string_to_value(Arc::new(move |text| setting.read(text))),
+                        .with_string_to_value(Arc::new(move |text| setting.typed(text))),
                 )
             }
             Range::Number { unit, .. } => Self::Number(
@@ -52,7 +52,7 @@ impl Parameter {
                     .with_value_to_string(Arc::new(|value| {
                         format!("{:.2}", (value * 100.0).round() / 100.0 + 0.0)
                     }))
-                    .with_string_to_value(Arc::new(move |text| setting.read(text))),
+                    .with_string_to_value(Arc::new(move |text| setting.typed(text))),
             ),
             Range::Choice { labels, .. } => {
                 let param = IntParam::new(
@@ -63,7 +63,7 @@ impl Parameter {
                 .with_value_to_string(Arc::new(|index| {
                     labels.get(index as usize).copied().unwrap_or_default().into()
                 }))
-                .with_string_to_value(Arc::new(move |text| setting.read(text).map(|index| index as i32)));
+                .with_string_to_value(Arc::new(move |text| setting.typed(text).map(|index| index as i32)));
                 Self::Choice(if setting.is_automatable() { param } else { param.non_automatable() })
             }
         }
@@ -138,6 +138,12 @@ impl Parameters {
     /// Changes go through the host, which then sets the parameters.
     pub fn through<'a>(&'a self, host: &'a GuiContext) -> impl Automation + 'a {
         ThroughHost(self, host.param_setter())
+    }
+
+    /// By its place among [`Self::pointers`], for a value that the host has not brought with any audio.
+    pub fn set_normalized(&self, place: usize, value: f32) {
+        // SAFETY: this is the host's side of the boundary, and the pointer is to a parameter that `self` holds.
+        self.pointers().get(place).inspect(|own| _ = unsafe { own.1._internal_set_normalized_value(value) });
     }
 
     /// The ids and the parameters, in the order that hosts list them.

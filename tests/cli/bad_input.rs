@@ -29,7 +29,7 @@ fn a_file_that_is_no_head_is_named_with_its_cause() {
 fn a_wav_file_is_not_given_the_name_of_another_format() {
     let desk = desk_with_input();
     for command in ["render five.wav -o out.ogg", "demo -o out.MP3"] {
-        desk.fail(command, &["only WAV and FLAC"]);
+        desk.fail(command, &["only WAV, FLAC and AIFF"]);
     }
 }
 

@@ -5,6 +5,7 @@ mod bad_input;
 mod class;
 #[cfg(target_os = "linux")]
 mod doctor;
+mod outputs;
 mod render;
 mod report;
 mod split;

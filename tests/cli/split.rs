@@ -42,7 +42,7 @@ fn what_cannot_be_split_or_written_is_refused() {
     desk.fail("split five.wav -o out.wav", &["five.wav", "5 channels"]);
     desk.fail("split none.wav -o out.wav", &["none.wav", "no such file"]);
     desk.fail("split song.wav -o ./song.wav", &["also an input"]);
-    desk.fail("split song.wav -o out.ogg", &["only WAV and FLAC"]);
+    desk.fail("split song.wav -o out.ogg", &["only WAV, FLAC and AIFF"]);
     desk.fail("split song.wav -o nowhere/out.wav", &["cannot be written"]);
 }
 

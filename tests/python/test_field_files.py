@@ -1,13 +1,13 @@
 """Files as programs really leave them, against ffmpeg and libsndfile."""
 
 import shutil
-import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
 import soundfile
 from command_line import CORPUS, NEEDS_CORPUS, refusal, render, run
+from ffmpeg import by_ffmpeg, ffmpeg, tones
 
 pytestmark = pytest.mark.skipif(not shutil.which("ffmpeg"), reason="no ffmpeg")
 
@@ -27,21 +27,13 @@ CODINGS = {
     "caf-alac": ("caf", "alac", 2, True),
     "flac": ("flac", "flac", 6, True),
     "ogg-flac": ("ogg", "flac", 2, True),
+    "mov": ("mov", "pcm_s24be", 6, True),
     "m4a-alac": ("ipod", "alac", 6, True),
     "m4a-aac": ("ipod", "aac -aac_pns 0", 2, False),
     "mp3": ("mp3", "libmp3lame -q:a 2", 2, False),
     "vorbis": ("ogg", "libvorbis", 6, False),
     "opus": ("opus", "libopus", 6, False),
 }
-
-
-def tones(frames, channels):
-    return 0.2 * np.sin(np.outer(np.arange(frames), 0.01 + 0.011 * np.arange(channels)))
-
-
-def ffmpeg(*arguments, data=b""):
-    command = ["ffmpeg", "-v", "error", "-y", *map(str, arguments)]
-    return subprocess.run(command, input=data, capture_output=True, check=True).stdout
 
 
 def encode(path, audio, coding, piped=False, rate=48_000, options=""):
@@ -52,11 +44,6 @@ def encode(path, audio, coding, piped=False, rate=48_000, options=""):
     if piped:
         path.write_bytes(data)
     return path
-
-
-def by_ffmpeg(path, channels):
-    raw = ffmpeg("-i", path, "-f", "f32le", "-")
-    return np.frombuffer(raw, "<f4").reshape(-1, channels)
 
 
 def by_widthpot(path, channels):
@@ -78,7 +65,8 @@ def heard(path, frames, channels):
 def warnings_of(path, *arguments):
     result = run(path.parent, "render", path, *arguments, "-o", path.parent / "out.wav")
     assert result.returncode == 0, result.stderr
-    return result.stderr
+    lines = result.stderr.splitlines()
+    return "\n".join(line for line in lines if not line.startswith("note:"))
 
 
 @pytest.mark.parametrize(
@@ -248,6 +236,65 @@ def test_a_folder_goes_on_past_a_bad_file(tmp_path):
     assert "also the input" in run(tmp_path, "render", folder, "-o", folder).stderr
 
 
+@pytest.mark.parametrize("ending", ["caf", "aiff", "mov"])
+@pytest.mark.parametrize(
+    ("tag", "order"),
+    [(122, [0, 1, 4, 5, 2, 3]), (123, [0, 2, 1, 4, 5, 3]), (124, [2, 0, 1, 4, 5, 3])],
+)
+def test_core_audio_layouts_come_out_in_wavs_order(ending, tag, order, tmp_path):
+    audio = tones(3000, 6)
+    path = encode(tmp_path / "layout", audio[:, order], ending)
+    data = bytearray(path.read_bytes())
+    at = data.lower().rindex(b"chan") + (12 if ending == "caf" else 8)
+    data[at : at + 8] = bytes([0, tag, 0, 6, 0, 0, 0, 0])
+    path.write_bytes(data)
+    played = render(tmp_path, path, "--set=widening=natural", "--set=layout=5.1")[0]
+    np.testing.assert_allclose(played, audio, atol=1e-6)
+
+
+def test_the_default_track_is_read_and_another_can_be_chosen(tmp_path):
+    audio, path = tones(9000, 4), tmp_path / "two.mov"
+    first, second = (
+        encode(tmp_path / f"{at}", audio[:, at : at + 2], "wav-24") for at in (0, 2)
+    )
+    options = ["-map", "0", "-map", "1", "-c", "copy", "-disposition:0", "0", "-disposition:1", "default"]
+    ffmpeg("-i", first, "-i", second, *options, path)
+    np.testing.assert_allclose(by_widthpot(path, 2), audio[:, 2:], atol=1e-6)
+    assert "track 2, the default" in warnings_of(path)
+    assert "--track" in warnings_of(path) and not warnings_of(path, "--track=1")
+    played = render(tmp_path, path, "--track=1", "--set=source=c")[0][:, 2]
+    np.testing.assert_allclose(played, audio[:, :2].mean(axis=1), atol=1e-6)
+    assert "2 audio tracks" in refusal(tmp_path, path, "--track=3")
+
+
+def test_a_picture_in_a_folder_is_passed_over(tmp_path):
+    folder = tmp_path / "in"
+    folder.mkdir()
+    encode(folder / "song.wav", tones(900, 2), "wav-16")
+    (folder / "cover.heic").write_bytes(b"\0\0\0\x18ftypheic\0\0\0\0mif1heic")
+    assert run(tmp_path, "widen", folder, "-o", tmp_path / "out").returncode == 0
+    assert "a picture" in refusal(tmp_path, folder / "cover.heic")
+
+
+@NEEDS_CORPUS
+def test_the_reported_files_have_their_channels_and_warnings(tmp_path):
+    def played(name):
+        options = ["--set=widening=natural", "--set=layout=5.1"]
+        return render(tmp_path, Path(CORPUS, "field", name), *options)[0]
+
+    for name in ["layout-c-l-r-ls-rs-lfe.caf", "five-one-pcm.mov"]:
+        spectra = np.abs(np.fft.rfft(played(name), 44_100, axis=0))
+        np.testing.assert_allclose(spectra.argmax(0), range(300, 1500, 200), atol=2)
+    for command, name, words in [
+        ("render", "fragments-cut-off.m4a", "cut off"),
+        ("render", "second-track-is-default.mp4", "--track"),
+        ("split", "right-inverted.flac", "one channel is inverted"),
+    ]:
+        path = Path(CORPUS, "field", name)
+        result = run(tmp_path, command, path, "-o", tmp_path / "out.wav")
+        assert result.returncode == 0 and words in result.stderr
+
+
 @NEEDS_CORPUS
 @pytest.mark.parametrize(
     ("name", "frames", "slack"),
@@ -265,6 +312,9 @@ def test_a_folder_goes_on_past_a_bad_file(tmp_path):
         ("aac.m4a", 13_230, 0),
         ("opus.ogg", 14_400, 0),
         ("wave64.w64", 13_230, 0),
+        ("pcm24-big-endian.mov", 13_230, 0),
+        ("alac-libsndfile.caf", 8820, 0),
+        ("mp3-inside.mp4", 13_230, 1105),
     ],
 )
 def test_the_reported_files_have_their_length(name, frames, slack, tmp_path):

@@ -291,3 +291,12 @@ def test_an_array_at_radius_zero_and_a_cartesian_up_beside_a_spherical_view(
         assert error_db(heard(tmp_path, turning, 44_100), five) < -100
     no_distance = write(tmp_path, five, spherical(AZIMUTHS, 0))
     assert error_db(heard(tmp_path, no_distance, 44_100), five) < -100
+
+
+def test_responses_that_would_be_too_long_at_the_files_rate_are_refused(tmp_path):
+    responses = np.zeros((5, 2, 3 * 44_100), np.float32)
+    responses[..., [0, -1]] = 0.5
+    sofa = write(tmp_path, responses, spherical(AZIMUTHS))
+    options = ["--output=headphones", "--hrir", sofa]
+    message = refusal(tmp_path, clicks(tmp_path, 384_000), *options)
+    assert "at 384 kHz the limit is 2.6 s" in message

@@ -145,3 +145,12 @@ def test_ten_channels_carry_two_rows(load):
     ratio = 10 ** (0.1437 / 0.1065 / 20)
     row = paper_gains(30) @ audio[:5] / np.hypot(ratio, 1)
     np.testing.assert_allclose(output, np.vstack([ratio * row, row]), rtol=0, atol=1e-6)
+
+
+def test_a_preset_holds_a_value_that_was_just_set_and_shows_it_when_loaded(load):
+    saver, loader = load(), load()
+    for plugin in (saver, loader):
+        plugin(noise(5), RATE)
+    set_width(saver, 60)
+    loader.preset_data = saver.preset_data
+    assert loader.parameters["width_pot"].raw_value == 1

@@ -34,7 +34,8 @@ pub const NODE: &[Package] = &[Package("nodejs", "nodejs", "nodejs")];
 pub const NPM: &[Package] = &[Package("npm", "npm", "npm")];
 
 /// What audio files are checked against.
-pub const FFMPEG: &[Package] = &[Package("ffmpeg", "ffmpeg-free", "ffmpeg")];
+pub const AUDIO_TOOLS: &[Package] =
+    &[Package("ffmpeg", "ffmpeg-free", "ffmpeg"), Package("sox", "sox", "sox")];
 
 /// A screen, a keyboard and an accessibility bus, for the round that is played without sight.
 pub const SCREEN_READER: &[Package] = &[

@@ -40,7 +40,7 @@ pub fn run(workspace: &Workspace) -> Result<()> {
         system_packages::WINDOW,
         system_packages::PYTHON,
         system_packages::SCREEN_READER,
-        system_packages::FFMPEG,
+        system_packages::AUDIO_TOOLS,
     ])?;
     bundle::for_tests(workspace)?;
     let python = python::interpreter(workspace)?;

@@ -46,11 +46,57 @@ pub fn sync(file: &std::fs::File) -> std::io::Result<()> {
     result
 }
 
-/// A hidden file beside `path`, which can replace it in one step and is removed if it never does.
-pub fn draft_of(path: &std::path::Path) -> std::io::Result<tempfile::NamedTempFile> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
-    // Made as any other file is, so that it gets the user's usual permissions.
-    tempfile::Builder::new().prefix(".widthpot-").make_in(folder, |draft| std::fs::File::create_new(draft))
+/// A hidden file that can replace another in one step, and is removed if it never does. To the user it is as if the other
+/// had been written over: a link is followed, permissions stay, and write protection holds.
+pub struct Draft {
+    file: tempfile::NamedTempFile,
+    target: std::path::PathBuf,
+}
+
+impl Draft {
+    pub fn of(path: &std::path::Path) -> std::io::Result<Self> {
+        const MAX_LINKS: usize = 40;
+        // One by one, as the last may lead to a file that is not there yet.
+        let links = std::iter::successors(Some(path.to_owned()), |link| {
+            Some(link.parent()?.join(link.read_link().ok()?))
+        });
+        let target = links.take(MAX_LINKS).last().filter(|target| !target.is_symlink());
+        let target = target.ok_or_else(|| std::io::Error::other("it is a link that leads back to itself"))?;
+        let old = target.metadata().ok().filter(std::fs::Metadata::is_file);
+        // Someone else's file is protected too. Windows refuses it by itself.
+        let is_refused = |error: std::io::Error| error.kind() == std::io::ErrorKind::PermissionDenied;
+        let is_foreign =
+            || cfg!(unix) && std::fs::OpenOptions::new().write(true).open(&target).is_err_and(is_refused);
+        if old.as_ref().is_some_and(|old| old.permissions().readonly() || is_foreign()) {
+            return Err(std::io::Error::other("it is read-only"));
+        }
+        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
+        // Made as any other file is, so that a new one gets the user's usual permissions.
+        let file = tempfile::Builder::new()
+            .prefix(".widthpot-")
+            .make_in(folder, |draft| std::fs::File::create_new(draft))?;
+        if let Some(old) = old {
+            // Some file systems have neither.
+            #[cfg(unix)]
+            {
+                use std::os::unix::fs::{MetadataExt, fchown};
+                drop(
+                    fchown(&file, Some(old.uid()), Some(old.gid()))
+                        .or_else(|_| fchown(&file, None, Some(old.gid()))),
+                );
+            }
+            drop(file.as_file().set_permissions(old.permissions()));
+        }
+        Ok(Self { file, target })
+    }
+
+    pub fn file(&self) -> &std::fs::File {
+        self.file.as_file()
+    }
+
+    pub fn finish(self) -> std::io::Result<()> {
+        self.file.persist(self.target).map(drop).map_err(|error| error.error)
+    }
 }
 
 /// The files right in `folder` that are not hidden, by name.

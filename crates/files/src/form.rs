@@ -69,7 +69,7 @@ impl Entry {
 
     pub fn number(&self, range: RangeInclusive<f32>) -> Result<f32> {
         let text = self.text()?;
-        let number = text.parse().ok().filter(|number| range.contains(number));
+        let number = crate::engine::read_number(&text, "").filter(|number| range.contains(number));
         number.with_context(|| {
             format!("{} must be a number from {} to {}, not {text}", self.key, range.start(), range.end())
         })

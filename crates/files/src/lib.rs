@@ -44,6 +44,7 @@ mod own_files;
 mod playlist;
 mod preferences;
 mod presets;
+mod reading;
 mod reference;
 mod saved_path;
 mod sofa;
@@ -54,7 +55,7 @@ mod text;
 
 pub use api::{Audio, Encoding, Error, Preset};
 
-use disk::{cause, draft_of, files_in, is_device_name, is_held_open, read_at_most, sync};
+use disk::{cause, files_in, is_device_name, is_held_open, read_at_most, sync};
 use widthpot_engine::internal as engine;
 use widthpot_training::internal as training;
 
@@ -108,6 +109,9 @@ pub mod internal {
     }
     pub mod presets {
         pub use crate::presets::*;
+    }
+    pub mod reading {
+        pub use crate::reading::*;
     }
     pub mod reference {
         pub use crate::reference::*;

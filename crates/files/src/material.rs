@@ -1,6 +1,7 @@
 //! The user's own audio: which files make sense together, and reading them into memory.
 
 use super::audio::{Stream, resampled, stems};
+use super::reading::Reading;
 use crate::engine::dsp::sanitize;
 use crate::engine::{Choice, Material, Surround};
 use anyhow::{Result, anyhow, bail, ensure};
@@ -10,9 +11,9 @@ use std::path::PathBuf;
 pub(super) const MAX_SAMPLES: usize = 240_000_000;
 
 /// For file dialogs. A file is read by its content, whatever its ending.
-pub const EXTENSIONS: [&str; 19] = [
-    "wav", "wave", "bwf", "rf64", "w64", "aif", "aiff", "aifc", "caf", "flac", "m4a", "m4b", "mp4", "aac",
-    "mp3", "ogg", "oga", "opus", "WAV",
+pub const EXTENSIONS: [&str; 20] = [
+    "wav", "wave", "bwf", "rf64", "w64", "aif", "aiff", "aifc", "caf", "flac", "m4a", "m4b", "mp4", "mov",
+    "aac", "mp3", "ogg", "oga", "opus", "WAV",
 ];
 
 /// A peak of −80 dBFS, which is above dither.
@@ -24,7 +25,7 @@ const OF_SOURCES: [usize; 4] = [1, 2, 5, 6];
 /// One file of 1, 2, 5 or 6 channels, or five mono or stereo stems side by side at the highest of their rates.
 /// A stereo stem comes as its mid.
 pub fn open(paths: &[PathBuf]) -> Result<Stream> {
-    let stream = open_any(paths, false)?;
+    let stream = open_any(paths, &Reading::default(), false)?;
     ensure_sources(&stream, paths).map(|()| stream)
 }
 
@@ -44,10 +45,10 @@ pub fn ensure_sources(stream: &Stream, paths: &[PathBuf]) -> Result<()> {
 
 /// As [`open`], or a file with the channels of any layout. If any of five stems is stereo, their five sides can follow
 /// the mids.
-pub fn open_any(paths: &[PathBuf], with_sides: bool) -> Result<Stream> {
+pub fn open_any(paths: &[PathBuf], reading: &Reading, with_sides: bool) -> Result<Stream> {
     match paths {
         [path] => {
-            let stream = Stream::open(path)?;
+            let stream = reading.open(path)?;
             let channels = stream.format.channels;
             ensure!(
                 OF_SOURCES.contains(&channels)
@@ -59,7 +60,7 @@ pub fn open_any(paths: &[PathBuf], with_sides: bool) -> Result<Stream> {
             Ok(stream)
         }
         [_, _, _, _, _] => {
-            let parts = paths.iter().map(|path| Stream::open(path)).collect::<Result<Vec<_>>>()?;
+            let parts = paths.iter().map(|path| reading.open(path)).collect::<Result<Vec<_>>>()?;
             for (path, part) in paths.iter().zip(&parts) {
                 let channels = part.format.channels;
                 ensure!(
@@ -77,18 +78,24 @@ pub fn open_any(paths: &[PathBuf], with_sides: bool) -> Result<Stream> {
 }
 
 /// Reads it all, at `rate`. `progress` hears a share from 0 to 1, and may stop the work.
-pub fn load(paths: &[PathBuf], rate: f32, progress: impl Fn(f32) -> Result<()>) -> Result<Material> {
-    load_within(MAX_SAMPLES, paths, rate, progress)
+pub fn load(
+    paths: &[PathBuf],
+    reading: &Reading,
+    rate: f32,
+    progress: impl Fn(f32) -> Result<()>,
+) -> Result<Material> {
+    load_within(MAX_SAMPLES, paths, reading, rate, progress)
 }
 
 /// The sides of stereo stems are kept only if they fit in `samples` too, and hold any sound.
 fn load_within(
     samples: usize,
     paths: &[PathBuf],
+    reading: &Reading,
     rate: f32,
     progress: impl Fn(f32) -> Result<()>,
 ) -> Result<Material> {
-    let mut stream = resampled(open_any(paths, true)?, rate.round() as u32)?;
+    let mut stream = resampled(open_any(paths, reading, true)?, rate.round() as u32)?;
     let count = if paths.len() > 1 { paths.len() } else { stream.format.channels };
     let (name, most) = (paths[0].display(), samples / count);
     let too_long = || {
@@ -141,7 +148,8 @@ fn stems_whose_sides_do_not_fit_still_load_as_their_mids() {
     writer.write(&[vec![0.75; 100], vec![0.25; 100]], 100).unwrap();
     writer.finish().unwrap();
     for (samples, sides) in [(1000, 5), (999, 0)] {
-        let material = load_within(samples, &vec![path.clone(); 5], 8000.0, |_| Ok(())).unwrap();
+        let material =
+            load_within(samples, &vec![path.clone(); 5], &Reading::default(), 8000.0, |_| Ok(())).unwrap();
         assert_eq!(material.channels, [[0.5; 100]; 5]);
         assert_eq!(material.sides, vec![[0.25; 100]; sides]);
     }
@@ -155,6 +163,7 @@ fn too_long_a_loop_is_refused_by_its_header() {
         b"RIFF\0\0\0\0WAVEfmt \x10\0\0\0\x01\0\x01\0\x40\x1F\0\0\x40\x1F\0\0\x01\0\x08\0data\xFF\xFF\xFF\xFF";
     std::fs::write(&file, header).unwrap();
     file.as_file().set_len((header.len() + MAX_SAMPLES + 1) as u64).unwrap();
-    let error = load(&[file.path().into()], 8000.0, |_| bail!("it was read")).err().unwrap();
+    let error =
+        load(&[file.path().into()], &Reading::default(), 8000.0, |_| bail!("it was read")).err().unwrap();
     assert!(error.to_string().contains("the limit here is 500 minutes"), "{error}");
 }

@@ -1,6 +1,6 @@
 //! A finished song whose width a mix aims for.
 
-use super::audio::Stream;
+use super::reading::Reading;
 use super::text::printable;
 use crate::engine::analysis::width_spectrum::{WidthAnalyzer, WidthSpectrum};
 use crate::engine::sources::repair::repair_gains;
@@ -23,7 +23,8 @@ pub struct Reference {
 /// and may stop the work.
 pub fn load(path: &Path, progress: impl Fn(f32) -> Result<()>) -> Result<(Reference, Vec<String>)> {
     let name = printable(&path.file_stem().unwrap_or_default().to_string_lossy());
-    let Measured { spectrum, warnings, .. } = measure(path, &Settings::default(), progress)?;
+    let Measured { spectrum, warnings, .. } =
+        measure(path, &Reading::default(), &Settings::default(), progress)?;
     Ok((Reference { name, spectrum }, warnings))
 }
 
@@ -34,8 +35,13 @@ pub struct Measured {
 }
 
 /// The mean over a whole mono or stereo file, as Input and Balance leave it.
-pub fn measure(path: &Path, settings: &Settings, progress: impl Fn(f32) -> Result<()>) -> Result<Measured> {
-    let mut stream = Stream::open(path)?;
+pub fn measure(
+    path: &Path,
+    reading: &Reading,
+    settings: &Settings,
+    progress: impl Fn(f32) -> Result<()>,
+) -> Result<Measured> {
+    let mut stream = reading.open(path)?;
     let (format, name) = (stream.format, path.display());
     let channels = format.channels;
     ensure!(channels <= 2, "{name}: it has {channels} channels; width by frequency needs stereo or mono");
@@ -68,7 +74,7 @@ pub fn measure(path: &Path, settings: &Settings, progress: impl Fn(f32) -> Resul
 
 /// The loudest part of a song, in stereo at `rate`, and its K-weighted power.
 pub fn excerpt(path: &Path, rate: f32, progress: impl Fn(f32) -> Result<()>) -> Result<(Material, f64)> {
-    let song = super::material::load(&[path.into()], rate, progress)?.channels;
+    let song = super::material::load(&[path.into()], &Reading::default(), rate, progress)?.channels;
     let (pair, second) = ([&song[0], &song[song.len().min(2) - 1]], rate as usize);
     let energy = |samples: &[f32]| samples.iter().map(|sample| sample * sample).sum::<f32>();
     let seconds = pair[0].chunks(second).zip(pair[1].chunks(second));

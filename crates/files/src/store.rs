@@ -1,7 +1,7 @@
 //! Small files that Widthpot keeps for the user. They are replaced in one step, and one that cannot
 //! be understood is set aside and never overwritten.
 
-use super::{cause, draft_of};
+use super::disk::{Draft, cause};
 use anyhow::{Result, anyhow};
 use serde_json::Value;
 use std::io::Write;
@@ -11,10 +11,10 @@ pub const MAX_BYTES: u64 = 1_000_000;
 
 pub fn replace(path: &Path, contents: &[u8]) -> Result<()> {
     let write = || {
-        let mut draft = draft_of(path)?;
-        draft.write_all(contents)?;
-        super::sync(draft.as_file())?;
-        draft.persist(path).map(drop).map_err(|error| error.error)
+        let draft = Draft::of(path)?;
+        draft.file().write_all(contents)?;
+        super::sync(draft.file())?;
+        draft.finish()
     };
     write().map_err(|error| anyhow!("{} cannot be written: {}", path.display(), cause(&error)))
 }

@@ -90,7 +90,9 @@ impl HeadLoader {
                 method: stored.calibration.interpolation,
             };
             self.job = Some(Job::start(move |_| {
+                let is_new = matches!(change, HeadChange::Load(_));
                 let head = change.applied_to(present)?;
+                head.own.iter().filter(|_| is_new).try_for_each(|own| own.set.ensure_fits(rate))?;
                 let set = head.own.as_ref().map_or_else(|| head.built_in.set(), |own| own.set.clone());
                 let bank = FilterBank::shared_on(&set, head.method, rate, layout);
                 Ok((head, generation, bank))

@@ -8,6 +8,7 @@ use crate::engine::panning::pan::SOURCE_NAMES;
 use crate::engine::{Choice, Layout, Loop, Material, Surround};
 use crate::files::built_in::BuiltIn;
 use crate::files::material::{self, SILENT};
+use crate::files::reading::Reading;
 use crate::files::short_name;
 use crate::files::split::{self, Obstacle};
 use crate::plugin::{Arrangement, Selection};
@@ -50,6 +51,9 @@ pub struct Loaded {
     has_stereo_stems: bool,
     /// On audio that may be missing.
     warnings: Vec<String>,
+    /// The names of the files that have one channel upside down.
+    pub inverted: Vec<String>,
+    fixes_polarity: bool,
     /// Only a stereo song that is not nearly mono has any.
     places: Option<Places>,
     /// None until a stereo song is to be split. It is kept when the switch goes off again.
@@ -62,9 +66,10 @@ fn stage(progress: &Progress, [from, to]: [f32; 2]) -> impl Fn(f32) -> Result<()
 }
 
 impl Loaded {
-    fn new(Wanted { selection, rate, split }: Wanted, progress: &Progress) -> Result<Self> {
+    fn new(Wanted { selection, rate, split, fixes_polarity }: Wanted, progress: &Progress) -> Result<Self> {
         let [read, surveyed] = if split { [0.3, 0.45] } else { [0.7, 1.0] };
-        let (mut label, mut has_stereo_stems, mut warnings) = (None, false, Vec::new());
+        let (mut label, mut has_stereo_stems, mut warnings, mut inverted) =
+            (None, false, Vec::new(), Vec::new());
         let material = match &selection {
             Selection::Input => None,
             Selection::BuiltIn(id) => Some(
@@ -73,13 +78,24 @@ impl Loaded {
                     .load(rate)?,
             ),
             Selection::Files(paths) => {
-                let stream = material::open_any(paths, true)?;
+                let (sender, found) = std::sync::mpsc::channel();
+                let warn = Arc::new(move |warning| drop(sender.send(warning)));
+                let reading = Reading { fixes_polarity, warn, ..Reading::default() };
+                let stream = material::open_any(paths, &Reading::default(), true)?;
                 has_stereo_stems =
                     paths.len() > 1 && stream.format.channels == Layout::STEREO_STEMS.channels();
                 let is_stereo = stream.format.channels == 2;
                 (label, warnings) = (stream.layout(), stream.warnings);
                 let stage = stage(progress, [0.0, if is_stereo { read } else { 1.0 }]);
-                Some(Arc::new(material::load(paths, rate, stage)?))
+                let material = material::load(paths, &reading, rate, stage)?;
+                warnings.extend(found.try_iter());
+                inverted.extend(
+                    paths
+                        .iter()
+                        .filter(|path| reading.is_inverted(path).unwrap_or(false))
+                        .map(|path| short_name(path)),
+                );
+                Some(Arc::new(material))
             }
         };
         let overview = material.as_deref().map(overview).unwrap_or_default();
@@ -94,6 +110,8 @@ impl Loaded {
             label,
             has_stereo_stems,
             warnings,
+            inverted,
+            fixes_polarity,
             places: None,
             split: None,
         };
@@ -142,7 +160,16 @@ impl Loaded {
     /// A sentence on why the song is not split as `arrangement` asks.
     pub fn why_not_split(&self, arrangement: &Arrangement) -> Option<String> {
         let obstacle = self.split.as_ref().filter(|_| arrangement.splits())?.as_ref().err()?;
-        Some(format!("This song {obstacle}."))
+        Some(self.about_polarity().unwrap_or(format!("This song {obstacle}")) + ".")
+    }
+
+    /// Without a last full stop. None if all is well, or has been put right.
+    fn about_polarity(&self) -> Option<String> {
+        let names =
+            Some(self.inverted.join("\", \"")).filter(|names| !names.is_empty() && !self.fixes_polarity)?;
+        Some(format!(
+            "In \"{names}\" one channel is inverted, so its middle cancels. Turn on Fix polarity under Setup › Material"
+        ))
     }
 
     /// Its sources, as they are arranged. None for the track's input.
@@ -186,6 +213,7 @@ impl Loaded {
     /// Sentences, without their full stop, on what of the files is not heard as it stands.
     pub fn remarks(&self, project: &Project) -> Vec<String> {
         let (arrangement, mut remarks) = (&project.stored().arrangement, self.warnings.clone());
+        remarks.extend(self.about_polarity());
         remarks.extend(self.about_stereo_stems(project.place).map(String::from));
         let channels = self.overview.len();
         if let Some(layout) = self
@@ -245,6 +273,7 @@ pub(in crate::app) struct Wanted {
     pub rate: f32,
     /// It means nothing unless the material is stereo.
     pub split: bool,
+    pub fixes_polarity: bool,
 }
 
 /// Call [`Self::update`] with what is wanted until that has loaded. The work is on a thread of its own.
@@ -276,14 +305,16 @@ impl MaterialLoader {
 
     /// Loads `selection`, unless that has loaded or failed already.
     pub fn update(&mut self, selection: &Selection, rate: f32) {
-        self.keep(Wanted { selection: selection.clone(), rate, split: false });
+        self.keep(Wanted { selection: selection.clone(), rate, split: false, fixes_polarity: false });
     }
 
     /// The same, and splits it if that is wanted. A song that has loaded is not read again for that.
     pub(in crate::app) fn keep(&mut self, wanted: Wanted) {
         self.failure.take_if(|(failed, _)| *failed != wanted);
-        let same =
-            self.loaded.as_ref().filter(|own| (&own.selection, own.rate) == (&wanted.selection, wanted.rate));
+        let same = self.loaded.as_ref().filter(|own| {
+            (&own.selection, own.rate, own.fixes_polarity)
+                == (&wanted.selection, wanted.rate, wanted.fixes_polarity)
+        });
         let is_loaded =
             same.is_some_and(|own| !wanted.split || own.split.is_some() || own.stereo().is_none());
         if is_loaded || self.failure.is_some() {

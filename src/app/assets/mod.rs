@@ -29,7 +29,8 @@ impl Request {
     /// A song that is newly chosen starts split.
     fn wanted(&self, rate: f32) -> Wanted {
         let split = self.arrangement.as_ref().is_none_or(Arrangement::splits);
-        Wanted { selection: self.selection.clone(), rate, split }
+        let fixes_polarity = self.arrangement.as_ref().is_some_and(|own| own.fixes_polarity);
+        Wanted { selection: self.selection.clone(), rate, split, fixes_polarity }
     }
 }
 
@@ -139,9 +140,9 @@ impl Assets {
             notices.tell("load the material", &Vec::from_iter(remarks));
         }
         if self.request.is_none() && (needs_material || self.material.progress().is_some()) {
-            let (selection, split) =
-                (project.stored().material.clone(), project.stored().arrangement.splits());
-            self.material.keep(Wanted { selection, rate: project.rate(), split });
+            let (selection, arrangement) = (project.stored().material.clone(), &project.stored().arrangement);
+            let (split, fixes_polarity) = (arrangement.splits(), arrangement.fixes_polarity);
+            self.material.keep(Wanted { selection, rate: project.rate(), split, fixes_polarity });
         }
     }
 

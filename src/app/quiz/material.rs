@@ -104,9 +104,12 @@ impl Quiz {
         for side in Side::BOTH {
             let split = self.in_view().is_some_and(|exercise| own_arrangement(exercise, side).split);
             match self.material_of_side(side) {
-                Some(selection) => {
-                    self.exercise_material[side as usize].keep(Wanted { selection, rate, split })
-                }
+                Some(selection) => self.exercise_material[side as usize].keep(Wanted {
+                    selection,
+                    rate,
+                    split,
+                    fixes_polarity: false,
+                }),
                 None => self.exercise_material[side as usize] = MaterialLoader::default(),
             }
         }

@@ -183,6 +183,7 @@ fn a_version_6_state_keeps_its_learned_tracker_and_its_choice_for_bounces() {
     let json = std::fs::read_to_string(sample("state-6.json")).unwrap();
     let stored = Stored::from_json(&json);
     assert!(stored.unreadable.is_empty() && !stored.is_from_newer_version() && stored.corrects_bounce);
+    assert!(stored.arrangement.fixes_polarity);
     assert_eq!(stored.tracker_mapping.as_ref().unwrap().yaw(&[0.25]), Some(90.0));
     assert_eq!(Stored::from_json(&stored.to_json()), stored);
 }

@@ -79,7 +79,8 @@ impl Rig {
     /// As after quitting: a new instance in Train, with the same user's data.
     pub fn restart(self, text: &str) -> Self {
         let Self { session, home, answers, .. } = self;
-        let mut rig = Self { home, answers, ..Self::with_channels(text, session.project.inputs().channels()) };
+        let mut rig =
+            Self { home, answers, ..Self::with_channels(text, session.project.inputs().channels()) };
         rig.session.project.home = session.project.home.clone();
         drop(session);
         (rig.session.interface.view, rig.session.quiz.programme) = (View::Train, Programme::default());

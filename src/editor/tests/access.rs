@@ -39,7 +39,7 @@ fn every_control_has_a_name_and_is_reached_by_keyboard() {
         "Setup",
         "Outputs",
         "Head and room",
-        "Headphones",
+        "Headphone EQ",
         "Listener",
         "Tracking",
         "Scale",

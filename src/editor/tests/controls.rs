@@ -42,7 +42,7 @@ fn the_pot_takes_drags_wheel_keys_typing_and_double_click() {
     });
     window.settle();
     assert_eq!(window.width(), 49.0);
-    for (typed, width) in [("12,5°", 12.5), ("wide", 12.5), ("900", 60.0)] {
+    for (typed, width) in [("12,5°", 12.5), ("wide", 12.5), ("900", 12.5), ("60", 60.0)] {
         window.click("Width Pot value");
         window.enter(typed);
         assert_eq!(window.width(), width);

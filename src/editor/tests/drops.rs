@@ -59,6 +59,20 @@ fn a_folder_of_stereo_stems_is_placed_by_name() {
 }
 
 #[test]
+fn a_song_with_an_inverted_channel_is_named_and_mended() {
+    let mut window = Window::open(Rig::new(""));
+    let mut song = widthpot_testkit::song(RATE, 3.0);
+    song[1].iter_mut().for_each(|sample| *sample = -*sample);
+    let path = window.rig().write_wav("song.wav", 48_000, &song);
+    window.rig().send_all([Command::Select(Selection::Files(vec![path]))]);
+    window.click("Setup");
+    window.expect("one channel is inverted");
+    window.clicks(&["Dismiss", "Fix polarity"]);
+    assert!(!window.words().contains("one channel is inverted"));
+    assert!(window.rig().session.project.stored().arrangement.fixes_polarity);
+}
+
+#[test]
 fn a_surround_file_follows_its_label_and_says_so() {
     let mut window = Window::open(Rig::new(""));
     let path = window.rig().write_wav("film.wav", 48_000, &vec![tone(300.0, RATE, 20_000); 6]);

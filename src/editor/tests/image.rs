@@ -34,7 +34,7 @@ fn the_bars_middle_moves_the_image_on_every_output() {
         assert!((moved.x - 45.0).abs() < 8.0, "{output}: the handle stays under the pointer, {moved:?}");
         window.press(Key::ArrowLeft);
         assert_eq!(window.parameters().position, position.round() - 1.0);
-        window.type_value("Position", "-200°");
+        window.type_value("Position", &format!("−{limit}°"));
         assert_eq!((window.parameters().position, window.gestures()), (-limit, 3));
     }
 }

@@ -197,6 +197,20 @@ fn the_handles_take_drags_keys_and_typing() {
 }
 
 #[test]
+fn a_typed_number_is_read_as_it_is_meant_or_refused_in_words() {
+    let mut window = natural("");
+    window.click("Frequency");
+    for (typed, hertz) in
+        [("12,000", 12_000.0), ("1.200 Hz", 1200.0), ("1,5k", 1500.0), ("12", 1500.0), ("loud", 1500.0)]
+    {
+        window.click("High Crossover value");
+        window.enter(typed);
+        assert!((window.rig().session.project.params.settings().high_hz - hertz).abs() < 0.1, "{typed}");
+    }
+    window.expect("High Crossover cannot be \"loud\"");
+}
+
+#[test]
 fn a_song_with_altered_bands_is_matched_back_by_the_amount() {
     let song = song();
     let fourier = Fourier::covering(song[0].len());

@@ -147,7 +147,7 @@ fn a_stereo_track_takes_a_pair_of_the_five_loudspeakers_with_no_complaint() {
 fn a_headphone_correction_is_loaded_set_and_removed() {
     let mut window = Window::open(Rig::new("output=stereo"));
     let file = window.rig().correction_file();
-    window.clicks(&["Setup", "Headphones"]);
+    window.clicks(&["Setup", "Headphone EQ"]);
     window.expect("Your headphones are not corrected");
     window.click("Load file…");
     window.enter(file.to_str().unwrap());

@@ -7,8 +7,8 @@ use crate::engine::read_number;
 use egui::accesskit::Role;
 use egui::text::{CCursor, CCursorRange};
 use egui::{
-    Align2, Color32, CursorIcon, FontId, Key, Rect, Response, Sense, TextEdit, Ui, WidgetInfo, lerp, pos2,
-    vec2,
+    Align2, Color32, CursorIcon, FontId, Id, Key, Rect, Response, Sense, TextEdit, Ui, WidgetInfo, lerp,
+    pos2, vec2,
 };
 
 pub const HOW: &str =
@@ -139,6 +139,30 @@ fn slide(
     }
 }
 
+const REFUSAL_SECONDS: f64 = 5.0;
+
+fn refuse(ui: &Ui, id: Id, message: String) {
+    super::live_region::announce(ui, id, &message);
+    let until = ui.input(|input| input.time) + REFUSAL_SECONDS;
+    ui.data_mut(|data| data.insert_temp(id, (message, until)));
+    ui.request_repaint();
+}
+
+/// Under the value, until its time is up or the user clicks.
+fn show_refusal(ui: &Ui, id: Id, rect: Rect) {
+    let Some((message, until)) = ui.data(|data| data.get_temp::<(String, f64)>(id)) else { return };
+    if ui.input(|input| input.time > until || input.pointer.any_pressed()) {
+        return ui.data_mut(|data| data.remove::<(String, f64)>(id));
+    }
+    let area = egui::Area::new(id.with("refusal")).order(egui::Order::Tooltip).interactable(false);
+    area.pivot(Align2::RIGHT_TOP).fixed_pos(rect.right_bottom()).show(ui, |ui| {
+        egui::Frame::popup(ui.style()).show(ui, |ui| {
+            ui.set_max_width(250.0);
+            text::styled(ui, message, theme::regular(BODY), theme::WARNING)
+        })
+    });
+}
+
 /// The value, which becomes a text field when it is clicked.
 pub fn typed_value(ui: &mut Ui, control: &mut Control, rect: Rect, font: FontId, readout: Readout) {
     let id = ui.scope_id().with((control.name, "typed"));
@@ -151,13 +175,21 @@ pub fn typed_value(ui: &mut Ui, control: &mut Control, rect: Rect, font: FontId,
         }
         // The Enter that ends the typing must not also submit an answer.
         ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, Key::Enter));
-        if let Some(value) =
-            (readout.read)(&draft).filter(|_| !ui.input(|input| input.key_pressed(Key::Escape)))
-        {
-            control.set(value);
+        // An unchanged text is rounded, and must not change the value either.
+        if draft != readout.text && !ui.input(|input| input.key_pressed(Key::Escape)) {
+            match (readout.read)(&draft).filter(|value| (control.bounds.0..=control.bounds.1).contains(value))
+            {
+                Some(value) => control.set(value),
+                None => refuse(
+                    ui,
+                    id,
+                    format!("{} cannot be \"{}\". It stays at {}.", control.name, draft.trim(), readout.text),
+                ),
+            }
         }
         return;
     }
+    show_refusal(ui, id, rect);
     let response = ui.interact(rect, id, if control.is_enabled() { Sense::click() } else { Sense::hover() });
     response.widget_info(|| WidgetInfo {
         current_text_value: Some(readout.text.clone()),
@@ -197,10 +229,10 @@ pub struct Number<'a> {
 impl Number<'_> {
     /// Gives a new value when the user sets one.
     pub fn show(self, ui: &mut Ui, value: f32) -> Option<f32> {
-        let mut new = None;
+        let (mut new, typed) = (None, std::cell::Cell::new(false));
         let on_gesture = |gesture| {
             if let Gesture::Set(value) = gesture {
-                new = Some((value / self.step).round() * self.step);
+                new = Some(if typed.get() { value } else { (value / self.step).round() * self.step });
             }
         };
         let (bounds, default, step) = (self.bounds, self.default, self.step);
@@ -214,7 +246,7 @@ impl Number<'_> {
         };
         let readout = Readout {
             text: text::amount(value, bounds.0, step, self.unit),
-            read: &|text| read_number(text, self.unit),
+            read: &|text| read_number(text, self.unit).inspect(|_| typed.set(true)),
         };
         slider(ui, &mut control, readout, self.tip);
         drop(control);

@@ -4,9 +4,13 @@ use crate::engine::{Layout, Surround};
 use crate::host::instance::Instance;
 use crate::host::kinds::{Five, OnBus};
 use nice_plug::wrapper::vst3::vst3::Steinberg::Vst::*;
-use nice_plug::wrapper::vst3::vst3::Steinberg::{TBool, int32, kNotInitialized, kResultOk, tresult};
+use nice_plug::wrapper::vst3::vst3::Steinberg::{
+    IBStream, IBStreamTrait, TBool, int32, int64, kNotInitialized, kResultOk, tresult,
+};
 use nice_plug::wrapper::vst3::vst3::{Class, ComPtr, ComWrapper};
 use parking_lot::Mutex;
+use std::ffi::c_void;
+use std::io::{Cursor, Read, Seek, SeekFrom, Write};
 use std::thread::{self, ThreadId};
 
 // SAFETY, for all below: every pointer is null or valid, which is all that a host owes.
@@ -122,9 +126,9 @@ fn surround_plays_a_bus_that_comes_with_more_channels_than_were_agreed() {
     assert_eq!(Vec::from_iter(changed), [0, 1, 4, 5]);
 }
 
-/// Notes the thread of each call that marks the project.
+/// Notes the thread of each call that marks the project, and the flags of each restart.
 #[derive(Default)]
-struct Handler(Mutex<Vec<ThreadId>>);
+struct Handler(Mutex<Vec<ThreadId>>, Mutex<Vec<int32>>);
 
 impl Class for Handler {
     type Interfaces = (IComponentHandler, IComponentHandler2);
@@ -139,7 +143,12 @@ macro_rules! accept {
 }
 
 impl IComponentHandlerTrait for Handler {
-    accept!(beginEdit(ParamID), performEdit(ParamID, ParamValue), endEdit(ParamID), restartComponent(int32));
+    accept!(beginEdit(ParamID), performEdit(ParamID, ParamValue), endEdit(ParamID));
+
+    unsafe fn restartComponent(&self, flags: int32) -> tresult {
+        self.1.lock().push(flags);
+        kResultOk
+    }
 }
 
 impl IComponentHandler2Trait for Handler {
@@ -191,4 +200,68 @@ fn closing_the_window_during_a_load_marks_the_project_while_the_main_thread_is_a
         session.set_visible(false);
     });
     assert_eq!(*handler.0.lock(), [thread::current().id()]);
+}
+
+#[derive(Default)]
+struct Memory(Mutex<Cursor<Vec<u8>>>);
+
+impl Class for Memory {
+    type Interfaces = (IBStream,);
+}
+
+unsafe fn answer<T>(place: *mut T, value: T) -> tresult {
+    if let Some(place) = unsafe { place.as_mut() } {
+        *place = value;
+    }
+    kResultOk
+}
+
+impl IBStreamTrait for Memory {
+    unsafe fn read(&self, to: *mut c_void, count: int32, done: *mut int32) -> tresult {
+        unsafe {
+            answer(
+                done,
+                self.0.lock().read(std::slice::from_raw_parts_mut(to.cast(), count as usize)).unwrap()
+                    as int32,
+            )
+        }
+    }
+
+    unsafe fn write(&self, from: *mut c_void, count: int32, done: *mut int32) -> tresult {
+        unsafe {
+            answer(
+                done,
+                self.0.lock().write(std::slice::from_raw_parts(from.cast(), count as usize)).unwrap()
+                    as int32,
+            )
+        }
+    }
+
+    unsafe fn seek(&self, by: int64, from: int32, place: *mut int64) -> tresult {
+        let to = [SeekFrom::Start(by as u64), SeekFrom::Current(by), SeekFrom::End(by)][from as usize];
+        unsafe { answer(place, self.0.lock().seek(to).unwrap() as int64) }
+    }
+
+    unsafe fn tell(&self, place: *mut int64) -> tresult {
+        unsafe { self.seek(0, 1, place) }
+    }
+}
+
+#[test]
+fn a_value_that_no_audio_has_brought_is_saved_and_a_host_hears_of_it_when_it_is_loaded() {
+    let [(saver, ..), (loader, _, handler)] = [with_handler(), with_handler()];
+    start(&saver.cast().unwrap(), false);
+    let memory = ComWrapper::new(Memory::default());
+    let stream = memory.to_com_ptr::<IBStream>().unwrap();
+    unsafe {
+        let mut first = std::mem::zeroed();
+        saver.getParameterInfo(0, &mut first);
+        saver.setParamNormalized(first.id, 1.0);
+        saver.cast::<IComponent>().unwrap().getState(stream.as_ptr());
+        memory.0.lock().rewind().unwrap();
+        assert!(loader.getParamNormalized(first.id) < 1.0);
+        loader.cast::<IComponent>().unwrap().setState(stream.as_ptr());
+        assert_eq!(loader.getParamNormalized(first.id), 1.0);
+    }
+    assert_eq!(*handler.1.lock(), [RestartFlags_::kParamValuesChanged]);
 }

@@ -3,7 +3,7 @@
 use super::equalizer::Equalizer;
 use super::interpolate::{self, FURTHEST_LAG, Interpolation, MODEL_ITD};
 use super::neighbours::neighbours;
-use super::set::{Direction, nearest};
+use super::set::{Direction, MAX_TAPS, nearest};
 use super::{EarPair, HrirSet, ONSET, SILENT_START, arrival};
 use crate::dsp::convolver::Responses;
 use crate::dsp::sinc::{self, Resampler};
@@ -51,6 +51,8 @@ impl<'a> HrirInterpolator<'a> {
         let stored = set.taps() + equalizer.as_ref().map_or(0, Equalizer::ring);
         let len = stored as f32 + set.delay_range().1 - advance + if fractional { RUN_UP } else { 0.0 };
         let taps = (f64::from(len) * f64::from(rate) / f64::from(set.rate)).ceil() as usize;
+        // A host may change its rate under a head that was loaded, and the sound has to go on.
+        let taps = taps.min(MAX_TAPS);
         Self {
             set,
             rate,

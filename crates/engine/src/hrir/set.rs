@@ -7,6 +7,8 @@ use anyhow::{Result, ensure};
 pub const LONGEST_SECONDS: f32 = 10.0;
 /// A project holds its set, and this many samples still fit in the largest state that is read.
 pub const MAX_SAMPLES: usize = 10_000_000;
+/// Of one response at the rate at which it plays: 10 s at 96 kHz. The time and the memory for its filters grow with it.
+pub const MAX_TAPS: usize = 1_000_000;
 /// Twice as many as are ever kept of a SOFA file.
 const MAX_MEASUREMENTS: usize = 4000;
 /// All that comes before the direct sound is latency, and is held in memory for every direction.
@@ -153,6 +155,18 @@ impl HrirSet {
 
     pub fn taps(&self) -> usize {
         self.measurements[0].ears[0].len()
+    }
+
+    /// Whether its responses are within [`MAX_TAPS`] once they are brought to `rate`. Longer ones would be cut off.
+    pub fn ensure_fits(&self, rate: f32) -> Result<()> {
+        let (seconds, limit) = (self.taps() as f32 / self.rate, MAX_TAPS as f32 / rate);
+        ensure!(
+            seconds <= limit,
+            "the responses of \"{}\" last {seconds:.1} s, and at {} kHz the limit is {limit:.1} s; shorten them, or use a lower rate",
+            self.name,
+            rate / 1000.0
+        );
+        Ok(())
     }
 
     pub fn delay_range(&self) -> (f32, f32) {

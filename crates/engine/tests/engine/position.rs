@@ -54,13 +54,22 @@ fn at_the_ears_a_moved_source_is_the_source_of_that_place() {
 fn a_jump_half_way_round_the_head_does_not_click_and_arrives() {
     let step = 16_384;
     let input = vec![tone(300.0, RATE, 5 * step); 5];
-    for (id, eq) in [("position", "on"), ("position", "off"), ("yaw", "on")] {
-        let all =
-            [0, -160, 10, -90, 90].map(|degrees| settings(&format!("output=direct eq={eq} {id}={degrees}")));
-        let output = run_with(&mut engine(RATE, 2), &input, &[BLOCK], |at| all[at / step]);
+    for (id, heard) in [
+        ("position", "direct"),
+        ("position", "direct eq=off"),
+        ("yaw", "direct"),
+        ("yaw", "headphones"),
+        ("yaw", "headphones room=studio"),
+        ("yaw", "headphones follow=anchor"),
+        ("yaw", "speakers follow=anchor"),
+    ] {
+        let all = [0, -160, 10, -90, 90].map(|degrees| settings(&format!("output={heard} {id}={degrees}")));
+        let output = run_with(&mut engine(RATE, all[0].output_layout().channels()), &input, &[BLOCK], |at| {
+            all[at / step]
+        });
         let click = click_db(&output, RATE);
-        println!("{id}, eq {eq}: {click:.1} dBFS");
-        assert!(click < -97.0);
+        println!("{id}, {heard}: {click:.1} dBFS");
+        assert!(click < if heard.contains("room") { -80.0 } else { -97.0 });
         assert!(
             error_db(&output[0][5 * step - 999..], &run(RATE, all[4], &input)[0][5 * step - 999..]) < -80.0
         );

@@ -55,7 +55,7 @@ impl Container {
     pub fn walk(&self, file: &Section, mut visit: impl FnMut(ChunkStart) -> Option<u64>) -> Result<()> {
         let mut at = self.first_chunk;
         for _ in 0..MAX_CHUNKS {
-            let bytes = file.bytes(at, 160)?;
+            let bytes = file.bytes(at, 512)?;
             let Some(chunk) = self.chunk(&bytes, at) else { break };
             let body = chunk.at;
             let Some(size) = visit(chunk) else { break };

@@ -17,9 +17,13 @@ pub enum Content {
     Adts,
     /// A format that is known, and not read.
     Other(&'static str),
+    /// HEIC and its kin, which look like MP4.
+    Picture,
     /// An MP3 file has no sure mark at its start.
     Unknown,
 }
+
+const PICTURES: [&[u8]; 8] = [b"hei", b"hev", b"mif", b"msf", b"avif", b"avis", b"crx ", b"jp2"];
 
 const OTHERS: [(&[u8], &str); 15] = [
     (b"\x30\x26\xB2\x75\x8E\x66\xCF\x11", "WMA"),
@@ -50,7 +54,8 @@ pub fn of(file: &Section) -> io::Result<Content> {
         _ if has(0, b"caff") => Content::Caf,
         _ if has(0, b"fLaC") => Content::Flac,
         _ if has(0, b"OggS") => Content::Ogg,
-        _ if has(4, b"ftyp") => Content::Mp4,
+        _ if has(4, b"ftyp") && PICTURES.iter().any(|brand| has(8, brand)) => Content::Picture,
+        _ if [b"ftyp", b"moov", b"mdat", b"wide"].iter().any(|name| has(4, *name)) => Content::Mp4,
         [0xFF, second, ..] if second & 0xF6 == 0xF0 => Content::Adts,
         [0xFF, second, ..] if second & 0xE6 == 0xE4 => Content::Other("MP2"),
         _ => OTHERS
@@ -60,6 +65,16 @@ pub fn of(file: &Section) -> io::Result<Content> {
     })
 }
 
+/// Behind any tags at its start.
+pub(super) fn open(path: &Path) -> io::Result<(Section, Content)> {
+    let file = tags::skip_leading(Section::whole(std::fs::File::open(path)?)?)?;
+    of(&file).map(|content| (file, content))
+}
+
+pub fn content_of(path: &Path) -> Content {
+    open(path).map_or(Content::Unknown, |opened| opened.1)
+}
+
 /// Whether the file is meant as audio, by its content or else by its name. It may still be unreadable.
 pub fn is_audio(path: &Path) -> bool {
     let by_content = || {
@@ -67,7 +82,9 @@ pub fn is_audio(path: &Path) -> bool {
         let file = tags::skip_leading(whole.clone())?;
         let content = of(&file)?;
         let is_mp3 = file.len() < whole.len() || super::mp3_reader::starts_with_frames(&file)?;
-        io::Result::Ok(is_mp3 || !matches!(content, Content::Unknown | Content::Other("MIDI")))
+        io::Result::Ok(
+            is_mp3 || !matches!(content, Content::Unknown | Content::Picture | Content::Other("MIDI")),
+        )
     };
     let is_known = |ending: &std::ffi::OsStr| {
         crate::material::EXTENSIONS.iter().any(|known| ending.eq_ignore_ascii_case(known))

@@ -21,7 +21,7 @@ pub fn open(file: Section) -> Result<Stream> {
         let least = if has_fixed_blocks(&file)? { [c, d] } else { LEAST_BLOCK.to_be_bytes() };
         file = file.patched(BLOCK_SIZES, least);
     }
-    let mut track = Track::open(Box::new(file))?;
+    let track = Track::open(Box::new(file))?;
     let mask = track.tag(MASK_TAG).and_then(|mask| u64::from_str_radix(mask.get(2..)?, 16).ok());
     let mut stream = track.stream()?;
     let usual = if stream.format.channels == Surround::SevenOne.channels() {

@@ -11,7 +11,8 @@ const PAGE_HEADER: usize = 27;
 const FIRST_PAGE: u8 = 2;
 const LAST_PAGE: u8 = 4;
 
-pub fn open(file: Section) -> Result<Stream> {
+/// `wanted` counts its audio tracks from 1.
+pub fn open(file: Section, wanted: Option<usize>) -> Result<Stream> {
     if file.bytes(PAGE_HEADER as u64 + 1, 5)? == b"Speex" {
         return Err(unsupported("Speex"));
     }
@@ -40,10 +41,11 @@ pub fn open(file: Section) -> Result<Stream> {
         (at, flags) = (end, page[5]);
     }
     starts.push(at);
-    let links = starts.windows(2).map(|ends| file.part(ends[0]..ends[1])).collect();
-    let mut stream = joined(links, |link| Track::open(Box::new(link.clone()))?.stream())?;
+    let links = starts.windows(2).map(|ends| (file.part(ends[0]..ends[1]), wanted)).collect();
+    let mut stream =
+        joined(links, |(link, wanted)| Track::open_numbered(Box::new(link.clone()), *wanted)?.stream())?;
     if !are_ended || flags & LAST_PAGE == 0 {
-        stream.warnings.push("it has no closing mark, so its end may be missing".into());
+        stream.warnings.push("it may be cut off, as it has no closing mark".into());
     }
     Ok(stream)
 }

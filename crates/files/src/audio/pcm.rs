@@ -2,7 +2,7 @@
 
 use super::section::{Section, number};
 use super::{Format, Stream};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use std::io::Read;
 use std::ops::Range;
 
@@ -70,6 +70,16 @@ impl Pcm {
         rate: u32,
         channels: usize,
     ) -> Result<Stream> {
+        let frame_bytes = self.frame_bytes(channels)?;
+        let [present, stated] =
+            [file.part(range.clone()).len(), range.end - range.start].map(|bytes| bytes / frame_bytes);
+        ensure!(present >= stated, "it is cut off: {present} of {stated} frames are there");
+        let mut stream = self.stream_of_runs(file, vec![range], rate, channels)?;
+        stream.warnings.extend(warning.map(String::from));
+        Ok(stream)
+    }
+
+    fn frame_bytes(self, channels: usize) -> Result<u64> {
         let known = matches!((self.kind, self.bytes), (Kind::Float, 4 | 8) | (Kind::Signed, 1..=8));
         ensure!(
             known || (self.bytes == 1 && self.kind != Kind::Float),
@@ -77,20 +87,38 @@ impl Pcm {
             8 * self.bytes
         );
         ensure!(channels <= MAX_CHANNELS, "it has {channels} channels, which is more than can be read");
-        let (frame_bytes, mut samples) = (self.bytes * channels, file.part(range.clone()));
-        let present = samples.len().checked_div(frame_bytes as u64).context("it has no channels")?;
-        let mut left = (range.end - range.start) / frame_bytes as u64;
-        ensure!(present >= left, "it is cut off: {present} of {left} frames are there");
-        let mut bytes = Vec::new();
-        let mut stream = Stream::new(Format { rate, channels, frames: Some(left) }, move || {
-            let frames = left.min(FRAMES_PER_READ);
-            left -= frames;
-            bytes.resize(frames as usize * frame_bytes, 0);
-            samples.read_exact(&mut bytes)?;
-            let channel = |channel: usize| self.channel(&bytes, channel * self.bytes, frame_bytes);
-            Ok((frames > 0).then(|| (0..channels).map(channel).collect()))
+        ensure!(channels > 0, "it has no channels");
+        Ok((self.bytes * channels) as u64)
+    }
+
+    /// The whole frames in each of these parts of the file.
+    pub fn stream_of_runs(
+        self,
+        file: &Section,
+        runs: Vec<Range<u64>>,
+        rate: u32,
+        channels: usize,
+    ) -> Result<Stream> {
+        let (frame_bytes, file) = (self.frame_bytes(channels)?, file.clone());
+        let frames_in = move |run: &Range<u64>| (run.end - run.start) / frame_bytes;
+        let format =
+            Format { rate, channels, frames: Some(runs.iter().map(frames_in).fold(0, u64::saturating_add)) };
+        let mut reads = runs.into_iter().flat_map(move |run| {
+            let (end, step) = (run.start + frames_in(&run) * frame_bytes, FRAMES_PER_READ * frame_bytes);
+            (run.start..end).step_by(step as usize).map(move |at| at..end.min(at + step))
         });
-        stream.warnings.extend(warning.map(String::from));
+        let mut bytes = Vec::new();
+        let mut stream = Stream::new(format, move || {
+            let Some(range) = reads.next() else { return Ok(None) };
+            bytes.resize((range.end - range.start) as usize, 0);
+            file.part(range).read_exact(&mut bytes)?;
+            Ok(Some(
+                (0..channels)
+                    .map(|channel| self.channel(&bytes, channel * self.bytes, frame_bytes as usize))
+                    .collect(),
+            ))
+        });
+        stream.bits = (self.kind != Kind::Float).then_some(8 * self.bytes as u32);
         Ok(stream)
     }
 }

@@ -25,6 +25,8 @@ pub struct Stream {
     pub warnings: Vec<String>,
     /// The loudspeakers that the file names, as WAV's channel mask. Zero if it names none.
     pub mask: u64,
+    /// The bits of a sample, unless they are floats or the coding is lossy.
+    pub bits: Option<u32>,
     pub(super) chunks: Box<Next<'static>>,
     held: Chunk,
     /// Frames at the start of `held` that have been read.
@@ -35,7 +37,11 @@ pub struct Stream {
 impl Stream {
     pub fn new(format: Format, chunks: impl FnMut() -> Result<Option<Chunk>> + Send + 'static) -> Self {
         let (chunks, held) = (Box::new(chunks), vec![Vec::new(); format.channels]);
-        Self { format, warnings: Vec::new(), mask: 0, chunks, held, taken: 0, ended: false }
+        Self { format, warnings: Vec::new(), mask: 0, bits: None, chunks, held, taken: 0, ended: false }
+    }
+
+    pub(super) fn labelled(self, mask: u64) -> Self {
+        Self { mask, ..self }
     }
 
     /// The layout that the file is labelled with, if it has the channels for it.

@@ -2,18 +2,18 @@
 
 use crate::engine::Layout;
 
-/// Always of one length: a short file has a JUNK chunk where a long one has its sizes. Samples
-/// of four `bytes` are floats.
-pub fn header(rate: u32, layout: Layout, bytes: u16, frames: u64) -> Vec<u8> {
+/// Always of one length: a short file has a JUNK chunk where a long one has its sizes. `chunks` come
+/// before the samples.
+pub fn header(rate: u32, layout: Layout, bytes: u16, is_float: bool, frames: u64, chunks: &[u8]) -> Vec<u8> {
     const GUID_AFTER_TAG: [u8; 15] = [0, 0, 0, 0, 0, 0x10, 0, 0x80, 0, 0, 0xAA, 0, 0x38, 0x9B, 0x71];
     const AFTER_SIZE: u64 = 108;
     let channels = layout.channels();
     let frame_bytes = bytes * channels as u16;
     let data = frames * u64::from(frame_bytes);
-    let whole = data.next_multiple_of(2) + AFTER_SIZE;
+    let whole = data.next_multiple_of(2) + AFTER_SIZE + chunks.len() as u64;
     let long = whole >= u64::from(u32::MAX);
     let short = |size: u64| if long { u32::MAX } else { size as u32 }.to_le_bytes();
-    let parts: [&[u8]; 26] = [
+    let parts: [&[u8]; 27] = [
         if long { b"RF64" } else { b"RIFF" },
         &short(whole),
         b"WAVE",
@@ -33,11 +33,12 @@ pub fn header(rate: u32, layout: Layout, bytes: u16, frames: u64) -> Vec<u8> {
         &(8 * bytes).to_le_bytes(),
         &[22, 0, 8 * bytes as u8, 0],
         &layout.channel_mask().to_le_bytes(),
-        &[if bytes == 4 { 3 } else { 1 }],
+        &[if is_float { 3 } else { 1 }],
         &GUID_AFTER_TAG,
         b"fact",
         &4u32.to_le_bytes(),
         &short(frames),
+        chunks,
         b"data",
         &short(data),
     ];
@@ -55,7 +56,7 @@ mod tests {
     fn past_four_gigabytes_it_is_rf64() {
         let frames = 300_000_000;
         let mut file = NamedTempFile::new().unwrap();
-        let header = header(48_000, Layout::ROW, 4, frames);
+        let header = header(48_000, Layout::ROW, 4, true, frames, &[]);
         file.write_all(&header).unwrap();
         // Sparse, so nothing is really written.
         file.as_file().set_len(header.len() as u64 + 20 * frames).unwrap();

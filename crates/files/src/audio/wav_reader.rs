@@ -8,7 +8,7 @@ use super::section::{self, Section};
 use super::stream::unsupported;
 use anyhow::{Context, Result, ensure};
 
-const WAVE64: Container = Container {
+pub const WAVE64: Container = Container {
     first_chunk: 40,
     name_bytes: 16,
     size_bytes: 8,
@@ -39,7 +39,9 @@ pub fn open(file: Section, is_wave64: bool) -> Result<Stream> {
     let (tag, mask) = match number(&description[..2]) {
         0xFFFE => {
             let extension = description.get(20..28).context("its format description is cut off")?;
-            (number(&extension[4..]), number(&extension[..4]))
+            // In big-endian files, sox gives the tag two bytes and libsndfile four.
+            let tag = number(&extension[4..]);
+            (if big_endian && tag > 0xFFFF { tag >> 16 } else { tag }, number(&extension[..4]))
         }
         tag => (tag, 0),
     };
@@ -50,14 +52,17 @@ pub fn open(file: Section, is_wave64: bool) -> Result<Stream> {
         3 => Kind::Float,
         6 => Kind::ALaw,
         7 => Kind::MuLaw,
-        2 | 0x11 if !is_wave64 => return Track::open(Box::new(file))?.stream(),
+        2 | 0x11 if !is_wave64 && !big_endian => {
+            ensure!(size == u64::from(u32::MAX) || start + size <= file.len(), "it is cut off");
+            return Track::open(Box::new(file))?.stream();
+        }
+        2 | 0x11 | 0x38 | 0x40 | 0x45 => return Err(unsupported("an unusual kind of ADPCM")),
+        0x31 => return Err(unsupported("GSM")),
         0x55 => return Err(unsupported("MP3 inside WAV")),
         _ => return Err(unsupported(&format!("WAV format {tag}"))),
     };
     ensure!(channels > 0 && frame_bytes.is_multiple_of(channels), "its format description is damaged");
     let (pcm, rate) =
         (Pcm { kind, bytes: frame_bytes / channels, big_endian }, number(&description[4..8]) as u32);
-    let mut stream = pcm.stream(&file, container.samples(&file, start, size)?, rate, channels)?;
-    stream.mask = mask;
-    Ok(stream)
+    Ok(pcm.stream(&file, container.samples(&file, start, size)?, rate, channels)?.labelled(mask))
 }

@@ -56,7 +56,7 @@ fn a_version_2_log_stays_readable_and_is_written_again_whole() {
 #[test]
 fn a_version_3_log_stays_readable_and_is_what_is_written() {
     let last = &read(&SAMPLE_3.replace("Trainee B", "Trainee\u{a0}B")).records[1];
-    assert_eq!(last.trainee, "Trainee B");
+    assert_eq!((&*last.trainee, &*last.headphones), ("Trainee B", "HD 600"));
     assert_eq!((&*last.lesson, last.questions, last.pass_mark), ("three-widths", Some(12), Some(10)));
     for (saved, layout) in [("5", "5.0"), ("\"5,1\"", "5.1"), ("07.01.2004", "7.1.4"), ("AmbiX2", "ambix2")] {
         assert_eq!(

@@ -50,7 +50,7 @@ pub fn show(ui: &mut Ui, scene: &Scene) {
     }
     let readout = Readout {
         text: format!("{:.1}°", curve.degrees(control.value)),
-        read: &|text| Setting::Width.read(text).map(|degrees| curve.place(degrees)),
+        read: &|text| Setting::Width.typed(text).map(|degrees| curve.place(degrees)),
     };
     let ticks = crate::editor::views::width_ticks(|degrees| curve.place(degrees));
     Pot { readout, ticks, reference: None }.show(ui, &mut control);
@@ -71,8 +71,10 @@ fn side(ui: &mut Ui, rect: Rect, mut control: Control, heard: Settings, place: i
     let read = |text: &str| {
         let wanted = read_number(text.trim().trim_end_matches("side"), " dB")?;
         let width = width_reaching(wanted, |width| db_at(width).unwrap_or(wanted));
+        let is_reached =
+            db_at(width).is_some_and(|db| (db.max(LOWEST_DB) - wanted.max(LOWEST_DB)).abs() < 0.06);
         // Rounded, so that 0 dB is exactly the track.
-        Some(place((1000.0 * width).round() / 1000.0))
+        is_reached.then(|| place((1000.0 * width).round() / 1000.0))
     };
     let text = if db > LOWEST_DB { format!("{} dB side", text::signed(db, 1)) } else { "no side".into() };
     typed_value(ui, &mut control, rect, theme::regular(SMALL), Readout { text, read: &read });
@@ -82,7 +84,7 @@ fn position(ui: &mut Ui, rect: Rect, scene: &Scene) {
     let mut control = position_control(scene);
     let readout = Readout {
         text: format!("{}°", text::signed(control.value, 1)),
-        read: &|text| Setting::Position.read(text),
+        read: &|text| Setting::Position.typed(text),
     };
     text::tick(ui, rect.left_center() - vec2(2.0, 0.0), Align2::RIGHT_CENTER, control.name);
     typed_value(ui, &mut control, rect, theme::bold(BODY), readout);

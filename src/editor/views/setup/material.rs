@@ -13,6 +13,7 @@ use crate::editor::widgets::switch::switch;
 use crate::editor::widgets::waveform::{Waveform, clock};
 use crate::editor::widgets::{layout, text};
 use crate::engine::panning::pan::{SOURCE_NAMES, SOURCES};
+use crate::engine::read_number;
 use crate::plugin::Arrangement;
 use crate::plugin::capture::SECONDS as CAPTURE_SECONDS;
 use egui::{Align, Layout, Rect, Ui, vec2};
@@ -47,6 +48,13 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
             scene.session.assets.material.loaded.as_ref().filter(|loaded| loaded.material.is_some())
         {
             ui.add_space(4.0);
+            let tip = format!(
+                "Turns over the right channel of \"{}\", which opposes the left",
+                loaded.inverted.join("\", \"")
+            );
+            if !loaded.inverted.is_empty() && switch(ui, "Fix polarity", arrangement.fixes_polarity, &tip) {
+                scene.edit(Edit::FixPolarity(!arrangement.fixes_polarity));
+            }
             if loaded.overview.len() >= SOURCES {
                 stems(ui, scene, loaded, arrangement);
             } else if loaded.stereo().is_some() {
@@ -180,10 +188,10 @@ pub fn region(ui: &mut Ui, scene: &Scene, seconds: f32, arrangement: &Arrangemen
             ..Control::fixed(name, region[edge])
         };
         let read = |text: &str| {
-            text.replace(',', ".")
-                .split(':')
-                .try_fold(0.0, |sum, part| Some(60.0 * sum + part.trim().parse::<f32>().ok()?))
-                .filter(|time: &f32| time.is_finite())
+            let mut parts = text.split(':').map(|part| read_number(part, " s").filter(|&part| part >= 0.0));
+            let time = parts.try_fold(0.0, |sum, part| Some(60.0 * sum + part?));
+            // The end shows rounded.
+            time.map(|time| if time < seconds + 0.06 { time.min(seconds) } else { time })
         };
         slider(
             ui,

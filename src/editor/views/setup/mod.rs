@@ -24,7 +24,7 @@ const PAGES: [(Page, &str, &str); 9] = [
     (Page::Material, "Material", "Your own audio, its stems and its loop"),
     (Page::Outputs, "Outputs", "Which output feeds what, a test noise, and trims"),
     (Page::Headphones, "Head and room", "The head and the room that you listen through"),
-    (Page::Correction, "Headphones", "A correction for your own headphones"),
+    (Page::Correction, "Headphone EQ", "A correction for your own headphones"),
     (Page::Listener, "Listener", "Where you sit, and an image that holds still"),
     (Page::Tracking, "Tracking", "Follow your head with a camera or a tracker"),
     (Page::Scale, "Scale", "How wide each place of the pot sounds, and the taper"),

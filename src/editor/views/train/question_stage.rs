@@ -57,7 +57,7 @@ fn set(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         let (reference, about) = (round.revealed().map(|record| record.reference), round.drill().about());
         layout::panel(ui, "pot", pot, |ui| {
             let readout =
-                Readout { text: format!("{}°", round.answer()), read: &|text| Setting::Width.read(text) };
+                Readout { text: format!("{}°", round.answer()), read: &|text| Setting::Width.typed(text) };
             Pot { readout, ticks: crate::editor::views::width_ticks(|width| width), reference }
                 .show(ui, control);
         });
