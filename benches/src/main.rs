@@ -13,7 +13,7 @@ mod surround;
 mod timing;
 mod widening;
 
-const ALL: [(&str, fn()); 14] = [
+const ALL: [(&str, fn()); 15] = [
     ("instances", loading::table),
     ("peers", convolver::peer_table),
     ("blocks", convolver::awkward_blocks),
@@ -25,6 +25,7 @@ const ALL: [(&str, fn()); 14] = [
     ("moving", plugin::moving),
     ("surround", surround::tables),
     ("widening", widening::tables),
+    ("modes", widening::modes),
     ("render", render::table),
     ("report", report::table),
     ("split", split::table),

@@ -34,6 +34,7 @@ pub enum Command {
     ToggleSolo(Solo),
     DismissError,
     OpenFolder(PathBuf),
+    OpenInBrowser(String),
     DropFiles(Vec<PathBuf>),
     PlayWhileRecording,
     Edit(Edit),
@@ -201,6 +202,11 @@ impl Command {
             Self::DismissError if notices.shown().is_some() => notices.dismiss(),
             Self::DismissError => project.dismissed = Some(project.generation()),
             Self::OpenFolder(folder) => _ = notices.attempt("open the folder", open_folder(&folder)),
+            Self::OpenInBrowser(address) => {
+                let opened =
+                    open::that_detached(&address).map_err(|_| anyhow!("no browser answered for {address}"));
+                notices.attempt("open the manual", opened);
+            }
             Self::DropFiles(paths) => {
                 let dropped = Dropped::new(&paths, session);
                 if let Some(dropped) = session.notices.attempt("use what was dropped", dropped) {

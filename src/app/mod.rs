@@ -17,6 +17,7 @@ mod interface;
 mod job;
 mod journal;
 pub mod last_error;
+mod manual;
 mod notices;
 mod peak_hold;
 mod playback;

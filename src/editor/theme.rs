@@ -4,6 +4,7 @@ use egui::{
     Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Margin, Shadow, Stroke,
     TextStyle, vec2,
 };
+use epaint::text::{FallbackRequest, FontProvider};
 
 pub const BACKGROUND: Color32 = Color32::from_rgb(0x13, 0x14, 0x19);
 pub const PANEL: Color32 = Color32::from_rgb(0x1C, 0x1E, 0x26);
@@ -55,6 +56,9 @@ pub fn apply(context: &Context) {
         fonts.families.insert(family, vec![name.into()]);
     }
     context.set_fonts(fonts);
+    // Listing the system's fonts is slow, so it waits for a letter that Inter lacks.
+    let system = std::sync::LazyLock::new(egui_system_font_provider::SystemFontProvider::new);
+    context.add_font_provider(std::sync::Arc::new(move |request: &FallbackRequest| system.font_for(request)));
     context.set_theme(egui::Theme::Dark);
     context.options_mut(|options| options.zoom_with_keyboard = false);
     context.all_styles_mut(|style| {
@@ -93,3 +97,24 @@ pub fn apply(context: &Context) {
 /// The window's smallest size.
 pub const SMALLEST: egui::Vec2 = vec2(880.0, 600.0);
 pub const WINDOW_TITLE: &str = "Widthpot";
+
+#[test]
+fn names_in_other_scripts_and_emoji_are_drawn_by_the_systems_fonts() {
+    let context = Context::default();
+    apply(&context);
+    context
+        .run_ui(Default::default(), |ui| {
+            let picture = |text: &str, font: &FontId| {
+                ui.painter().layout_no_wrap(text.into(), font.clone(), TEXT).rows[0].glyphs[0].uv_rect
+            };
+            for font in [regular(BODY), bold(BODY)] {
+                let missing = picture("\u{10FFFD}", &font);
+                for letter in ["幅", "ひ", "한", "🎧"] {
+                    let drawn = picture(letter, &font);
+                    assert!(drawn != missing && drawn.size.x > 5.0, "{letter}");
+                }
+            }
+        })
+        .textures_delta
+        .clear();
+}

@@ -1,7 +1,7 @@
 //! How headphone filters are built, reach the audio thread, and come back to be freed.
 //!
-//! Activation builds only what the present settings need. The audio thread asks [`FilterBuilder`] for the rest,
-//! and the engine fades over to them. A bounce builds what it lacks on the spot.
+//! Activation builds only what the present settings need. Once those may change, the audio thread asks
+//! [`FilterBuilder`] for the rest, and the engine fades over to them. A bounce builds what it lacks on the spot.
 
 use super::state::InstanceState;
 use crate::engine::hrir::{HrirSet, Interpolation};
@@ -116,21 +116,19 @@ impl FilterReceiver {
     }
 
     /// For a block that has to be on time. What the engine lacks arrives in a later one.
-    pub fn deliver(
-        &mut self,
-        engine: &mut Engine,
-        state: &InstanceState,
-        layout: Surround,
-        needs_head: bool,
-    ) {
+    pub fn deliver(&mut self, engine: &mut Engine, state: &InstanceState, layout: Surround, wants_all: bool) {
         if std::mem::take(&mut self.is_bouncing) {
             state.is_bouncing.store(false, Relaxed);
         }
         let has_handed_back = self.exchange(engine);
-        let lacks_some =
-            engine.head().bank().map_or(needs_head, |bank| !bank.is_whole() || !bank.plays(layout));
-        if has_handed_back || (lacks_some && self.asked.replace(layout) != Some(layout)) {
+        let lacks_some = engine
+            .head()
+            .bank()
+            .map_or(wants_all, |bank| (wants_all && !bank.is_whole()) || !bank.plays(layout));
+        if lacks_some && self.asked.replace(layout) != Some(layout) {
             self.builder.iter().for_each(FilterBuilder::ask);
+        } else if has_handed_back {
+            self.builder.iter().for_each(FilterBuilder::wake);
         }
     }
 
@@ -269,7 +267,10 @@ impl FilterBuilder {
             while !shared.is_closing.load(Acquire) {
                 match shared.is_asked.swap(false, AcqRel) {
                     true => state.complete_head(|| !shared.is_closing.load(Acquire)),
-                    false => std::thread::park(),
+                    false => {
+                        state.filters.lock().drop_used();
+                        std::thread::park();
+                    }
                 }
             }
         };
@@ -280,6 +281,11 @@ impl FilterBuilder {
     /// It never waits, so the audio thread can call it.
     fn ask(&self) {
         self.flags.is_asked.store(true, Release);
+        self.wake();
+    }
+
+    /// It then frees the filters that were handed back.
+    fn wake(&self) {
         self.thread.iter().for_each(|thread| thread.thread().unpark());
     }
 }

@@ -35,6 +35,8 @@ pub struct InstanceState {
     pub headphones: Arc<SharedHeadphones>,
     /// As `stored` has it, for the audio thread.
     pub(super) corrects_bounce: AtomicBool,
+    /// The audio thread sets it, and the project saves it.
+    pub(super) changes_filters: AtomicBool,
     home: Home,
     /// Whether this user lets other devices reach the tracker's port. No project can say so.
     has_network_consent: AtomicBool,
@@ -56,6 +58,7 @@ impl InstanceState {
             calibration: Mutex::new(calibration),
             headphones: SharedHeadphones::of(&home),
             corrects_bounce: AtomicBool::new(false),
+            changes_filters: AtomicBool::new(false),
             home,
             has_network_consent: AtomicBool::new(false),
             generation: AtomicU32::new(0),
@@ -116,15 +119,17 @@ unsafe impl Params for InstanceState {
     fn serialize_fields(&self) -> BTreeMap<String, String> {
         let mut stored = self.stored.lock().clone();
         stored.group = self.group.membership();
+        stored.changes_filters = self.changes_filters.load(Ordering::Relaxed);
         BTreeMap::from([(STORED_FIELD.into(), stored.to_json())])
     }
 
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
-        let recalled = fields
+        let mut recalled = fields
             .get(STORED_FIELD)
             .map(|json| with_own_stack(|| Stored::from_json(json)))
             .unwrap_or_default();
         self.set_network_consent(recalled.tracking.network && Preferences::load(&self.home).allows_network);
+        self.changes_filters.store(std::mem::take(&mut recalled.changes_filters), Ordering::Relaxed);
         let mut stored = self.stored.lock();
         *stored = recalled;
         self.generation.fetch_add(1, Ordering::Relaxed);

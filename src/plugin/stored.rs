@@ -44,6 +44,10 @@ pub struct Stored {
     pub tracker_mapping: Option<Mapping>,
     /// Whether a bounce or a recording gets the user's headphone correction.
     pub corrects_bounce: bool,
+    /// The room, the equaliser or the directions have changed while the host played, so all filters are built ahead.
+    /// A project that does not say is from when they always were.
+    #[serde(default = "always")]
+    pub(super) changes_filters: bool,
     /// The drill that Start begins, and its options.
     pub exercise: Exercise,
     /// Who chose those options. None is whoever trains.
@@ -69,6 +73,10 @@ pub struct Stored {
     pub unreadable: Map<String, Value>,
 }
 
+fn always() -> bool {
+    true
+}
+
 impl Default for Stored {
     fn default() -> Self {
         Self {
@@ -84,6 +92,7 @@ impl Default for Stored {
             tracking: Tracking::default(),
             tracker_mapping: None,
             corrects_bounce: false,
+            changes_filters: false,
             exercise: Exercise::easiest(),
             rove: true,
             keeps_to_range: false,

@@ -11,6 +11,7 @@ mod files;
 mod heads;
 mod host_check;
 mod install;
+mod manual;
 mod process;
 mod python;
 mod release;

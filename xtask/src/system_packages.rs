@@ -37,6 +37,13 @@ pub const NPM: &[Package] = &[Package("npm", "npm", "npm")];
 pub const AUDIO_TOOLS: &[Package] =
     &[Package("ffmpeg", "ffmpeg-free", "ffmpeg"), Package("sox", "sox", "sox")];
 
+/// For names in Chinese, Japanese and Korean, and for emoji.
+pub const FONTS: &[Package] = &[
+    Package("fontconfig", "fontconfig", "fontconfig"),
+    Package("fonts-wqy-microhei", "wqy-microhei-fonts", "wqy-microhei"),
+    Package("fonts-noto-color-emoji", "google-noto-color-emoji-fonts", "noto-fonts-emoji"),
+];
+
 /// A screen, a keyboard and an accessibility bus, for the round that is played without sight.
 pub const SCREEN_READER: &[Package] = &[
     Package("xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"),

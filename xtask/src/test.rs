@@ -41,6 +41,7 @@ pub fn run(workspace: &Workspace) -> Result<()> {
         system_packages::PYTHON,
         system_packages::SCREEN_READER,
         system_packages::AUDIO_TOOLS,
+        system_packages::FONTS,
     ])?;
     bundle::for_tests(workspace)?;
     let python = python::interpreter(workspace)?;

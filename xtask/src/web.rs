@@ -2,7 +2,7 @@
 
 use crate::dist::{icon, notices};
 use crate::workspace::Workspace;
-use crate::{cross, files, process, system_packages};
+use crate::{cross, files, manual, process, system_packages};
 use anyhow::{Result, bail};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -86,6 +86,7 @@ fn build(workspace: &Workspace, is_to_publish: bool) -> Result<PathBuf> {
     fs::write(parts.join("licences.txt"), format!("\u{feff}{licences}"))?;
     let site = folder(workspace).join("site");
     process::run(Command::new("node").current_dir("web").arg("build.js").arg(parts).arg(&site))?;
+    manual::publish(Path::new("README.md"), &site)?;
     Ok(site)
 }
 

@@ -56,7 +56,7 @@ fn cpu_seconds(file: &NamedTempFile, filters: &str) -> f64 {
 /// CPU nanoseconds per frame, less those of `anull`. Both get the filter's own sample format, so that
 /// converting to it does not count.
 pub fn cost(filter: &str) -> f64 {
-    let format = if filter.starts_with("adecorrelate") { "fltp" } else { "dbl" };
+    let format = if filter.starts_with("stereotools") || filter == "haas" { "dbl" } else { "fltp" };
     let [left, right, ..] = busy_inputs();
     let file = raw_file(&[left, right].map(|noise| noise.into_iter().cycle().take(TIMED_FRAMES).collect()));
     let mut best = [f64::MAX; 2];

@@ -5,7 +5,7 @@ mod figures;
 pub mod lv2;
 
 use crate::host::Plugin;
-use crate::timing::{Contender, Process, race};
+use crate::timing::{Contender, PASSES, Process, race};
 use figures::ClickResponse;
 
 type Stereo = [Vec<f32>; 2];
@@ -175,6 +175,46 @@ fn speed_table() {
     ];
     for (name, ratio) in ratios {
         println!("| {name} | {ratio:.2}× |");
+    }
+}
+
+/// Each peer has the Mode's own length of filter or frame. `firequalizer` is at its quickest.
+pub fn modes() {
+    const SHORT: usize = 64;
+    let peers = [
+        (
+            &[FULL, BANDS, LINEAR],
+            "firequalizer=gain='if(lt(f,250),-4,2)':delay=0.0373:accuracy=12:fixed=on:fft2=on",
+        ),
+        (&[FULL, BANDS, SOURCES], "surround=chl_out=5.0:win_size=4096:overlap=0.75"),
+    ];
+    println!(
+        "\n| Mode, block {SHORT} | the whole plugin | ffmpeg's filter | lead | dearest block against the mean | in µs |"
+    );
+    println!("{}|", "| --- ".repeat(6));
+    for (settings, filter) in peers {
+        let mut all = [Contender::new(Widener::Widthpot(Vec::from(settings).leak()).start(), SHORT)];
+        let (own, peer) = (race(&mut all)[0], ffmpeg::cost(filter));
+        // The best of each block's times, which leaves the system's interrupts out.
+        let mut best = Vec::new();
+        for _ in 0..PASSES {
+            let mut block = 0;
+            all[0].pass(|call| {
+                let start = std::time::Instant::now();
+                call();
+                let micros = 1e6 * start.elapsed().as_secs_f64();
+                best.resize(best.len().max(block + 1), f64::MAX);
+                (best[block], block) = (best[block].min(micros), block + 1);
+            });
+        }
+        let (dearest, mean) =
+            (best.iter().copied().fold(0.0, f64::max), best.iter().sum::<f64>() / best.len() as f64);
+        println!(
+            "| {} | {own:.1} | {peer:.1} | {:.2}× | {:.1}× | {dearest:.0} |",
+            settings[2][0].1,
+            peer / own,
+            dearest / mean
+        );
     }
 }
 

@@ -67,6 +67,7 @@ fn the_whole_bank_takes_over_unheard() {
         std::sync::Arc::downgrade(&FilterBank::shared_for(&HrirSet::built_in(), 8005.0, &settings(text)));
     assert!(!first.upgrade().expect("the instance plays through it").is_whole());
     whole.processor.activate(8005.0, Layout::ROW, Layout::ROW);
+    late.session.project.status.expects_head.store(true, std::sync::atomic::Ordering::Relaxed);
     let expect_the_same = |late: &mut Rig, whole: &mut Rig| {
         assert!(error_db(&late.play(&input).concat(), &whole.play(&input).concat()) < -100.0);
     };
@@ -79,6 +80,39 @@ fn the_whole_bank_takes_over_unheard() {
     // The first bank had no other room.
     [&late, &whole].iter().for_each(|rig| rig.session.project.params.set(Setting::Room, 3.0));
     expect_the_same(&mut late, &mut whole);
+}
+
+#[test]
+fn all_filters_are_built_ahead_only_for_an_old_project_or_once_a_change_was_played() {
+    let (text, rate) = ("output=headphones room=dry", 8006.0);
+    let gets_all = |rig: &mut Rig, tries: usize| {
+        let bank = FilterBank::shared_for(&HrirSet::built_in(), rate, &settings(text));
+        let (is_whole, first) = (bank.is_whole(), std::sync::Arc::downgrade(&bank));
+        drop(bank);
+        is_whole
+            || (0..tries).any(|_| {
+                rig.play(&silence(5, 4410));
+                std::thread::sleep(std::time::Duration::from_millis(5));
+                first.strong_count() == 0
+            })
+    };
+    let mut first = staged(text, 5, rate);
+    let play_at = |rig: &mut Rig, room: f32| {
+        rig.session.project.params.set(Setting::Room, room);
+        let mut audio = silence(5, 64);
+        let mut block = Vec::from_iter(audio.iter_mut().map(Vec::as_mut_slice));
+        rig.processor.process(&mut block, Transport { position: Some(0), ..Transport::default() });
+        rig.saved_fields()
+    };
+    let [unchanged, automated] = [1.0, 2.0].map(|room| play_at(&mut first, room));
+    drop(first);
+    for (fields, is_ahead) in
+        [(unchanged, false), (automated, true), (state(serde_json::json!({"version": 3})), true)]
+    {
+        let mut rig = staged(text, 5, rate);
+        rig.session.recall(&fields);
+        assert_eq!(gets_all(&mut rig, if is_ahead { 12_000 } else { 300 }), is_ahead, "{fields:?}");
+    }
 }
 
 #[test]

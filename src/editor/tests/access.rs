@@ -68,3 +68,18 @@ fn a_notice_does_not_close_an_open_list() {
     window.click("Spread");
     assert_eq!(window.rig().session.project.source(), crate::engine::Source::Spread);
 }
+
+#[test]
+fn each_view_has_its_place_in_the_manual() {
+    let mut window = Window::open(Rig::new(""));
+    let pages = crate::editor::views::setup::PAGES.map(|page| Command::ShowPage(page.0));
+    for command in [View::Mix, View::Train, View::Progress].map(Command::Show).into_iter().chain(pages) {
+        window.rig().session.send(command);
+        let address = window.rig().session.manual_address();
+        let (name, place) =
+            address.rsplit_once("/manual-").and_then(|own| own.1.split_once(".html#")).unwrap();
+        let text = std::fs::read_to_string(format!("{}/docs/{name}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        assert!(text.to_lowercase().contains(&format!("# {}", place.replace('-', " "))), "{address}");
+    }
+    window.control("Help");
+}

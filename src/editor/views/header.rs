@@ -24,6 +24,11 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     layout::within(ui, "name", rect, Layout::left_to_right(Align::Center), |ui| {
         ui.add_space(6.0);
         text::styled(ui, "Widthpot", theme::bold(20.0), theme::TEXT);
+        ui.add_space(-6.0);
+        let help = Button::new("?", "Opens the manual's page for this view, in your browser").named("Help");
+        if help.tab(false).width(24.0).clicked(ui) {
+            scene.send(Command::OpenInBrowser(scene.session.manual_address()));
+        }
     });
     let mut view = scene.session.interface.view;
     layout::tabs(ui, "views", rect.with_min_x(rect.left() + 0.28 * rect.width() - 124.0), &TABS, &mut view);

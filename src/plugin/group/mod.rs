@@ -3,6 +3,13 @@
 //! A group is known by a random id and not by its name, so two projects never meet. A duplicated
 //! track has the ids of a member that is already there, and so has each track in a copy of an open
 //! project. Such a copy joins with a new id, and moves out once enough others show it to be a project.
+//!
+//! | Type | Job | Used by |
+//! | --- | --- | --- |
+//! | `GroupHandle` | Joins and leaves the process-wide list of groups, under a lock | Never the audio thread |
+//! | `GroupSnapshot` | One member's view of its group: the leader, the members, and another member's quiz. Each change sends a new one through a triple buffer. | That member's audio thread |
+//! | `MemberShared` | One member's width, source and recent input, in atomics | Every member's audio thread |
+//! | `GroupSidechain` | Collects the members' input by timeline position, so that Loudness Match measures all five stems | That member's audio thread |
 
 mod member;
 

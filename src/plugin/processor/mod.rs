@@ -84,16 +84,19 @@ impl Processor {
     ) -> Option<usize> {
         let Self { state, link, active: Some(active), known } = self else { return Some(0) };
         let (params, values) = (&state.params, state.params.values());
+        let restored = active.note_restores(state.restores());
         if link.calibration.update()
             || values.iter().zip(known.0).fold(false, |differs, (a, b)| differs | (*a != b))
         {
-            *known = (
-                values,
-                Settings {
-                    calibration: *link.calibration.read(),
-                    ..params.settings_at(&values).on_bus(active.outputs())
-                },
-            );
+            let settings = Settings {
+                calibration: *link.calibration.read(),
+                ..params.settings_at(&values).on_bus(active.outputs())
+            };
+            let may_be_automation = position.is_some() && !restored && !known.0[0].is_nan();
+            if may_be_automation && !settings.has_filters_of(&known.1) {
+                state.changes_filters.store(true, Relaxed);
+            }
+            *known = (values, settings);
         }
         let (group, mix) = (link.group.read(), SentRequest::default());
         let own = playable(link.requests.read(), active.rate, offline).unwrap_or(&mix);
@@ -109,7 +112,7 @@ impl Processor {
             is_recording: is_recording || is_audio_unit,
             bypassed: params.is_bypassed(),
             corrects_bounce: state.corrects_bounce.load(Relaxed),
-            restored: active.note_restores(state.restores()),
+            restored,
             own: &own.request,
             wanted: if is_held { &mix } else { wanted },
             group,

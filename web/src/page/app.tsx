@@ -6,6 +6,7 @@ import { Train } from "./train";
 import type { Trainer } from "./trainer";
 
 const TABS: Tab[] = ["Train", "Progress", "Teach"];
+const MANUAL: Record<Tab, string> = { Train: "web.html", Progress: "progress.html", Teach: "web.html#a-class" };
 
 export function Failure({ text }: { text: string }) {
   return (
@@ -84,6 +85,11 @@ export function App({ trainer }: { trainer: Trainer }) {
             `The results of ${view.teach.files} files follow at the end of the page.`}
         </p>
       </main>
+      <footer>
+        <a href={`manual-${MANUAL[view.tab]}`} target="_blank">
+          Help
+        </a>
+      </footer>
     </>
   );
 }

@@ -18,7 +18,9 @@ pub mod vector;
 pub use smoother::Transition;
 
 /// So small (−360 dB) that arithmetic on less could turn subnormal and slow.
-const TINY: f32 = 1e-18;
+pub(crate) const TINY: f32 = 1e-18;
+/// 60 dB over full scale.
+pub(crate) const LOUDEST: f32 = 1000.0;
 
 #[inline(always)]
 pub fn flush_tiny(sample: f32) -> f32 {
@@ -30,8 +32,14 @@ pub fn flush_tiny(sample: f32) -> f32 {
 pub fn sanitize(sample: f32) -> f32 {
     // Without a branch, so that it vectorises.
     let kept = if (sample.abs() > TINY) & (sample.abs() <= f32::MAX) { sample } else { 0.0 };
-    let kept = if kept < 1000.0 { kept } else { 1000.0 };
-    if kept > -1000.0 { kept } else { -1000.0 }
+    within(kept, LOUDEST)
+}
+
+/// Unlike `clamp`, it has no branch and cannot panic.
+#[inline(always)]
+pub fn within(value: f32, limit: f32) -> f32 {
+    let value = if value < limit { value } else { limit };
+    if value > -limit { value } else { -limit }
 }
 
 pub fn db_to_gain(db: f32) -> f32 {

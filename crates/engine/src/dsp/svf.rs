@@ -31,7 +31,7 @@ pub struct Svf<const N: usize = 2> {
     /// 1/Q.
     damping: f32,
     coefficients: [f32; 3],
-    state: [[f32; N]; 2],
+    pub(crate) state: [[f32; N]; 2],
 }
 
 /// The frequency at which an analogue filter does what the digital one does at `hz`.

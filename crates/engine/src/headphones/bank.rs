@@ -1,4 +1,4 @@
-//! All the filters that the settings can ask for, built ahead so that automation never waits.
+//! The filters that some settings need, or all that any can ask for, so that automation never waits.
 
 use super::bus_bank::BusBank;
 use super::hrir_grid::{HrirGrid, Page};
@@ -21,6 +21,11 @@ struct Scope {
 impl Settings {
     pub fn needs_head(&self) -> bool {
         self.output.is_at_ears() || self.tone == Match::On
+    }
+
+    /// Whether filters that were built for `other` alone would do.
+    pub fn has_filters_of(&self, other: &Self) -> bool {
+        self.scope() == other.scope()
     }
 
     fn scope(&self) -> Scope {

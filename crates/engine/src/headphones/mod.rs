@@ -1,4 +1,12 @@
 //! The fourth stage, for headphones: from loudspeaker feeds or sources to the two ears.
+//!
+//! The loudspeakers of a layout are convolved in parts of up to five, one layer at a time. A bank of filters holds one layout, and
+//! always the papers' row.
+//!
+//! Five fixed virtual loudspeakers need only that convolver. `direct`, two rows, and a listener who has moved or turned
+//! need other directions, so they use `TimeVaryingConvolver`. It has only 64-sample partitions, and interpolates its
+//! filters from a table of directions, `HrirGrid`. While a source moves slowly, its input is shared out between the table's
+//! own entries, so no filter has to be mixed. On a change between the two convolvers, the input is crossfaded.
 
 pub mod bank;
 pub mod bus_bank;

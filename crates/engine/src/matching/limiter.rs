@@ -3,12 +3,6 @@
 //! It limits the output's power against that of a reference signal, and not against a fixed level. Music whose
 //! balance wavers of itself makes it slow, so that it does not pump. Silence makes it quick again.
 
-use super::covariance::FAULTY;
-use crate::block::{BLOCK, Channel, SILENCE};
-use crate::dsp::loudness::{HIGH_PASS_HZ, SHELF_GAINS, SHELF_HZ};
-use crate::dsp::svf::Svf;
-use crate::dsp::vector::add_scaled;
-use crate::panning::pan::SOURCES;
 use std::ops::Range;
 
 /// In power, over the reference's: for calm sounds, and for those that waver.
@@ -98,7 +92,8 @@ impl EntryLimiter {
             self.limit *= wanted / self.wanted;
         }
         self.wanted = wanted;
-        let applied = lesser(self.limit, wanted);
+        // As a branch, so that the division below need not wait for the last frame's.
+        let applied = if self.limit < wanted { std::hint::black_box(self.limit) } else { wanted };
         for (means, step) in self.powers[..2].iter_mut().zip(self.steps) {
             *means = [(1.0 - step) * means[0] + step * reference, (1.0 - step) * means[1] + step * power];
         }
@@ -108,7 +103,7 @@ impl EntryLimiter {
         self.until_update -= 1;
         let [frames, ceiling, step] = self.response;
         let inertia = frames * self.powers[1][0] + 1e-20;
-        let limit = self.limit * (inertia + ceiling * reference) / (inertia + applied * power);
+        let limit = self.limit * ((inertia + ceiling * reference) / (inertia + applied * power));
         self.limit = lesser(if limit > 1e-4 { limit } else { 1e-4 }, SLACK * wanted);
         if self.limit >= wanted && self.depth[1] < 1e-7 {
             self.depth = [0.0; 2];
@@ -164,70 +159,4 @@ impl EntryLimiter {
 #[inline(always)]
 fn lesser(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
-}
-
-/// The sources, and enough silence to fill a vector.
-const LANES: usize = 8;
-
-/// The K-weighted power of two mixes of the sources, frame by frame.
-pub struct MixPowers {
-    /// What each source gives each loudspeaker, in each mix.
-    pub gains: [[[f32; 5]; SOURCES]; 2],
-    shelf: Svf<LANES>,
-    high_pass: Svf<LANES>,
-}
-
-impl MixPowers {
-    pub fn new(rate: f32) -> Self {
-        let (shelf, high_pass) = (Svf::new(SHELF_HZ, rate), Svf::damped(HIGH_PASS_HZ, 2.0, rate));
-        Self { gains: Default::default(), shelf, high_pass }
-    }
-
-    /// The first mix leaves each channel as it is.
-    pub fn of_channels(rate: f32) -> Self {
-        let unchanged = std::array::from_fn(|from| std::array::from_fn(|to| f32::from(from == to)));
-        Self { gains: [unchanged, Default::default()], ..Self::new(rate) }
-    }
-
-    pub fn reset(&mut self) {
-        self.shelf.reset();
-        self.high_pass.reset();
-    }
-
-    #[inline(always)]
-    pub fn measure(&mut self, sources: [&[f32]; SOURCES], frames: Range<usize>) -> [Channel; 2] {
-        let (mut rows, mut shelf, mut high_pass) = ([[0.0; LANES]; BLOCK], self.shelf, self.high_pass);
-        let rows = &mut rows[..frames.len()];
-        for (lane, source) in sources.iter().enumerate() {
-            rows.iter_mut().zip(&source[frames.clone()]).for_each(|(row, sample)| row[lane] = *sample);
-        }
-        for row in rows.iter_mut() {
-            // A fault would otherwise ring in the filters for long.
-            row.iter_mut().for_each(|sample| *sample = -lesser(-lesser(*sample, FAULTY), FAULTY));
-            let parts = shelf.step(*row);
-            for (lane, shelved) in row.iter_mut().enumerate() {
-                *shelved =
-                    parts.low[lane] + SHELF_GAINS[0] * parts.band[lane] + SHELF_GAINS[1] * parts.high[lane];
-            }
-            *row = high_pass.step(*row).high;
-        }
-        let mut weighted = [SILENCE; SOURCES];
-        for (lane, source) in weighted.iter_mut().enumerate() {
-            source.iter_mut().zip(&*rows).for_each(|(sample, row)| *sample = row[lane]);
-        }
-        (self.shelf, self.high_pass) = (shelf, high_pass);
-        self.shelf.settle();
-        self.high_pass.settle();
-        let mut powers = [SILENCE; 2];
-        for (power, gains) in powers.iter_mut().zip(&self.gains) {
-            for speaker in (0..5).filter(|&speaker| gains.iter().any(|gains| gains[speaker] != 0.0)) {
-                let mut feed = SILENCE;
-                for (source, gains) in weighted.iter().zip(gains).filter(|(_, gains)| gains[speaker] != 0.0) {
-                    add_scaled(&mut feed, &source[..frames.len()], gains[speaker]);
-                }
-                power.iter_mut().zip(&feed[..frames.len()]).for_each(|(sum, sample)| *sum += sample * sample);
-            }
-        }
-        powers
-    }
 }

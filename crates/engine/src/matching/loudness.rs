@@ -2,7 +2,8 @@
 //! Tone Match adds a filter to that gain.
 
 use super::covariance::Covariance;
-use super::limiter::{EntryLimiter, MixPowers};
+use super::limiter::EntryLimiter;
+use super::mix_powers::MixPowers;
 use crate::block::{BLOCK, Channel, Feed, SILENCE};
 use crate::dsp::Transition;
 use crate::dsp::graphic_eq::Weights;
@@ -41,8 +42,9 @@ pub struct Matcher {
     /// The gain that the covariance asks for.
     wanted: f32,
     limiter: EntryLimiter,
-    /// The reference's and the present one, at the loudspeakers.
     powers: MixPowers,
+    /// The reference's and the present one, at the loudspeakers.
+    mixes: [[[f32; 5]; SOURCES]; 2],
     /// The power gain that those two ask for, over the square of `wanted`. At the ears the two differ.
     bias: f32,
     on: bool,
@@ -66,6 +68,7 @@ impl Matcher {
             wanted: 1.0,
             limiter: EntryLimiter::new(rate),
             powers: MixPowers::new(rate),
+            mixes: Default::default(),
             bias: 1.0,
             on: false,
             stale: false,
@@ -153,7 +156,7 @@ impl Matcher {
                 let gain = self.power_gain(settings, feed, head.as_deref_mut()).sqrt();
                 self.wanted = if gain.is_nan() { 1.0 } else { gain.clamp(GAINS.0, GAINS.1) };
                 let [reference, present] =
-                    self.powers.gains.map(|gains| self.covariance.power(&gains, None).max(1e-30));
+                    self.mixes.map(|gains| self.covariance.power(&gains, None).max(1e-30));
                 self.bias =
                     (reference / present).clamp(GAINS.0.powi(2), GAINS.1.powi(2)) / self.wanted.powi(2);
                 let limited = self.limiter.limited_gain().filter(|_| self.uses_sidechain);
@@ -193,7 +196,7 @@ impl Matcher {
     #[inline(always)]
     fn limit(&mut self, signals: [&[f32]; SOURCES], frames: Range<usize>, gains: &mut Channel) {
         let ([reference, present], mut limiter) =
-            (self.powers.measure(signals, frames.clone()), self.limiter);
+            (self.powers.of_mixes(signals, frames.clone(), &self.mixes), self.limiter);
         for ((gain, reference), present) in gains[..frames.len()].iter_mut().zip(reference).zip(present) {
             *gain = limiter.step(*gain, reference, self.bias * present);
         }
@@ -244,7 +247,7 @@ impl Matcher {
         };
         let gains = [(&for_loudness, reference_mix), present]
             .map(|(settings, mix)| mix.then(&settings.power_gains()));
-        if std::mem::replace(&mut self.powers.gains, gains) != gains {
+        if std::mem::replace(&mut self.mixes, gains) != gains {
             self.limiter.note_change();
         }
         let mut loudness_gain = |(settings, mix): (&Rendition, SourceMix)| {

@@ -1,12 +1,13 @@
 //! Tone Match: the equaliser's gains that hold the spectrum at the ears at that of width 30.
 
-use super::limiter::{EntryLimiter, MixPowers};
+use super::limiter::EntryLimiter;
+use super::mix_powers::MixPowers;
 use crate::block::{BLOCK, Channel, MAX_CHANNELS, SILENCE};
 use crate::dsp::Transition;
 use crate::dsp::cross_spectra::frame_size;
 use crate::dsp::db_to_gain;
 use crate::dsp::graphic_eq::{BANDS, Design, GraphicEq, PER_BAND, SLICES, Weights, slice_centre};
-use crate::dsp::vector::add_scaled;
+use crate::dsp::vector::{add_scaled, vectorized};
 use crate::settings::{Match, Output, Settings, SpectralRove};
 use crate::surround::stage::Bus;
 use std::ops::RangeInclusive;
@@ -178,7 +179,7 @@ impl ToneStage {
             on_speakers: false,
             on_bus: false,
             limiter: EntryLimiter::new(rate),
-            meters: [(); 2].map(|()| MixPowers::of_channels(rate)),
+            meters: [(); 2].map(|()| MixPowers::new(rate)),
             usual: [0.0; 2],
             relearning: 0,
         }
@@ -244,9 +245,9 @@ impl ToneStage {
             } else if on_speakers {
                 feeds.each_ref()
             } else {
-                [&pair[0], &pair[1], &SILENCE, &SILENCE, &SILENCE]
+                return meter.of_channels(&[&pair[0], &pair[1]], frames);
             };
-            meter.measure(channels.map(|channel| &channel[..]), 0..frames)[0]
+            meter.of_channels(&channels.map(|channel| &channel[..]), frames)
         };
         let before = is_used.then(|| powers(&mut self.meters[0], feeds, pair, bus));
         equalize(&mut self.pair, pair, frames, news);
@@ -254,19 +255,33 @@ impl ToneStage {
         equalize(&mut self.bus, bus, frames, news);
         self.relearning = self.relearning.saturating_sub(frames);
         let Some(before) = before else { return self.limiter.reset() };
-        let (mut gains, mut limiter) = (powers(&mut self.meters[1], feeds, pair, bus), self.limiter);
-        let (step, mut usual) = (1.0 / (USUAL_SECONDS * self.rate), self.usual);
-        for (gain, before) in gains[..frames].iter_mut().zip(before) {
-            let after = *gain;
-            *gain = limiter.step(1.0, before * (usual[1] / (usual[0] + 1e-20)).max(1.0), after);
+        let mut gains = powers(&mut self.meters[1], feeds, pair, bus);
+        vectorized(
+            fearless_simd::Level::new(),
+            #[inline(always)]
+            || {
+                self.limit(&before[..frames], &mut gains);
+                if gains[..frames].iter().fold(false, |is_limited, &gain| is_limited | (gain != 1.0)) {
+                    for channel in feeds.iter_mut().chain(pair).chain(bus.iter_mut().filter(|_| has_bus)) {
+                        channel[..frames].iter_mut().zip(&gains).for_each(|(sample, gain)| *sample *= gain);
+                    }
+                }
+            },
+        );
+    }
+
+    /// Turns the powers `after` the filter into gains.
+    #[inline(always)]
+    fn limit(&mut self, before: &[f32], after: &mut [f32]) {
+        let (step, mut usual, mut limiter) = (1.0 / (USUAL_SECONDS * self.rate), self.usual, self.limiter);
+        for (gain, &before) in after.iter_mut().zip(before) {
+            let (after, effect) = (*gain, usual[1] / (usual[0] + 1e-20));
+            *gain = limiter.step(1.0, before * if effect > 1.0 { effect } else { 1.0 }, after);
             usual =
                 [usual[0] + step * (before - usual[0]), usual[1] + step * (*gain * *gain * after - usual[1])];
         }
         limiter.settle();
         (self.limiter, self.usual) = (limiter, usual.map(|power| if power > 1e-22 { power } else { 0.0 }));
-        for channel in feeds.iter_mut().chain(pair).chain(bus.iter_mut().filter(|_| has_bus)) {
-            channel[..frames].iter_mut().zip(&gains).for_each(|(sample, gain)| *sample *= gain);
-        }
     }
 }
 

@@ -3,7 +3,8 @@
 use super::side_bands::Bands;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::svf::Svf;
-use crate::dsp::{Transition, flush_tiny};
+use crate::dsp::vector::vectorized;
+use crate::dsp::{Transition, flush_tiny, within};
 
 /// The time constant of each of four smoothers. With less, a tone at 200 Hz gains audible sidebands.
 const SMOOTHING_SECONDS: f32 = 0.0015;
@@ -55,9 +56,17 @@ impl SwingCanceller {
         let (mut state, steps) = (self.state, self.steps);
         match self.amount.steady() {
             Some(0.0) => state = SwingState::default(),
-            Some(_) => {
-                side.iter_mut().zip(mid).for_each(|(side, &mid)| *side = state.step(steps, mid, *side))
-            }
+            Some(_) => vectorized(
+                fearless_simd::Level::new(),
+                #[inline(always)]
+                || {
+                    let mut own = state;
+                    for (side, &mid) in side.iter_mut().zip(mid) {
+                        *side = own.step(steps, mid, *side);
+                    }
+                    state = own;
+                },
+            ),
             None => {
                 for (side, &mid) in side.iter_mut().zip(mid) {
                     *side += self.amount.step() * (state.step(steps, mid, *side) - *side);
@@ -85,13 +94,6 @@ impl SwingState {
         self.lost += make_up * (within(share * share, 1.0) - self.lost);
         rest * (1.0 + MAKE_UP * self.lost)
     }
-}
-
-/// Unlike `clamp`, it has no branch and cannot panic.
-#[inline(always)]
-fn within(value: f32, limit: f32) -> f32 {
-    let value = if value < limit { value } else { limit };
-    if value > -limit { value } else { -limit }
 }
 
 /// Two signals that keep their level, and then two that get the bands' gains.

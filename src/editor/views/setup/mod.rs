@@ -20,7 +20,7 @@ use crate::editor::theme::{GAP, ROW};
 use crate::editor::widgets::layout;
 use egui::{Rect, Ui};
 
-const PAGES: [(Page, &str, &str); 9] = [
+pub const PAGES: [(Page, &str, &str); 9] = [
     (Page::Material, "Material", "Your own audio, its stems and its loop"),
     (Page::Outputs, "Outputs", "Which output feeds what, a test noise, and trims"),
     (Page::Headphones, "Head and room", "The head and the room that you listen through"),

@@ -91,17 +91,18 @@ impl<'a, 'audio> Pass<'a, 'audio, Begun> {
         state: &InstanceState,
         status: &Status,
     ) -> Pass<'a, 'audio, HasFilters> {
-        let Controls { settings, offline, wanted, .. } = self.controls;
+        let Controls { settings, offline, wanted, own, tracker, .. } = self.controls;
         if *offline {
             filters.deliver_offline(&mut self.active.engine, state, settings);
         } else {
             let expects_head = status.expects_head.load(Relaxed) || !wanted.request.is_mix();
-            filters.deliver(
-                &mut self.active.engine,
-                state,
-                settings.layout,
-                expects_head || settings.needs_head(),
-            );
+            // An open editor has a recorder.
+            let may_change =
+                own.recorder.is_some() || tracker.is_some() || state.changes_filters.load(Relaxed);
+            let is_covered = self.active.engine.head().covers(settings);
+            let wants_all =
+                expects_head || !is_covered || (may_change && self.active.engine.head().bank().is_some());
+            filters.deliver(&mut self.active.engine, state, settings.layout, wants_all);
         }
         self.then(HasFilters)
     }

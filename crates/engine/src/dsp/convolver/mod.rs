@@ -2,6 +2,9 @@
 //!
 //! Work is tied to a grid of 64-frame ticks and not to the caller's blocks. It is spread evenly over
 //! the ticks, all on the caller's thread. Short responses have a cheaper way for long blocks. Only building and [`Convolver::reserve`] allocate.
+//!
+//! The first 448 taps are in partitions of 64 samples, and later ones grow to 4096. While the caller brings multiples of
+//! 256 frames, responses of up to 1728 taps use partitions of 256 throughout, and so are kept twice.
 
 mod filters;
 mod frequency_delay_line;

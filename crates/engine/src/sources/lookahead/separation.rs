@@ -7,7 +7,7 @@
 use super::frames::{Frames, Transform};
 use crate::block::Channel;
 use crate::dsp::spectrum::Complex32;
-use crate::dsp::vector::is_silent;
+use crate::dsp::vector::{is_silent, vectorized};
 use crate::panning::pan::SOURCES;
 use crate::settings::Settings;
 use crate::sources::side_bands::Bands;
@@ -108,7 +108,11 @@ impl Spectra {
                 .zip(&self.transform.tables.warped)
                 .for_each(|(own, &warped)| *own = gain(warped));
         }
-        self.separate();
+        vectorized(
+            fearless_simd::Level::new(),
+            #[inline(always)]
+            || self.separate(),
+        );
         let gain = if self.is_matched { self.matching_gain() } else { 1.0 };
         let scale = gain / (OVERLAP * self.transform.samples.len() as f32);
         for (spectrum, output) in self.sources.iter_mut().zip(&mut frames.outputs) {
@@ -120,6 +124,7 @@ impl Spectra {
         }
     }
 
+    #[inline(always)]
     fn separate(&mut self) {
         let bins = self.gains.1.len();
         let ([mid, side], gains) =
