@@ -43,7 +43,14 @@ impl Notice {
 pub fn most_pressing(session: &Session) -> Option<Notice> {
     fault(session)
         .or_else(|| about_playback(session))
-        .or_else(|| Notice::hint(&session.notices.shown()?.text, &[Remedy::Dismiss]))
+        .or_else(|| {
+            // It must not hide the way to play a surround file.
+            let offers_layout =
+                about_layout(session).is_some_and(|own| own.remedies == [Remedy::LayoutOfMaterial]);
+            let remedies: &[_] =
+                if offers_layout { &[Remedy::LayoutOfMaterial, Remedy::Dismiss] } else { &[Remedy::Dismiss] };
+            Notice::hint(&session.notices.shown()?.text, remedies)
+        })
         .or_else(|| about_layout(session))
         .or_else(|| about_listening(session))
         .or_else(|| about_project(&session.project, session.interface.view))

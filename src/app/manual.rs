@@ -31,7 +31,7 @@ impl Session {
 
 #[cfg(test)]
 mod tests {
-    use crate::engine::{Range, Setting, Settings};
+    use crate::engine::{Setting, Settings};
     use crate::training::{Drill, LESSONS};
 
     fn path_of(page: &str) -> String {
@@ -39,13 +39,7 @@ mod tests {
     }
 
     fn parameter_row(&setting: &Setting) -> String {
-        let values = match setting.range() {
-            Range::Number { min, max, unit, off_below: None } => format!("{min} to {max}{unit}"),
-            Range::Number { max, unit, off_below: Some(lowest), .. } => {
-                format!("off, {lowest} to {max}{unit}")
-            }
-            Range::Choice { ids, .. } => ids.join(", "),
-        };
+        let values = setting.values();
         let [usual, inserted] =
             [Settings::default(), Settings::stereo_insert()].map(|all| setting.write(all.get(setting)));
         let default = if usual == inserted { usual } else { format!("{usual} ({inserted})") };

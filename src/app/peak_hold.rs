@@ -1,8 +1,8 @@
 //! Holds the output's highest true peak, and works out the trim that cures an over.
 
-use super::project::Project;
+use super::project::{Place, Project};
 use crate::engine::Setting;
-use crate::plugin::Automation;
+use crate::plugin::{Automation, Selection};
 use std::sync::atomic::Ordering::Relaxed;
 
 /// In dBTP. It is the limit of EBU R 128, and leaves room for a lossy coder.
@@ -22,8 +22,8 @@ pub struct PeakHold {
     heard_gain: (f32, f64),
     /// Seconds for which peaks still come from the settings before a trim or a switch.
     stale_for: f64,
-    /// The project's generation, and whether it is on B.
-    measured: (u32, bool),
+    /// The project's generation, whether it is on B, and the standalone's material.
+    measured: (u32, bool, Option<Selection>),
 }
 
 impl PeakHold {
@@ -51,8 +51,10 @@ impl PeakHold {
 
     /// `is_mix` is false while the meters show something else, such as a solo.
     pub(super) fn update(&mut self, seconds: f64, is_mix: bool, project: &Project) {
-        let measured = (project.generation(), project.stored().comparison.is_on_b);
-        if std::mem::replace(&mut self.measured, measured) != measured {
+        let material = (project.place == Place::Standalone).then(|| project.stored().material.clone());
+        let measured = (project.generation(), project.stored().comparison.is_on_b, material);
+        if self.measured != measured {
+            self.measured = measured;
             self.reset();
             self.stale_for = SETTLING_SECONDS;
         }

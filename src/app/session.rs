@@ -126,6 +126,13 @@ impl Session {
         self.is_natural_on_stereo() && !self.project.params.is_bypassed() && !self.project.is_recording()
     }
 
+    /// The standalone can bypass only a mono or stereo sound, on two channels, while Mix shows.
+    pub fn can_bypass(&self) -> bool {
+        let is_track = self.mix_feed().layout().channels() <= 2
+            && self.project.heard().output_layout() == Layout::STEREO;
+        self.project.place == Place::Host || (self.interface.view == View::Mix && is_track)
+    }
+
     pub fn is_too_alike(&self) -> bool {
         self.analysis.is_too_alike(self.borrowed())
     }
@@ -246,6 +253,9 @@ impl Session {
                 }
         };
         self.interface.solo = self.interface.solo.filter(|&solo| applies(solo));
+        if self.project.params.is_bypassed() && !self.can_bypass() {
+            crate::plugin::Automation::set_bypass(&*self.project.params, false);
+        }
         self.interface.plays_while_recording &= self.project.is_recording();
         self.interface.previewing &= self.interface.can_preview(self.project.place);
         self.project.status.listening_trim.store(self.listening_trim().unwrap_or(0.0), Relaxed);

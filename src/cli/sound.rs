@@ -30,8 +30,17 @@ pub struct SoundArguments {
     #[arg(long, value_name = "METHOD", value_parser = Interpolation::find)]
     interpolation: Option<Interpolation>,
     /// Any setting by its id, such as gain=-6 or eq=off
-    #[arg(long, value_name = "ID=VALUE", value_parser = assignment)]
+    #[arg(long, value_name = "ID=VALUE", value_parser = assignment, long_help = every_setting())]
     set: Vec<(Setting, f32)>,
+}
+
+fn every_setting() -> String {
+    let line =
+        |setting: &Setting| format!("\n  {:<13} {}: {}", setting.id(), setting.name(), setting.values());
+    Setting::ALL
+        .iter()
+        .map(line)
+        .fold("Any setting by its id, such as gain=-6:".into(), |all: String, line| all + &line)
 }
 
 fn assignment(text: &str) -> Result<(Setting, f32)> {
@@ -64,11 +73,11 @@ impl SoundArguments {
         let set = heads::find(path)?;
         let set = if self.swap_ears { Arc::new(set.with_ears_swapped()) } else { set };
         if set.looks_mirrored() {
-            eprintln!(
-                "warning: {}: its ears look mirrored; try {} --swap-ears",
+            super::console::warn(format!(
+                "{}: its ears look mirrored; try {} --swap-ears",
                 path.display(),
                 if self.swap_ears { "without" } else { "with" }
-            );
+            ));
         }
         if set.has_room() && settings.room != Room::Off {
             eprintln!("warning: {}: it holds a room already, so it gets no second one", path.display());

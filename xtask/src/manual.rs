@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
+use sha2::{Digest, Sha256};
 use std::fs;
 use std::path::Path;
 
@@ -30,7 +31,11 @@ fn headings(text: &str) -> Vec<String> {
 pub fn publish(source: &Path, site: &Path) -> Result<String> {
     let stem = source.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
     let ending = source.extension().map_or("txt".into(), |own| own.to_string_lossy());
-    let name = format!("manual-{stem}.{}", if ending == "md" { "html" } else { &ending });
+    // Several licences have one name.
+    let name = match &*ending {
+        "md" => format!("manual-{stem}.html"),
+        _ => format!("manual-{stem}-{:.8x}.{ending}", Sha256::digest(fs::read(source)?)),
+    };
     let target = site.join(&name);
     if target.exists() {
         return Ok(name);

@@ -216,10 +216,12 @@ impl Loaded {
         remarks.extend(self.about_polarity());
         remarks.extend(self.about_stereo_stems(project.place).map(String::from));
         let channels = self.overview.len();
-        if let Some(layout) = self
-            .layout()
-            .filter(|&layout| channels > 6 || layout.is_ambisonic() || layout == project.layout())
-        {
+        if let Some(layout) = self.layout().filter(|&layout| {
+            channels > 6
+                || layout.is_ambisonic()
+                || layout == project.layout()
+                || project.place == Place::Standalone
+        }) {
             let whole =
                 if project.place == Place::Standalone { "Mix plays all of it on that layout. " } else { "" };
             let part = if layout.is_ambisonic() {

@@ -1,4 +1,6 @@
 use super::*;
+use crate::app::tests::{RATE, silence};
+use widthpot_testkit::{Audio, pink_noises};
 
 #[test]
 fn a_whole_drag_is_one_step() {
@@ -52,4 +54,45 @@ fn an_over_offers_its_trim() {
     window.expect("+6.0 dBTP");
     window.click("Trim the over");
     assert_eq!(window.rig().session.project.settings().gain, -7.1);
+}
+
+fn standalone_with(name: &str, audio: &Audio) -> Window {
+    use crate::app::{Place, Session};
+    let mut rig = Rig::new("");
+    (rig.session, rig.processor) = Session::new(
+        Place::Standalone,
+        widthpot_testkit::settings("output=stereo"),
+        rig.session.project.home.clone(),
+    );
+    rig.processor.activate(RATE, crate::engine::Layout::NONE, crate::engine::Layout::STEREO);
+    rig.session.set_visible(true);
+    let path = rig.write_wav(name, 48_000, audio);
+    rig.send_all([Command::Show(View::Mix), Command::LoadFiles(vec![path])]);
+    Window::open(rig)
+}
+
+#[test]
+fn the_standalone_widens_a_vocal_and_compares_it_with_the_original() {
+    let mut window = standalone_with("vocal.wav", &pink_noises(1, 48_000, RATE));
+    window.clicks(&["Widen as a stereo track", "Play"]);
+    window.click("Width Pot value");
+    window.enter("50");
+    let is_mono = |window: &mut Window| {
+        let heard = [(); 2].map(|()| window.rig().play(&silence(2, 24_000)));
+        assert!(widthpot_testkit::energy(&heard[1][0]) > 1.0);
+        heard[1][0] == heard[1][1]
+    };
+    assert!(!is_mono(&mut window));
+    window.click("Bypass");
+    assert!(is_mono(&mut window));
+    window.click("Train");
+    assert!(!window.rig().session.project.params.is_bypassed());
+}
+
+#[test]
+fn the_standalone_offers_a_surround_files_layout_with_its_first_notice() {
+    let mut window = standalone_with("mix.wav", &pink_noises(12, 9000, RATE));
+    window.expect("is taken as 7.1.4");
+    window.click("Use its layout");
+    assert_eq!(window.rig().session.project.layout(), crate::engine::Surround::SevenOneFour);
 }

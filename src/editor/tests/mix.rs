@@ -158,7 +158,7 @@ fn controls_that_do_not_apply_are_out_of_sight() {
 #[test]
 fn matching_a_song_is_one_click_away_on_headphones_and_on_classic() {
     let mut window = natural("output=headphones widening=classic");
-    window.click("Use natural Stereo to match a song");
+    window.click("Widen as a stereo track");
     assert!(window.rig().session.is_natural_on_stereo());
     window.expect("Match a reference song…");
 }

@@ -66,14 +66,18 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     }
 }
 
-/// The standalone has no track to go back to.
 fn bypass_button(ui: &mut Ui, scene: &Scene) {
     let project = &scene.session.project;
-    if project.place == Place::Host {
+    if scene.session.can_bypass() {
         let is_on = project.params.is_bypassed();
         let button = Button::new(
             "Bypass",
-            "Hear the track unchanged. This is the host's own bypass, so it is in a bounce too.",
+            match project.place {
+                Place::Host => {
+                    "Hear the track unchanged. This is the host's own bypass, so it is in a bounce too."
+                }
+                Place::Standalone => "Hear the sound unchanged",
+            },
         );
         if if is_on { button.latch(true) } else { button.tab(false) }.clicked(ui) {
             scene.params.host.set_bypass(!is_on);

@@ -36,7 +36,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
                 Remedy::Tracking => ("Go to Tracking", "Its page in Setup"),
                 Remedy::Listener => ("Go to Listener", "Its page in Setup"),
                 Remedy::PlayWhileRecording => ("Go on", "Play while the host records"),
-                Remedy::LayoutOfMaterial => ("Use it", "Sets Layout"),
+                Remedy::LayoutOfMaterial => ("Use its layout", "Sets Layout"),
                 Remedy::ChooseLayout => ("Choose a layout", "Go to Outputs in Setup"),
                 Remedy::SaveAgain => ("Try again", "Try the same folder now"),
             };

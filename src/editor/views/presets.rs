@@ -1,6 +1,6 @@
 //! The list of presets, and what can be done with them.
 
-use crate::app::Command;
+use crate::app::{Command, Place};
 use crate::editor::Scene;
 use crate::editor::dialog::Purpose;
 use crate::editor::widgets::select::{Select, delete_button, fold, heading, item};
@@ -24,7 +24,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene) {
     };
     Select { name: "Preset", tip, width: ui.available_width() }.show(ui, &shown, |ui| {
         let offered = presets::offered();
-        let is_for_stereo = scene.session.project.params.defaults.widening == Widening::Natural;
+        let project = &scene.session.project;
+        let loops_track =
+            project.place == Place::Standalone && scene.session.mix_feed().layout().channels() <= 2;
+        let is_for_stereo = loops_track || project.params.defaults.widening == Widening::Natural;
         let mut groups = Vec::from_iter(offered.chunk_by(|a, b| a.0 == b.0));
         groups.sort_by_key(|group| (group[0].0 == Group::Papers) == is_for_stereo);
         groups.into_iter().for_each(|group| shipped(ui, scene, group, is_for_stereo));

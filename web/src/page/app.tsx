@@ -6,7 +6,11 @@ import { Train } from "./train";
 import type { Trainer } from "./trainer";
 
 const TABS: Tab[] = ["Train", "Progress", "Teach"];
-const MANUAL: Record<Tab, string> = { Train: "web.html", Progress: "progress.html", Teach: "web.html#a-class" };
+const MANUAL: Record<Tab, string> = {
+  Train: "training.html",
+  Progress: "progress.html",
+  Teach: "web.html#a-class",
+};
 
 export function Failure({ text }: { text: string }) {
   return (

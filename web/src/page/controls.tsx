@@ -92,8 +92,8 @@ export function Name({ view: { name, is_name_fixed }, send }: { view: View; send
     if (input.current && input.current !== document.activeElement) input.current.value = name;
   });
   return (
-    <label class="field" title={is_name_fixed ? "Leave the round to change it" : undefined}>
-      Your name
+    <label class="field">
+      Your name{is_name_fixed && " (go back to the start page to change it)"}
       <input
         ref={input}
         placeholder="First and last name"

@@ -42,6 +42,10 @@ export function Setup({ trainer, view }: { trainer: Trainer; view: View }) {
             {trainer.player.description} Turn off any spatial audio or mono setting of your own.{" "}
             {trainer.state.worksOffline && "This page now works offline. "}
             Nothing that you do here leaves this device.{" "}
+            <a href="manual-web.html" target="_blank">
+              Help
+            </a>
+            {" · "}
             <a href={address("licences.txt")} target="_blank">
               Credits and licences
             </a>

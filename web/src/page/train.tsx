@@ -1,4 +1,4 @@
-import { useLayoutEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Screen, View } from "../protocol";
 import {
   Action,
@@ -15,6 +15,22 @@ import { saveText } from "./files";
 import { chooseSong } from "./song";
 import { StageView } from "./stage";
 import type { Trainer } from "./trainer";
+
+function HandIn({ file }: { file: Parameters<typeof saveText>[0] }) {
+  const [isSaved, setSaved] = useState(false);
+  const save = () => {
+    saveText(file);
+    setSaved(true);
+  };
+  return (
+    <>
+      <button class="purple" onClick={save}>
+        Save the file to hand in
+      </button>
+      {isSaved && <p class="muted">It is among your downloads. Send it to your teacher.</p>}
+    </>
+  );
+}
 
 /** The plugin's keys, wherever the focus is, unless the control that has it needs them. */
 function press(event: KeyboardEvent, screen: Screen, send: Send): void {
@@ -103,11 +119,7 @@ export function Train({ trainer, view, screen }: { trainer: Trainer; view: View;
         {screen.asks_name && <Name view={view} send={send} />}
         {screen.offers_volume && <Volume volume={view.volume} send={send} />}
         {screen.warning && <p class="warning">{screen.warning}</p>}
-        {hand_in && (
-          <button class="purple" onClick={() => saveText(hand_in)}>
-            Save the file to hand in
-          </button>
-        )}
+        {hand_in && <HandIn file={hand_in} />}
         <Actions buttons={screen.others} send={send} kind="other" name="More" />
       </div>
       <div class="last">{main && <Action button={{ ...main, key: "Enter" }} send={send} kind="main" />}</div>

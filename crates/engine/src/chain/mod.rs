@@ -318,7 +318,11 @@ impl Engine {
             return false;
         }
         let frames = span.len();
-        fearless_simd::dispatch!(self.level, simd => still.pan(simd, channels, span.clone(), &mut self.feeds));
+        vectorized(
+            self.level,
+            #[inline(always)]
+            || still.pan(channels, span.clone(), &mut self.feeds),
+        );
         if still.is_at_ears {
             clear(&mut self.pair, frames);
             self.head.add([&self.feeds; 2], &self.bus.channels, &mut self.pair, frames);

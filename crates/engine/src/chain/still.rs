@@ -2,14 +2,11 @@
 
 use crate::block::{Channel, Feed};
 use crate::dsp::vector::write_scaled;
-use crate::dsp::{LOUDEST, TINY, db_to_gain, sanitize};
+use crate::dsp::{db_to_gain, sanitize};
 use crate::layout::Layout;
 use crate::panning::pan::SOURCES;
 use crate::settings::{Output, Settings, Source};
-use fearless_simd::{f32x8, prelude::*};
 use std::ops::Range;
-
-const LANES: usize = 8;
 
 /// Call [`Self::pan`], and then [`Self::write`]. It lives on the audio thread.
 pub struct StillPanner {
@@ -42,30 +39,10 @@ impl StillPanner {
     }
 
     #[inline(always)]
-    pub fn pan<S: Simd>(
-        &self,
-        simd: S,
-        channels: &[&mut [f32]],
-        span: Range<usize>,
-        feeds: &mut [Channel; 5],
-    ) {
-        let (input, gains) = (|source: usize| &channels[self.places[source]][span.clone()], &self.gains);
-        let (inputs, frames) =
-            ([input(0), input(1), input(2), input(3), input(4)], span.len().min(feeds[0].len()));
-        for start in (0..frames).step_by(LANES) {
-            let mut sums = [f32x8::splat(simd, 0.0); 5];
-            for (input, gains) in inputs.iter().zip(gains) {
-                let samples =
-                    input[start..].first_chunk().copied().unwrap_or_else(|| padded(&input[start..]));
-                let samples = sanitized(simd, f32x8::load_array_ref(simd, &samples));
-                for (sum, &gain) in sums.iter_mut().zip(gains) {
-                    *sum = samples.mul_add(gain, *sum);
-                }
-            }
-            for (sum, feed) in sums.into_iter().zip(&mut *feeds) {
-                sum.store_array(&mut feed.as_chunks_mut().0[start / LANES]);
-            }
-        }
+    pub fn pan(&self, channels: &[&mut [f32]], span: Range<usize>, feeds: &mut [Channel; 5]) {
+        let input = |source: usize| &channels[self.places[source]][span.clone()];
+        let (inputs, gains) = ([input(0), input(1), input(2), input(3), input(4)], self.gains);
+        pan(&gains, inputs, feeds);
     }
 
     #[inline(always)]
@@ -89,14 +66,25 @@ impl StillPanner {
     }
 }
 
-#[cold]
-fn padded(samples: &[f32]) -> [f32; LANES] {
-    std::array::from_fn(|lane| samples.get(lane).copied().unwrap_or(0.0))
-}
-
-/// As [`sanitize`].
+/// With no fused multiply-add, so that it gives the same bits as the long way.
 #[inline(always)]
-fn sanitized<S: Simd>(simd: S, samples: f32x8<S>) -> f32x8<S> {
-    let (size, zero) = (samples.abs(), f32x8::splat(simd, 0.0));
-    (size.simd_gt(TINY) & size.simd_le(f32::MAX)).select(samples, zero).min(LOUDEST).max(-LOUDEST)
+fn pan(gains: &[[f32; 5]; SOURCES], [ll, l, c, r, rr]: [&[f32]; SOURCES], feeds: &mut [Channel; 5]) {
+    let frames = ll.len().min(feeds[0].len());
+    let (ll, l, c, r, rr) = (&ll[..frames], &l[..frames], &c[..frames], &r[..frames], &rr[..frames]);
+    for frame in 0..frames {
+        let sources = [
+            sanitize(ll[frame]),
+            sanitize(l[frame]),
+            sanitize(c[frame]),
+            sanitize(r[frame]),
+            sanitize(rr[frame]),
+        ];
+        for speaker in 0..5 {
+            let mut sum = gains[0][speaker] * sources[0];
+            for source in 1..SOURCES {
+                sum += gains[source][speaker] * sources[source];
+            }
+            feeds[speaker][frame] = sum;
+        }
+    }
 }

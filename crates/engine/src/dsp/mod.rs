@@ -20,7 +20,7 @@ pub use smoother::Transition;
 /// So small (−360 dB) that arithmetic on less could turn subnormal and slow.
 pub(crate) const TINY: f32 = 1e-18;
 /// 60 dB over full scale.
-pub(crate) const LOUDEST: f32 = 1000.0;
+const LOUDEST: f32 = 1000.0;
 
 #[inline(always)]
 pub fn flush_tiny(sample: f32) -> f32 {

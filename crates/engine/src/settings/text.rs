@@ -20,6 +20,17 @@ impl Setting {
         }
     }
 
+    /// What it can be, in words.
+    pub fn values(self) -> String {
+        match self.range() {
+            Range::Number { min, max, unit, off_below: None } => format!("{min} to {max}{unit}"),
+            Range::Number { max, unit, off_below: Some(lowest), .. } => {
+                format!("off, {lowest} to {max}{unit}")
+            }
+            Range::Choice { ids, .. } => ids.join(", "),
+        }
+    }
+
     fn off_below(self) -> Option<f32> {
         if let Range::Number { off_below, .. } = self.range() { off_below } else { None }
     }
@@ -121,18 +132,19 @@ pub fn read_number(text: &str, unit: &str) -> Option<f32> {
 fn unsigned(text: &str, is_in_hertz: bool) -> Option<f64> {
     let is_mark = |letter| matches!(letter, '.' | ',' | ' ');
     let (groups, marks) = (Vec::from_iter(text.split(is_mark)), Vec::from_iter(text.matches(is_mark)));
+    let is_thousand = |group: &&str| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
     let has_decimals = match marks[..] {
         [] | [.., " "] => false,
         [_] => {
             !(is_in_hertz
-                && groups[1].len() == 3
+                && is_thousand(&groups[1])
                 && groups[0].parse().is_ok_and(|whole: u32| (1..20).contains(&whole)))
         }
         [.., before, last] => before != last,
     };
     let (whole, decimals) = groups.split_at(groups.len() - usize::from(has_decimals));
-    let are_thousands = whole.len() == 1
-        || ((1..=3).contains(&whole[0].len()) && whole[1..].iter().all(|group| group.len() == 3));
+    let are_thousands =
+        whole.len() == 1 || ((1..=3).contains(&whole[0].len()) && whole[1..].iter().all(is_thousand));
     let number =
         [whole.concat()].into_iter().chain(decimals.iter().map(|own| format!(".{own}"))).collect::<String>();
     (are_thousands && number.starts_with(|first: char| first.is_ascii_digit() || first == '.'))

@@ -150,9 +150,12 @@ fn section(title: &str, grades: &[Grade], counted: &[Answers]) -> Section {
             Grade { finished: true, .. } => "yes".into(),
             _ => format!("{} of {}", grade.answered, grade.questions.unwrap_or_default()),
         };
-        let passed = if grade.passed == Some(true) { ", passed" } else { "" };
+        let passed = grade
+            .passed
+            .filter(|_| grade.finished)
+            .map_or("", |has_passed| if has_passed { ", passed" } else { ", not passed" });
         let figures = [
-            grade.right.map(|right| format!("{right}{passed}")),
+            grade.right.map(|right| format!("{right} of {}{passed}", grade.answered)),
             grade.mean_abs_error.map(degrees),
             grade.bias.map(|bias| signed(bias, "°")),
             grade.guessing.map(|is_guessing| if is_guessing { "yes" } else { "no" }.into()),
@@ -211,7 +214,11 @@ fn a_grade_is_of_the_latest_finished_round_and_compares_with_the_one_before() {
     let week = report.assignments.iter().find(|assignment| assignment.title == "Week 2").unwrap();
     assert_eq!(
         Vec::from_iter(week.section.tables[0].rows.iter().map(|row| row.join("|"))),
-        ["Ada|yes|2, passed|3.0°|−3.0°|–|−5.0°", "Bo|2 of 3|1|6.0°|+6.0°|–|–", "Cy|no file|–|–|–|–|–"]
+        [
+            "Ada|yes|2 of 3, passed|3.0°|−3.0°|–|−5.0°",
+            "Bo|2 of 3|1 of 2|6.0°|+6.0°|–|–",
+            "Cy|no file|–|–|–|–|–"
+        ]
     );
     assert_eq!(
         (week.grades[0].rounds, &week.section.charts[0].series[0].points[..]),

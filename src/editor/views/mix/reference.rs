@@ -22,8 +22,8 @@ pub fn buttons(ui: &mut Ui, bar: Rect, scene: &mut Scene, tab: &mut Tab) {
         ui.spacing_mut().item_spacing.x = 6.0;
         let reference = &scene.session.analysis.reference;
         if !scene.session.is_natural_on_stereo() {
-            let tip = "Sets the output to Stereo and Widening to Natural, which matching needs";
-            if Button::new("Use natural Stereo to match a song", tip).clicked(ui) {
+            let tip = "Sets the output to Stereo and Widening to Natural. The sound is then untouched at 30, keeps its mono sum, and can match a song.";
+            if Button::new("Widen as a stereo track", tip).accent().clicked(ui) {
                 scene.send(Command::UseNaturalStereo);
             }
         } else if reference.progress().is_some() {

@@ -174,6 +174,13 @@ impl Active {
 
         let PlaybackRequest { audition, looped, .. } = &self.input_switch.playing().request;
         let is_quiz = audition.is_some();
+        // The standalone has no track, so Bypass gives what it loops.
+        if self.inputs == Layout::NONE && looped.is_some() && !is_quiz {
+            let last = feed.layout().channels().clamp(1, 2) - 1;
+            for (index, channel) in channels.iter_mut().take(2).enumerate() {
+                channel[span.clone()].copy_from_slice(&self.input.channels[index.min(last)][..frames]);
+            }
+        }
         if audition.is_some_and(|audition| audition.silent) {
             self.input.silence();
         }

@@ -64,7 +64,7 @@ pub fn introduction(session: &Session, round: &Round, introduction: &Introductio
         offers_volume: true,
         main: Some(Button::new(label, Command::NextExample)),
         others: others.into_iter().flatten().collect(),
-        announcement: words.join(". "),
+        announcement: words.join(". ").replace("?.", "?"),
         ..Screen::default()
     }
 }
