@@ -257,7 +257,18 @@ def test_the_default_track_is_read_and_another_can_be_chosen(tmp_path):
     first, second = (
         encode(tmp_path / f"{at}", audio[:, at : at + 2], "wav-24") for at in (0, 2)
     )
-    options = ["-map", "0", "-map", "1", "-c", "copy", "-disposition:0", "0", "-disposition:1", "default"]
+    options = [
+        "-map",
+        "0",
+        "-map",
+        "1",
+        "-c",
+        "copy",
+        "-disposition:0",
+        "0",
+        "-disposition:1",
+        "default",
+    ]
     ffmpeg("-i", first, "-i", second, *options, path)
     np.testing.assert_allclose(by_widthpot(path, 2), audio[:, 2:], atol=1e-6)
     assert "track 2, the default" in warnings_of(path)

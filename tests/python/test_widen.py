@@ -131,7 +131,14 @@ def test_aiff_markers_and_loops_reach_a_wav_file(tmp_path):
     )
     assert not succeed(tmp_path, "widen", path, "-o", out).stderr
     assert struct.unpack_from("<2I", chunks_of(out)[b"smpl"], 44) == (100, 1499)
-    chapters = ["-v", "error", "-show_entries", "chapter=start:chapter_tags", "-of", "csv"]
+    chapters = [
+        "-v",
+        "error",
+        "-show_entries",
+        "chapter=start:chapter_tags",
+        "-of",
+        "csv",
+    ]
     listed = subprocess.check_output(["ffprobe", *chapters, out], text=True)
     assert listed.split() == ["chapter,100,A", "chapter,1500,B"]
 

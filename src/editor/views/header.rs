@@ -13,6 +13,7 @@ use crate::training::Side;
 use egui::{Align, Align2, Layout, Rect, Ui, pos2};
 
 const OUTPUT_WIDTH: f32 = 140.0;
+const ROOMY: f32 = 960.0;
 const TABS: [(View, &str, &str); 4] = [
     (View::Mix, "Mix", "Set the width of your sound"),
     (View::Train, "Train", "Practise hearing width. The mix stays as it is."),
@@ -31,7 +32,13 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         }
     });
     let mut view = scene.session.interface.view;
-    layout::tabs(ui, "views", rect.with_min_x(rect.left() + 0.28 * rect.width() - 124.0), &TABS, &mut view);
+    layout::tabs(
+        ui,
+        "views",
+        rect.with_min_x(rect.left() + (0.28 * rect.width() - 124.0).max(132.0)),
+        &TABS,
+        &mut view,
+    );
     if view != scene.session.interface.view {
         scene.send(Command::Show(view));
     }
@@ -41,15 +48,20 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     }
     let plays_material = scene.session.interface.view != View::Progress
         && scene.session.interface.uses_material(scene.session.project.place);
+    // In a small window the standalone's Mix has more than fits, so its two lists give way.
+    let is_crowded = plays_material && scene.session.interface.view == View::Mix;
+    let shortfall = if is_crowded { (ROOMY - rect.width()).max(0.0) } else { 0.0 };
+    let (material_width, output_width) =
+        (170.0 - shortfall.min(70.0), OUTPUT_WIDTH - (shortfall - 70.0).clamp(0.0, 18.0));
     let (output, material) =
-        rect.split_left_right_at_x(rect.right() - if plays_material { 178.0 } else { 0.0 });
+        rect.split_left_right_at_x(rect.right() - if plays_material { material_width + 8.0 } else { 0.0 });
     layout::within(ui, "output", output, Layout::right_to_left(Align::Center), |ui| {
         let tip = "What the outputs feed: loudspeakers, a stereo pair, or headphones. Direct is headphones with no loudspeakers between.";
         match scene.session.interface.view {
             View::Train => super::train::sound::controls(ui, scene, OUTPUT_WIDTH),
             View::Progress => {}
             _ => {
-                scene.params.select(ui, Setting::Output, Select { name: "Output", tip, width: OUTPUT_WIDTH })
+                scene.params.select(ui, Setting::Output, Select { name: "Output", tip, width: output_width })
             }
         }
         ui.spacing_mut().item_spacing.x = 0.0;
@@ -61,7 +73,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     });
     if plays_material {
         layout::within(ui, "material", material, Layout::right_to_left(Align::Center), |ui| {
-            material_list(ui, scene)
+            material_list(ui, scene, material_width)
         });
     }
 }
@@ -150,7 +162,7 @@ fn progress_line(ui: &Ui, header: Rect, done: Option<f32>) {
     );
 }
 
-fn material_list(ui: &mut Ui, scene: &mut Scene) {
+fn material_list(ui: &mut Ui, scene: &mut Scene, width: f32) {
     let (present, in_host) =
         (scene.session.project.stored().material.clone(), scene.session.project.place == Place::Host);
     let fixed = scene
@@ -160,7 +172,7 @@ fn material_list(ui: &mut Ui, scene: &mut Scene) {
         .filter(|_| scene.session.interface.view == View::Train);
     if let Some(fixed) = fixed {
         let tip = "This exercise has its own material. To train on yours, choose Drills.";
-        return drop(Button::new(&fixed.name(), tip).width(170.0).enabled(false).show(ui));
+        return drop(Button::new(&fixed.name(), tip).width(width).enabled(false).show(ui));
     }
     let (arrangement, is_mix) =
         (&scene.session.project.stored().arrangement, scene.session.interface.view == View::Mix);
@@ -171,7 +183,7 @@ fn material_list(ui: &mut Ui, scene: &mut Scene) {
         Some(done) if done > 0.0 => format!("Loading, {:.0}%", 100.0 * done),
         _ => song.map_or_else(|| present.name(), |song| song.name(arrangement)),
     };
-    Select { name: "Material", tip: "What to listen to", width: 170.0 }.show(ui, &shown, |ui| {
+    Select { name: "Material", tip: "What to listen to", width }.show(ui, &shown, |ui| {
         let built_in = BUILT_IN.iter().map(|material| Selection::BuiltIn(material.id.into()));
         let recent = scene.session.project.preferences.recent.clone().into_iter().map(Selection::Files);
         for option in built_in.chain(in_host.then_some(Selection::Input)).chain(recent) {
