@@ -85,10 +85,15 @@ fn the_standalone_widens_a_vocal_and_compares_it_with_the_original() {
     assert!(!is_mono(&mut window));
     window.click("Bypass");
     assert!(is_mono(&mut window));
-    window.0.set_size(SMALLEST);
-    window.settle();
-    for [left, right] in [["Help", "Mix"], ["Setup", "Undo"]] {
-        assert!(window.control(left).rect().right() <= window.control(right).rect().left(), "{left}");
+    for wider in [0.0, 60.0, 120.0] {
+        window.0.set_size(SMALLEST + vec2(wider, 0.0));
+        window.settle();
+        for [left, right] in [["Help", "Mix"], ["Setup", "Undo"]] {
+            assert!(
+                window.control(left).rect().right() <= window.control(right).rect().left(),
+                "{left} {wider}"
+            );
+        }
     }
     window.click("Train");
     assert!(!window.rig().session.project.params.is_bypassed());

@@ -13,7 +13,7 @@ use crate::training::Side;
 use egui::{Align, Align2, Layout, Rect, Ui, pos2};
 
 const OUTPUT_WIDTH: f32 = 140.0;
-const ROOMY: f32 = 960.0;
+const ROOMY: f32 = 975.0;
 const TABS: [(View, &str, &str); 4] = [
     (View::Mix, "Mix", "Set the width of your sound"),
     (View::Train, "Train", "Practise hearing width. The mix stays as it is."),
@@ -22,10 +22,18 @@ const TABS: [(View, &str, &str); 4] = [
 ];
 
 pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
+    let plays_material = scene.session.interface.view != View::Progress
+        && scene.session.interface.uses_material(scene.session.project.place);
+    // In a small window the standalone's Mix has more than fits. Its list gives way, and then the name.
+    let is_crowded = plays_material && scene.session.interface.view == View::Mix;
+    let shortfall = if is_crowded { (ROOMY - rect.width()).max(0.0) } else { 0.0 };
+    let (material_width, has_name) = (170.0 - shortfall.min(60.0), shortfall <= 60.0);
     layout::within(ui, "name", rect, Layout::left_to_right(Align::Center), |ui| {
         ui.add_space(6.0);
-        text::styled(ui, "Widthpot", theme::bold(20.0), theme::TEXT);
-        ui.add_space(-6.0);
+        if has_name {
+            text::styled(ui, "Widthpot", theme::bold(20.0), theme::TEXT);
+            ui.add_space(-6.0);
+        }
         let help = Button::new("?", "Opens the manual's page for this view, in your browser").named("Help");
         if help.tab(false).width(24.0).clicked(ui) {
             scene.send(Command::OpenInBrowser(scene.session.manual_address()));
@@ -35,7 +43,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
     layout::tabs(
         ui,
         "views",
-        rect.with_min_x(rect.left() + (0.28 * rect.width() - 124.0).max(132.0)),
+        rect.with_min_x(rect.left() + if has_name { (0.28 * rect.width() - 124.0).max(132.0) } else { 40.0 }),
         &TABS,
         &mut view,
     );
@@ -46,13 +54,6 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
         let done = scene.session.assets.material.progress().or(scene.session.analysis.reference.progress());
         progress_line(ui, rect, done.filter(|&done| done > 0.0));
     }
-    let plays_material = scene.session.interface.view != View::Progress
-        && scene.session.interface.uses_material(scene.session.project.place);
-    // In a small window the standalone's Mix has more than fits, so its two lists give way.
-    let is_crowded = plays_material && scene.session.interface.view == View::Mix;
-    let shortfall = if is_crowded { (ROOMY - rect.width()).max(0.0) } else { 0.0 };
-    let (material_width, output_width) =
-        (170.0 - shortfall.min(70.0), OUTPUT_WIDTH - (shortfall - 70.0).clamp(0.0, 18.0));
     let (output, material) =
         rect.split_left_right_at_x(rect.right() - if plays_material { material_width + 8.0 } else { 0.0 });
     layout::within(ui, "output", output, Layout::right_to_left(Align::Center), |ui| {
@@ -61,7 +62,7 @@ pub fn show(ui: &mut Ui, rect: Rect, scene: &mut Scene) {
             View::Train => super::train::sound::controls(ui, scene, OUTPUT_WIDTH),
             View::Progress => {}
             _ => {
-                scene.params.select(ui, Setting::Output, Select { name: "Output", tip, width: output_width })
+                scene.params.select(ui, Setting::Output, Select { name: "Output", tip, width: OUTPUT_WIDTH })
             }
         }
         ui.spacing_mut().item_spacing.x = 0.0;

@@ -148,7 +148,8 @@ impl Sources {
 
     /// Makes `input` finite, mends it, and delays it by the Mode's latency.
     pub fn take_input(&mut self, settings: &Settings, feed: Feed, input: &mut Block) {
-        self.inputs = self.inputs.max(feed.heard_channels());
+        // Also those that are not heard, which would come out of the latency at full level once they are.
+        self.inputs = self.inputs.max(feed.layout().channels().min(MAX_CHANNELS));
         vectorized(
             self.level,
             #[inline(always)]

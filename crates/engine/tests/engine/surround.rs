@@ -285,3 +285,13 @@ fn no_change_of_layout_content_order_or_output_clicks_or_allocates() {
     }
     assert!(click_db(&output, RATE) < -85.0, "{}", click_db(&output, RATE));
 }
+
+#[test]
+fn ten_channels_become_a_bed_without_a_click_in_a_mode_with_latency() {
+    let input = vec![tone(300.0, RATE, 36_000); 10];
+    let all =
+        ["sources", "bed"].map(|content| settings(&format!("layout=5.1.4 mode=linear content={content}")));
+    let output = run_with(&mut engine(RATE, 10), &input, &[BLOCK], |at| all[usize::from(at >= 16_384)]);
+    let click = click_db(&output.iter().map(|channel| channel[8000..].to_vec()).collect::<Vec<_>>(), RATE);
+    assert!(click < -80.0 && energy(&output[9]) > 1.0, "{click}");
+}
