@@ -81,12 +81,12 @@ fn values_can_be_typed_as_they_are_shown() {
 #[test]
 fn typed_text_is_read_kindly_and_nonsense_is_refused() {
     assert_eq!(widthpot(&[("Width Pot", " 42,5 ")]).shown("Width Pot"), "42.50°");
-    assert_eq!(widthpot(&[("Width Pot", "99")]).shown("Width Pot"), "60.00°");
+    assert_eq!(widthpot(&[("High Crossover", "12,000")]).shown("High Crossover"), "12000.0 Hz");
     assert_eq!(widthpot(&[("Output", "headphones")]).shown("Output"), "Headphones");
     assert_eq!(widthpot(&[("High Crossover", "2,5 kHz")]).shown("High Crossover"), "2500.0 Hz");
     let mut plugin = widthpot(&[]);
     for parameter in plugin.parameters().iter().filter(|parameter| parameter.name != "Bypass") {
-        for text in ["", "nonsense", "NaN"] {
+        for text in ["", "nonsense", "NaN", "99999"] {
             assert_eq!(plugin.text_to_value(parameter, text), None, "{}: \"{text}\"", parameter.name);
         }
     }

@@ -27,6 +27,8 @@ use still::StillPanner;
 
 /// By then every glide has arrived, and every filter but a room has died away.
 pub const SETTLING_SECONDS: f32 = 1.0;
+/// After a change of Mode.
+const FADE_IN_SECONDS: f32 = 0.05;
 
 /// Turns a block of input into a block of output, at given [`Settings`]. It is built off the audio
 /// thread, and then runs there or in an offline render.
@@ -220,6 +222,11 @@ impl Engine {
         self.sources.take_input(settings, feed.taken_by(settings), input);
         if self.sources.latency().mode() != mode {
             self.given = None;
+            if self.target.is_some() {
+                let frames = self.latency() + (FADE_IN_SECONDS * self.rate) as usize;
+                self.matcher.note_dip(frames);
+                self.head.present.iter_mut().for_each(|head| head.tone.note_dip(frames));
+            }
         }
     }
 

@@ -43,6 +43,8 @@ pub struct EntryLimiter {
     /// How far the ratio of those two has swung: lately, and in the past.
     wavering: [f32; 2],
     after_change: f32,
+    /// Frames for which silence is only the dip of a change of Mode.
+    dip: usize,
     until_update: usize,
     /// What follows from those: frames of inertia, the ceiling, and the step of the depth's smoothers.
     response: [f32; 3],
@@ -60,6 +62,7 @@ impl EntryLimiter {
             past_reference: 0.0,
             wavering: [0.0; 2],
             after_change: PATIENCE_AFTER_CHANGE,
+            dip: 0,
             until_update: 0,
             response: [0.0; 3],
         }
@@ -72,6 +75,12 @@ impl EntryLimiter {
     /// Other settings make the same music waver by another amount, which is not known yet.
     pub fn note_change(&mut self) {
         self.after_change = PATIENCE_AFTER_CHANGE;
+    }
+
+    /// The same sound comes back within so many frames. That is no entry, and a quick limit would click.
+    pub fn note_dip(&mut self, frames: usize) {
+        self.note_change();
+        self.dip = frames;
     }
 
     /// The last gain, if it was less than was asked for.
@@ -129,7 +138,8 @@ impl EntryLimiter {
         self.past_reference += past * (present[0] - self.past_reference);
         // Before any sound, nothing is known yet.
         self.after_change -= change * self.after_change * f32::from(self.past_reference > 0.0);
-        if present[0] < SILENT * self.past_reference {
+        self.dip = self.dip.saturating_sub(INTERVAL);
+        if present[0] < SILENT * self.past_reference && self.dip == 0 {
             (self.wavering, self.after_change) = ([0.0; 2], 0.0);
         }
         let output = applied * present[1];
@@ -159,4 +169,20 @@ impl EntryLimiter {
 #[inline(always)]
 fn lesser(a: f32, b: f32) -> f32 {
     if a < b { a } else { b }
+}
+
+#[test]
+fn a_sound_that_is_too_loud_is_limited_at_once_after_silence_but_gently_after_a_dip() {
+    let gain_after = |dip: usize| {
+        let mut limiter = EntryLimiter::new(48_000.0);
+        let play = |limiter: &mut EntryLimiter, frames: usize, [reference, power]: [f32; 2]| {
+            (0..frames).fold(1.0, |_, _| limiter.step(1.0, reference, power))
+        };
+        play(&mut limiter, 48_000, [1.0, 1.0]);
+        play(&mut limiter, 4800, [0.0, 0.0]);
+        limiter.note_dip(dip);
+        play(&mut limiter, 2304, [0.0, 0.0]);
+        play(&mut limiter, 240, [1.0, 3.0])
+    };
+    assert!(gain_after(0) < 0.7 && gain_after(4800) > 0.95, "{} {}", gain_after(0), gain_after(4800));
 }

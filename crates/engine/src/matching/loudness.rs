@@ -89,6 +89,10 @@ impl Matcher {
         self.limiter.note_change();
     }
 
+    pub(crate) fn note_dip(&mut self, frames: usize) {
+        self.limiter.note_dip(frames);
+    }
+
     pub fn reset(&mut self) {
         self.forget();
         self.limiter.reset();

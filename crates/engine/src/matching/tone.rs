@@ -199,6 +199,10 @@ impl ToneStage {
         self.limiter.note_change();
     }
 
+    pub fn note_dip(&mut self, frames: usize) {
+        self.limiter.note_dip(frames);
+    }
+
     /// True once when a sound has come that the filter, or else the plain gain, was not made for.
     pub fn is_outdated(&mut self, has_wrong_gain: bool) -> bool {
         let is_outdated = self.relearning == 0 && (has_wrong_gain || self.limiter.is_limiting_hard());
