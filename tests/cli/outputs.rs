@@ -63,8 +63,18 @@ fn an_output_keeps_its_permissions_and_a_link_stays_a_link() {
 #[cfg(unix)]
 #[test]
 fn a_closed_terminal_leaves_no_file() {
+    use std::os::unix::process::CommandExt;
     let desk = Desk::new();
-    let render = desk.started(&mut desk.long_render());
+    let mut render = desk.long_render();
+    // If the tests run under nohup, the render would inherit that.
+    // SAFETY: `signal` may be called between fork and exec.
+    unsafe {
+        render.pre_exec(|| {
+            libc::signal(libc::SIGHUP, libc::SIG_DFL);
+            Ok(())
+        })
+    };
+    let render = desk.started(&mut render);
     // SAFETY: it only sends a signal, to this test's own child.
     unsafe { libc::kill(render.id() as i32, libc::SIGHUP) };
     desk.expect_interrupted(render);

@@ -51,7 +51,7 @@ pub fn run(workspace: &Workspace) -> Result<()> {
         process::run(command.env("WIDTHPOT_BUNDLES", workspace.bundles()).env("WIDTHPOT_PYTHON", &python))
     };
 
-    run_tests(Command::new("cargo").arg("test"))?;
+    run_tests(Command::new("cargo").args(["test", "--no-fail-fast"]))?;
     run_tests(Command::new("cargo").args(["test", "--tests", "--"]).args(optional_tests()))?;
     // Apart, as its dependencies' features would be merged with the product's.
     run_tests(Command::new("cargo").args(["test", "--package", "xtask"]))?;

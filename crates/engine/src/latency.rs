@@ -28,8 +28,10 @@ pub struct LatencyDelay {
     gain: Smoother,
     /// Frames since the input fell silent.
     drained: usize,
-    rings: Vec<Vec<f32>>,
-    /// How many rings hold anything. The system gives the others no memory.
+    /// One ring of `ring_len` for each channel. As one large buffer, the system backs only what is written.
+    rings: Vec<f32>,
+    ring_len: usize,
+    /// How many rings hold anything.
     used: usize,
     /// The places of the present block in the rings.
     block: std::ops::Range<usize>,
@@ -37,10 +39,11 @@ pub struct LatencyDelay {
 
 impl LatencyDelay {
     pub fn new(rate: f32, channels: usize) -> Self {
-        let (mode, len, mut gain) = (Mode::Instant, Mode::Sources.latency(rate) + BLOCK, Smoother::new(rate));
-        let rings = (0..channels).map(|_| vec![0.0; len.next_power_of_two()]).collect();
+        let (mode, mut gain) = (Mode::Instant, Smoother::new(rate));
+        let ring_len = Mode::Sources.latency(rate) + BLOCK;
+        let rings = vec![0.0; channels * ring_len];
         gain.reset(1.0);
-        Self { rate, mode, frames: 0, target: mode, gain, drained: 0, rings, used: 0, block: 0..0 }
+        Self { rate, mode, frames: 0, target: mode, gain, drained: 0, rings, ring_len, used: 0, block: 0..0 }
     }
 
     /// The one that is heard now.
@@ -69,7 +72,7 @@ impl LatencyDelay {
     }
 
     fn start(&mut self, mode: Mode) {
-        self.rings[..self.used].iter_mut().for_each(|ring| ring.fill(0.0));
+        self.rings[..self.used * self.ring_len].fill(0.0);
         (self.mode, self.frames, self.used) = (mode, mode.latency(self.rate), 0);
     }
 
@@ -83,7 +86,7 @@ impl LatencyDelay {
             }
             self.drained += frames;
         }
-        let start = self.block.end % self.rings[0].len();
+        let start = self.block.end % self.ring_len;
         self.block = start..start + frames;
         (self.gain.steady() != Some(1.0)).then(|| {
             let mut gains = SILENCE;
@@ -93,8 +96,9 @@ impl LatencyDelay {
     }
 
     pub fn delay(&mut self, channel: usize, samples: &mut [f32]) {
-        let Some(ring) = self.rings.get_mut(channel).filter(|_| self.frames > 0) else { return };
-        let (len, write) = (ring.len(), self.block.start);
+        let (len, write) = (self.ring_len, self.block.start);
+        let ring = self.rings.get_mut(channel * len..(channel + 1) * len);
+        let Some(ring) = ring.filter(|_| self.frames > 0) else { return };
         let (first, rest) = samples.split_at(samples.len().min(len - write));
         ring[write..][..first.len()].copy_from_slice(first);
         ring[..rest.len()].copy_from_slice(rest);

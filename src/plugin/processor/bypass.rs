@@ -3,7 +3,7 @@
 use crate::engine::dsp::Transition;
 use crate::engine::dsp::sanitize;
 use crate::engine::dsp::smoother::Smoother;
-use crate::engine::{Block, LatencyDelay, MAX_CHANNELS, Mode};
+use crate::engine::{Block, LatencyDelay, Mode};
 use std::ops::Range;
 
 /// Cross-fades between the processed signal and the input, on the audio thread.
@@ -15,8 +15,8 @@ pub struct Bypass {
 }
 
 impl Bypass {
-    pub fn new(rate: f32) -> Self {
-        Self { dry: Smoother::new(rate), latency: LatencyDelay::new(rate, MAX_CHANNELS) }
+    pub fn new(rate: f32, channels: usize) -> Self {
+        Self { dry: Smoother::new(rate), latency: LatencyDelay::new(rate, channels) }
     }
 
     pub fn set_target(&mut self, bypassed: bool, mode: Mode, transition: Transition) {

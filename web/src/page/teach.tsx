@@ -36,8 +36,8 @@ function Link({ teach: { link, code, lack, title } }: { teach: Teach }) {
             </a>
           </div>
           <p class="muted">
-            The link holds the whole exercise, and opens in the plugin too. Every student gets the same
-            questions, in an order of their own.
+            Keep the link: it is the only copy of the exercise. It opens in the plugin too. Every student gets
+            the same questions, in an order of their own.
           </p>
         </>
       )}

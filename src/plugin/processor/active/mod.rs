@@ -55,6 +55,7 @@ pub struct Active {
 
 impl Active {
     pub fn new(engine: Engine, headphones: HeadphoneStage, rate: f32, inputs: Layout) -> Self {
+        let channels = inputs.channels().max(engine.outputs().channels());
         Self {
             rate,
             inputs,
@@ -67,7 +68,7 @@ impl Active {
             was_silent: true,
             settling: None,
             restores: 0,
-            bypass: Bypass::new(rate),
+            bypass: Bypass::new(rate, channels),
             solo: SoloFilter::new(rate),
             meter: TruePeakMeter::new(),
             trim: ListeningTrim::new(rate),
