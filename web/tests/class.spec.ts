@@ -65,7 +65,7 @@ test("a class of 25", async ({ visitor: teacher, page, context }) => {
     Object.fromEntries(files.slice(10).map(({ name, buffer }) => [`class/${name}`, buffer])),
   );
   await page
-    .locator("[type=file]")
+    .locator("main [type=file]")
     .setInputFiles([
       ...files.slice(0, 12),
       { name: "All.zip", mimeType: "application/zip", buffer: Buffer.from(zip) },

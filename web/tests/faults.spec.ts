@@ -82,3 +82,16 @@ test("a double tap does not answer the next question", async ({ visitor }) => {
   await visitor.press("End round");
   await visitor.sees(/^\d of 1 right/);
 });
+
+test("a double tap does not end the round when the page moves under it", async ({ visitor, page }) => {
+  await visitor.startLesson();
+  await visitor.press("Submit");
+  await page.waitForTimeout(400);
+  const buttons = ["Next question", "End round"].map((name) => visitor.button(name).elementHandle());
+  await page.evaluate(
+    (all) => all.map((button, tap) => button!.dispatchEvent(new MouseEvent("click", { detail: tap + 1 }))),
+    await Promise.all(buttons),
+  );
+  await visitor.sees("Question 2 of");
+  await visitor.answer(2, 2);
+});

@@ -87,7 +87,7 @@ test("a song of one's own is split and kept, and one that cannot be decoded is n
   await page.goto("./");
   await visitor.press("Drills");
   const bring = (name: string, buffer: Buffer) =>
-    page.locator("[type=file]").setInputFiles({ name, mimeType: "audio/ogg", buffer });
+    page.locator("main [type=file]").setInputFiles({ name, mimeType: "audio/ogg", buffer });
   await bring("<b>Mine.ogg", fs.readFileSync("../crates/files/assets/song.ogg"));
   const music = page.getByRole("combobox", { name: "Music" });
   await expect(music.locator(":checked")).toHaveText("<b>Mine.ogg");
@@ -126,7 +126,7 @@ test("two tabs keep each other's answers, and an export opens in another browser
   await other.press("Progress");
   await other.look("progress-empty");
   for (const count of [2, 0]) {
-    await other.page.locator("[type=file]").setInputFiles(zip);
+    await other.page.locator("main [type=file]").setInputFiles(zip);
     await other.sees(`Added ${count} new rounds.`);
   }
   await other.page.reload();

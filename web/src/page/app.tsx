@@ -75,6 +75,9 @@ export function App({ trainer }: { trainer: Trainer }) {
             </button>
           ))}
           <Setup trainer={trainer} view={view} />
+          <a class="button" href={`manual-${MANUAL[view.tab]}`} target="_blank" aria-label="Help">
+            ?
+          </a>
         </nav>
       </header>
       <Notices trainer={trainer} />
@@ -89,11 +92,6 @@ export function App({ trainer }: { trainer: Trainer }) {
             `The results of ${view.teach.files} files follow at the end of the page.`}
         </p>
       </main>
-      <footer>
-        <a href={`manual-${MANUAL[view.tab]}`} target="_blank">
-          Help
-        </a>
-      </footer>
     </>
   );
 }

@@ -6,17 +6,20 @@ export type Send = (command: Command) => void;
 
 const KEY_SIGNS: Record<string, string> = { ArrowLeft: "←", ArrowRight: "→" };
 const DOUBLE_TAP_MS = 300;
+/** When a tap last led on to another screen. */
+let ledOn = -Infinity;
 
 /** One that cannot be used keeps the focus, which a disabled one would lose. */
 export function Action({ button, send, kind = "" }: { button: Button; send: Send; kind?: string }) {
   const { label, tip, command, key, is_on, colour } = button;
   const tapped = useRef(-Infinity);
   const press = ({ detail, timeStamp }: MouseEvent) => {
-    // The second half of a double tap would answer the next question unheard. A key gives no `detail`.
-    const isDouble =
-      detail > 0 && timeStamp - tapped.current < DOUBLE_TAP_MS && ["main", "choice"].includes(kind);
-    if (!command || isDouble) return;
-    if (detail > 0) tapped.current = timeStamp;
+    // The second half of a double tap would answer the next question unheard, or hit whatever button has moved
+    // under the finger. A key gives no `detail`.
+    const leadsOn = detail > 0 && ["main", "choice"].includes(kind);
+    const since = timeStamp - (detail > 1 ? ledOn : tapped.current);
+    if (!command || (detail > 0 && since < DOUBLE_TAP_MS)) return;
+    if (leadsOn) ledOn = tapped.current = timeStamp;
     send(command);
   };
   return (
