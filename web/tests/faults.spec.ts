@@ -89,7 +89,7 @@ test("a double tap does not end the round when the page moves under it", async (
   await page.waitForTimeout(400);
   const buttons = ["Next question", "End round"].map((name) => visitor.button(name).elementHandle());
   await page.evaluate(
-    (all) => all.map((button, tap) => button!.dispatchEvent(new MouseEvent("click", { detail: tap + 1 }))),
+    (all) => all.map((button, tap) => button.dispatchEvent(new MouseEvent("click", { detail: tap + 1 }))),
     await Promise.all(buttons),
   );
   await visitor.sees("Question 2 of");
