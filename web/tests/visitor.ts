@@ -57,7 +57,8 @@ function seed(): void {
 }
 
 export class Visitor {
-  private pressed = 0;
+  /** When a press last led on to another screen. */
+  private ledOn = 0;
 
   constructor(readonly page: Page) {}
 
@@ -68,11 +69,11 @@ export class Visitor {
   async press(...names: (string | RegExp)[]): Promise<void> {
     for (const name of names) {
       const button = this.button(name);
-      // The page ignores the second half of a double tap.
-      if (await button.evaluate((own) => own.matches(".main")))
-        await this.page.waitForTimeout(this.pressed + 320 - Date.now());
+      // The page ignores the second half of a double tap, on whichever button it lands.
+      await this.page.waitForTimeout(Math.max(0, this.ledOn + 320 - Date.now()));
+      const leadsOn = await button.evaluate((own) => own.matches(".main, .choice"));
       await (base.info().project.use.hasTouch ? button.tap() : button.click());
-      this.pressed = Date.now();
+      if (leadsOn) this.ledOn = Date.now();
     }
   }
 
