@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 import pedalboard
 import pytest
-from desktop import Desktop
 
 ROOT = Path(__file__).parents[2]
 REBUILD = "run `cargo xtask bundle widthpot`"
@@ -53,6 +52,9 @@ def load(bundle, keepers, tmp_path, monkeypatch):
 
 @pytest.fixture
 def desktop(tmp_path_factory):
+    # Imported here, as the Python for Wine has only what the VST3's tests need.
+    from desktop import Desktop
+
     with ExitStack() as stack:
         # A short path, as it will hold a socket.
         yield Desktop(tmp_path_factory.mktemp("home"), stack)

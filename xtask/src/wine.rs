@@ -7,12 +7,18 @@ use anyhow::{Context, Result, ensure};
 use cargo_metadata::Message;
 use std::ffi::OsStr;
 use std::fs;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-const PACKAGES: &[&str] = &["wine", "wine64", "gcc-mingw-w64-x86-64", "xdotool"];
+/// Wine's DirectWrite looks for Chinese, Japanese and Korean letters in Noto alone.
+const PACKAGES: &[&str] =
+    &["wine", "wine64", "gcc-mingw-w64-x86-64", "xdotool", "fonts-noto-cjk", "fonts-symbola"];
+/// Starts Wine's desktop, and keeps it until its own input ends.
+const HOLD_DESKTOP: &str =
+    "import ctypes, sys; ctypes.windll.user32.GetDesktopWindow(); print(flush=True); sys.stdin.read()";
 /// Rust's standard library takes its random numbers from this library, which Wine 8 lacks.
 const BCRYPT_PRIMITIVES: &str = "#include <windows.h>
 BOOLEAN WINAPI SystemFunction036(PVOID, ULONG);
@@ -50,6 +56,10 @@ impl Wine {
                 .args(["-ladvapi32", "-o"])
                 .arg(system.join("bcryptprimitives.dll")),
         )?;
+        // Symbola stands in for the emoji font of Windows.
+        let mut replace = wine.command("reg");
+        replace.args(["add", r"HKCU\Software\Wine\Fonts\Replacements", "/v", "Segoe UI Emoji"]);
+        process::run(replace.args(["/f", "/d", "Symbola"]))?;
         Ok(wine)
     }
 
@@ -94,6 +104,19 @@ impl Wine {
             fs::write(marker, wanted)?;
         }
         Ok(prefix.join("python.exe"))
+    }
+
+    /// The desktop's process keeps the error stream of whichever program starts it. If that were a test's child, the test
+    /// would wait for the stream's end for ever.
+    fn with_desktop<T>(&self, python: &Path, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let mut command = self.command(python);
+        command.args(["-c", HOLD_DESKTOP]).stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut holder = command.stderr(Stdio::piped()).spawn()?;
+        let said = holder.stdout.as_mut().context("Python has no output")?;
+        said.read_exact(&mut [0]).context("Wine's desktop did not start")?;
+        let result = work();
+        holder.wait()?;
+        result
     }
 
     /// Runs `command`, and answers its tests' requests for a picture of the screen. A request is a file with a name and a
@@ -197,8 +220,9 @@ pub fn run(workspace: &Workspace, only: Option<&str>) -> Result<()> {
             .env("WIDTHPOT_BUNDLES", Wine::path(&bundles))
             .env("WIDTHPOT_PYTHON", Wine::path(&python));
         // Python cannot start on a standard stream that is a file of this system.
-        let output = wine
-            .output_with_pictures(command.stdin(Stdio::piped()), &workspace.target.join("wine").join(name))?;
+        command.stdin(Stdio::piped());
+        let pictures = workspace.target.join("wine").join(name);
+        let output = wine.with_desktop(&python, || wine.output_with_pictures(&mut command, &pictures))?;
         eprintln!("{}{}", String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
         if !output.status.success() {
             failed.push(name.to_owned());
