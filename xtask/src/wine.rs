@@ -57,9 +57,7 @@ impl Wine {
                 .arg(system.join("bcryptprimitives.dll")),
         )?;
         // Symbola stands in for the emoji font of Windows.
-        let mut replace = wine.command("reg");
-        replace.args(["add", r"HKCU\Software\Wine\Fonts\Replacements", "/v", "Segoe UI Emoji"]);
-        process::run(replace.args(["/f", "/d", "Symbola"]))?;
+        wine.set_registry(r"HKCU\Software\Wine\Fonts\Replacements", "Segoe UI Emoji", "REG_SZ", "Symbola")?;
         Ok(wine)
     }
 
@@ -115,6 +113,7 @@ impl Wine {
         let said = holder.stdout.as_mut().context("Python has no output")?;
         said.read_exact(&mut [0]).context("Wine's desktop did not start")?;
         let result = work();
+        // Waiting closes its input, which ends it.
         holder.wait()?;
         result
     }
@@ -147,24 +146,16 @@ impl Wine {
         })
     }
 
+    fn set_registry(&self, key: &str, name: &str, kind: &str, value: &str) -> Result<()> {
+        process::run(self.command("reg").args(["add", key, "/v", name, "/t", kind, "/f", "/d", value]))
+    }
+
     /// Programs that start after this see it.
     fn set_dpi(&self, dpi: u32) -> Result<()> {
-        let mut add = self.command("reg");
-        add.args(["add", r"HKCU\Control Panel\Desktop", "/v", "LogPixels", "/t", "REG_DWORD", "/f", "/d"]);
-        process::run(add.arg(dpi.to_string()))?;
-        // Or Wine makes every process DPI-aware, and the editor's tests cannot choose.
         let key = r"HKCU\Control Panel\Desktop";
-        process::run(self.command("reg").args([
-            "add",
-            key,
-            "/v",
-            "DpiScalingVer",
-            "/t",
-            "REG_DWORD",
-            "/f",
-            "/d",
-            "4096",
-        ]))?;
+        self.set_registry(key, "LogPixels", "REG_DWORD", &dpi.to_string())?;
+        // Or Wine makes every process DPI-aware, and the editor's tests cannot choose.
+        self.set_registry(key, "DpiScalingVer", "REG_DWORD", "4096")?;
         process::run(self.in_prefix("wineserver").arg("--wait"))
     }
 }
